@@ -149,8 +149,7 @@ final class WorkerActor {
         if (running) {
             tellScheduler(new Scheduler.Failed(slice(seconds), "kept ending its worker, which " + cause));
         }
-        peers.blackboard().tell(new Blackboard.Unsubscribe(worker));
-        tellScheduler(new Scheduler.Left(worker));
+        signOff();
         String during = running ? ", while running " + heuristic() : "";
         peers.supervisor().tell(new Supervisor.Lost(worker, cause + during, turn != null, hasWorked));
         return Behaviors.stopped();
@@ -159,10 +158,14 @@ final class WorkerActor {
     /** Unlike a loss, this is no heuristic's fault. */
     private Behavior<Command> depart() {
         Behavior<Command> stopped = leave();
-        peers.blackboard().tell(new Blackboard.Unsubscribe(worker));
-        tellScheduler(new Scheduler.Left(worker));
+        signOff();
         peers.supervisor().tell(new Supervisor.Departed(worker));
         return stopped;
+    }
+
+    private void signOff() {
+        peers.blackboard().tell(new Blackboard.Unsubscribe(worker));
+        tellScheduler(new Scheduler.Left(worker));
     }
 
     private Behavior<Command> leave() {

@@ -83,7 +83,7 @@ final class Desk {
         String name = address.getHost().orElse("") + ":" + address.getPort().orElse(0);
         if (!hello.version().equals(version)) {
             String reason = "it is Portfolio " + hello.version() + " and the coordinator is " + version
-                    + ". Install the same version on both.";
+                    + ". Install the same version on both, with the same heuristics in PORTFOLIO_CLASSPATH.";
             log.accept("Node " + name + " was refused: " + reason);
             hello.node().tell(new Message.Refused(reason));
         } else if (hello.cores() < 1 || hello.cores() > MOST_CORES) {

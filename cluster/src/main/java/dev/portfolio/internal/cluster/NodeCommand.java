@@ -67,7 +67,7 @@ public final class NodeCommand implements Callable<Integer> {
         if (workers < settings.get(RunSettings.CORES)) {
             note("Using " + workers + " of the " + cores + " cores asked for, which is all that are available.");
         }
-        serve(new Node(coordinator, own, tls, workers, version, NodeCommand::note));
+        serve(new Node(coordinator, own, tls, workers, Edition.of(version), NodeCommand::note));
         return 0;
     }
 

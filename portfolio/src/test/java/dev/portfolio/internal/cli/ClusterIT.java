@@ -4,6 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.portfolio.api.Heuristic;
+import dev.portfolio.internal.actors.worker.CutWatch;
+import dev.portfolio.internal.model.ModelBuilder;
+import dev.portfolio.internal.model.expression.Expression;
+import dev.portfolio.internal.model.io.NlWriter;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -11,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -32,6 +38,46 @@ class ClusterIT {
         Files.write(
                 folder.resolve("endless.nl"),
                 Fixtures.endless().toSource("endless.nl").bytes());
+    }
+
+    @Test
+    void aRemoteIncumbentTightensTheCutOfALocalHeuristic() throws IOException, InterruptedException {
+        // With the first k of its variables at 1 and the rest at 0, the objective is -2k - 1.
+        ModelBuilder model = new ModelBuilder();
+        List<Expression> y =
+                IntStream.range(0, 30).mapToObj(j -> model.binary("y" + j)).toList();
+        Expression neighbours = Expression.sum(IntStream.range(1, y.size())
+                .mapToObj(j -> y.get(j).times(y.get(j - 1)))
+                .toList());
+        model.minimise(neighbours.minus(Expression.sum(y).times(3)));
+        Files.write(
+                folder.resolve("chain.nl"),
+                new NlWriter(model.build()).toSource("chain.nl").bytes());
+        Files.write(
+                folder.resolve("zeros.txt"),
+                IntStream.range(0, y.size()).mapToObj(j -> "y" + j + " 0").toList());
+        Files.write(
+                folder.resolve("chain.col"),
+                IntStream.range(0, y.size()).mapToObj(j -> "y" + j).toList());
+
+        Map<String, String> here = Map.of("PORTFOLIO_CLASSPATH", classPathWithCutWatch());
+        Map<String, String> there = Map.of(
+                "PORTFOLIO_CLASSPATH", classPathWithCutWatch(), "PORTFOLIO_JAVA_OPTS", "-D" + CutWatch.ONES + "=5");
+        String search = "--heuristics cut-watch --set igma1.absolute=1 --set igma1.relative=0";
+        try (Launched run = run(here, "chain.nl --time 150 --start zeros.txt " + search)) {
+            run.awaitLine("Nodes can join");
+            try (Launched lacking = node("")) {
+                assertThat(lacking.exitsWith(2).errors()).contains("cut-watch", "PORTFOLIO_CLASSPATH");
+            }
+            try (Launched node = node(there, "")) {
+                node.awaitLine("Searching chain.nl");
+                assertThat(run.exitsWith(0).events())
+                        .filteredOn(event -> event.get("event").asText().equals("incumbent"))
+                        .extracting(event -> event.get("objective").asDouble())
+                        .containsExactly(0.0, -11.0);
+            }
+        }
+        assertThat(folder.resolve(CutWatch.LEVELS)).hasContent("-1.0\n-12.0");
     }
 
     @Test
@@ -141,11 +187,27 @@ class ClusterIT {
                 .doesNotContain("akka.cluster", "akka.remote", "akka.stream");
     }
 
+    private String classPathWithCutWatch() throws IOException {
+        Path plugin = folder.resolve("plugin");
+        Path services = Files.createDirectories(plugin.resolve("META-INF/services"));
+        Files.writeString(services.resolve(Heuristic.class.getName()), CutWatch.class.getName());
+        return plugin + ":" + Fixtures.ROOT.resolve("portfolio/target/test-classes");
+    }
+
     private Launched run(String arguments) throws IOException {
-        return Launched.portfolio(folder, "run " + arguments + " --cores 1 --log json --listen " + address);
+        return run(Map.of(), arguments);
+    }
+
+    private Launched run(Map<String, String> environment, String arguments) throws IOException {
+        return Launched.portfolio(
+                folder, environment, "run " + arguments + " --cores 1 --log json --listen " + address);
     }
 
     private Launched node(String flags) throws IOException {
-        return Launched.portfolio(folder, "node --cores 1 --join " + address + flags);
+        return node(Map.of(), flags);
+    }
+
+    private Launched node(Map<String, String> environment, String flags) throws IOException {
+        return Launched.portfolio(folder, environment, "node --cores 1 --join " + address + flags);
     }
 }

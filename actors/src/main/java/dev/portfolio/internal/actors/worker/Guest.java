@@ -32,7 +32,7 @@ record Guest(Heuristic heuristic, Context context) implements dev.portfolio.inte
         };
     }
 
-    private record View(Context context, Slice slice) implements Search {
+    record View(Context context, Slice slice) implements Search {
         @Override
         public int variableCount() {
             return context.model().variableCount();
