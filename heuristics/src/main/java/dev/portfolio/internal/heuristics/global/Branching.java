@@ -6,10 +6,11 @@ import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.Starts;
+import dev.portfolio.internal.model.Solution;
 import java.util.List;
 
 /**
- * Branch and cut on the whole of a small model, with our own simplex. It restarts often and keeps its cuts and pseudo-costs, so it
+ * Branch and cut on the whole of a small model, with our own simplex. It restarts often and keeps its cuts and nogoods, so it
  * soon branches on the integers that cause the conflicts. That finds first solutions where feasibility is a combinatorial puzzle.
  */
 public final class Branching implements Heuristic {
@@ -40,6 +41,7 @@ public final class Branching implements Heuristic {
             return new Outcome.Skipped("too many variables for a dense simplex");
         }
         while (!slice.over()) {
+            context.board().incumbent().map(Solution::point).ifPresent(search::guideBy);
             // The ruler sequence: mostly short runs, and now and then one of any length.
             long nodes = (long) SHORTEST_RUN * Integer.lowestOneBit(++runs);
             if (search.search(context.board().best(), nodes, slice.pause())) {

@@ -23,6 +23,7 @@ public final class RelaxedSearch {
 
     private final Context context;
     private @Nullable SmallMilp milp;
+    private final Optional<Reduction> presolved;
     private boolean tooLarge;
     private Deadline deadline = Deadline.after(0);
     private Optional<Solution> best = Optional.empty();
@@ -30,7 +31,8 @@ public final class RelaxedSearch {
     /** The first tangents are taken at the point {@code near}. */
     public RelaxedSearch(Context context, Problem subproblem, double[] near) {
         this.context = context;
-        Reduction.of(subproblem).ifPresent(reduction -> prepare(reduction, near));
+        presolved = Reduction.of(subproblem);
+        presolved.ifPresent(reduction -> prepare(reduction, near));
     }
 
     public boolean isTooLarge() {
@@ -40,6 +42,13 @@ public final class RelaxedSearch {
     /** Returns the best solution met. */
     public Optional<Solution> best() {
         return best;
+    }
+
+    /** Makes branches lean towards a point. */
+    public void guideBy(double[] point) {
+        if (milp != null) {
+            milp.guideBy(presolved.orElseThrow().restrict(point));
+        }
     }
 
     /** Looks for solutions below a cutoff, from the root, and returns whether it searched the whole subproblem. */

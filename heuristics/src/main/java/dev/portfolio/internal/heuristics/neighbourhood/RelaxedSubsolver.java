@@ -29,6 +29,7 @@ record RelaxedSubsolver(Context context) implements Subsolver {
     @Override
     public Attempt search(Problem subproblem, double[] centre, double cutoff, Deadline deadline) {
         RelaxedSearch search = new RelaxedSearch(context, subproblem, centre);
+        search.guideBy(centre);
         boolean finished = search.search(cutoff, Long.MAX_VALUE, deadline);
         return new Attempt(search.best(), finished);
     }

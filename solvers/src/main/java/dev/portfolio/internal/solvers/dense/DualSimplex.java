@@ -32,6 +32,9 @@ final class DualSimplex {
     final double[] x;
     final Constraints constraints;
 
+    /** Holds after a solve that was pruned. */
+    final Proof proof;
+
     private final int size;
     private final double[] cost;
     private final double[] perturbedCost;
@@ -57,6 +60,7 @@ final class DualSimplex {
         size = problem.variableCount();
         constraints = new Constraints(problem, LARGE);
         x = new double[size];
+        proof = new Proof(size);
         cost = new double[size];
         problem.objective().addGradient(x, 1, cost);
         offset = problem.objective().constant();
@@ -73,6 +77,7 @@ final class DualSimplex {
         side = new double[size];
         reducedCost = new double[size];
         pivotRow = new double[size];
+
         nonzeros = new int[size];
         candidates = new int[size];
         restart();
@@ -105,6 +110,7 @@ final class DualSimplex {
         for (int pivots = 0; pivots < mostPivots; pivots++) {
             double room = (cutoff - objective()) / costScale;
             if (room <= 0) {
+                prove(1, 0, size, -room);
                 return End.PRUNED;
             }
             int violated = constraints.mostViolated(x);
@@ -214,10 +220,12 @@ final class DualSimplex {
     }
 
     /** Makes a violated constraint active, and returns false if that is impossible or costs more than the room. */
-    private boolean enter(int entering, double room) {
+    private boolean enter(int entering, double allowed) {
+        double room = allowed;
         double value = constraints.value(entering, x);
         double direction = value < constraints.lower[entering] ? 1 : -1;
         double target = direction > 0 ? constraints.lower[entering] : constraints.upper[entering];
+
         constraints.combine(entering, inverse, pivotRow);
         int count = findCandidates(direction);
         double missing = Math.abs(target - value);
@@ -225,7 +233,9 @@ final class DualSimplex {
             int place = leastRatio(count);
             int k = candidates[place];
             double reach = (constraints.upper[active[k]] - constraints.lower[active[k]]) * Math.abs(pivotRow[k]);
-            if (side[k] * reducedCost[k] * missing > 1.01 * room * Math.abs(pivotRow[k])) {
+            double ratio = side[k] * reducedCost[k] / Math.abs(pivotRow[k]);
+            if (ratio * missing > 1.01 * room) {
+                prove(1, direction * ratio, entering, ratio * missing - room);
                 break;
             } else if (reach >= missing - 1e-9) {
                 pivot(k, entering, direction, target, direction * missing);
@@ -235,10 +245,28 @@ final class DualSimplex {
             side[k] = -side[k];
             moveActive(k, limit(k));
             missing -= reach;
+            room += side[k] * reducedCost[k] * reach / Math.abs(pivotRow[k]);
             candidates[place] = candidates[--count];
+        }
+        if (count == 0) {
+            prove(0, direction, entering, missing);
         }
         undoFlipsOfRows();
         return false;
+    }
+
+    /** Records the multipliers of the bounds when the costs and the entering constraint are combined with these weights. */
+    private void prove(double ofCosts, double ofEntering, int entering, double excess) {
+        Arrays.fill(proof.weights, 0);
+        for (int k = 0; k < size; k++) {
+            if (active[k] < size) {
+                proof.weights[active[k]] = ofCosts * reducedCost[k] - ofEntering * pivotRow[k];
+            }
+        }
+        if (entering < size) {
+            proof.weights[entering] = ofEntering;
+        }
+        proof.excess = excess;
     }
 
     /** Without the pivot, a flipped constraint is on the wrong side. {@link #followLimits} mends that for bounds. */
@@ -324,9 +352,12 @@ final class DualSimplex {
     private double eliminate(double[] row, int leaving, double pivot) {
         double factor = row[leaving] / pivot;
         double[] by = pivotRow;
-        if (4 * nonzeroCount < size) {
-            for (int at = 0; at < nonzeroCount; at++) {
-                row[nonzeros[at]] -= factor * by[nonzeros[at]];
+        int[] places = nonzeros;
+        int count = nonzeroCount;
+        if (3 * count < 2 * size) {
+            for (int at = 0; at < count; at++) {
+                int k = places[at];
+                row[k] -= factor * by[k];
             }
         } else {
             for (int k = 0; k < row.length; k++) {

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -20,7 +21,7 @@ class SmallMilpTest {
     private static final int VALUES = 4;
 
     static IntStream seeds() {
-        return IntStream.range(0, 30);
+        return IntStream.range(0, 300);
     }
 
     @ParameterizedTest
@@ -46,9 +47,53 @@ class SmallMilpTest {
                 return best[0] - 0.5;
             }
         };
-        assertThat(new SmallMilp(known, referee, random).search(best[0], Long.MAX_VALUE, Deadline.after(60)))
+        SmallMilp milp = new SmallMilp(known, referee, random);
+        // What a search has learnt must still hold after a restart.
+        for (int nodes = 1; nodes <= seed % 10; nodes++) {
+            milp.search(best[0] - 0.5, nodes, Deadline.after(60));
+        }
+        assertThat(milp.search(best[0] - 0.5, Long.MAX_VALUE, Deadline.after(60)))
                 .isTrue();
         assertThat(best[0]).isCloseTo(enumerate(known.withRow(hidden)), within(1e-4));
+    }
+
+    /** Going back one decision at a time would try every way to set the 40 switches, though they have no part in the conflict. */
+    @Test
+    void aConflictIsLearntOnceWhateverWasDecidedBeforeIt() {
+        int switches = 40;
+        FormulaBuilder cost = Formula.builder();
+        Problem problem = Problem.EMPTY.withVariables(switches + 3, 0, 1, true).withVariables(switches, 0, 1, false);
+        for (int j = 0; j < switches; j++) {
+            // The distance of each switch from one half, which branching raises at once.
+            int distance = switches + 3 + j;
+            cost.linear(1, distance);
+            problem = problem.withRow(Row.atMost(
+                            Formula.builder().linear(1, j).linear(-1, distance).build(), 0.5))
+                    .withRow(Row.atMost(
+                            Formula.builder().linear(-1, j).linear(-1, distance).build(), -0.5));
+        }
+        Formula three = Formula.builder()
+                .linear(2, switches)
+                .linear(2, switches + 1)
+                .linear(2, switches + 2)
+                .build();
+        Referee nothingIsIntegral = new Referee() {
+            @Override
+            public List<Row> cutsFor(double[] point) {
+                return List.of();
+            }
+
+            @Override
+            public double integral(double[] point, double objective) {
+                throw new AssertionError("An even sum cannot be 3");
+            }
+        };
+        SmallMilp milp = new SmallMilp(
+                problem.withRow(new Row(three, 3, 3)).minimising(cost.build()),
+                nothingIsIntegral,
+                new SplittableRandom(1));
+        assertThat(milp.search(Double.POSITIVE_INFINITY, 500, Deadline.after(60)))
+                .isTrue();
     }
 
     private static Formula linear(SplittableRandom random) {
