@@ -10,7 +10,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Owns the actor system, which boots on a thread of its own. If a fatal error ends it, the next run gets a new one. */
-final class ActorHost implements AutoCloseable {
+public final class ActorHost implements AutoCloseable {
     private final Set<Job> jobs = ConcurrentHashMap.newKeySet();
     private volatile boolean ended;
     private CompletionStage<Guardian> guardian = boot();

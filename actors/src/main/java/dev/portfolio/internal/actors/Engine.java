@@ -25,8 +25,12 @@ public final class Engine implements AutoCloseable {
 
     /** The workers come first, so that they boot beside the actor system. */
     Engine(Launcher launcher, int workers, Duration patience) {
-        pool = new WorkerPool(launcher, workers);
-        actors = new ActorHost();
+        this(new WorkerPool(launcher, workers), new ActorHost(), patience);
+    }
+
+    private Engine(WorkerPool pool, ActorHost actors, Duration patience) {
+        this.pool = pool;
+        this.actors = actors;
         this.patience = patience;
     }
 
@@ -35,11 +39,11 @@ public final class Engine implements AutoCloseable {
         return new Engine(WorkerProcess.launcher(new WorkerCommand(workers, 0)), workers, PATIENCE);
     }
 
-    /** Like {@link #start(int)}, for one search that is about to be submitted. The model is parsed at once. */
-    public static Engine start(int workers, NlSource source, double seconds) {
+    /** Like {@link #start(int)}, for one search that is about to be submitted. The model is parsed at once, and the engine takes the host over. */
+    public static Engine start(int workers, NlSource source, double seconds, ActorHost actors) {
         Launcher launcher =
                 WorkerProcess.launcher(new WorkerCommand(workers, source.bytes().length).forOneSearchOf(seconds));
-        Engine engine = new Engine(launcher, workers, PATIENCE);
+        Engine engine = new Engine(new WorkerPool(launcher, workers), actors, PATIENCE);
         engine.pool.preload(source);
         return engine;
     }

@@ -238,7 +238,7 @@ class EngineProcessTest {
     static final class StuckCoordinator {
         public static void main(String[] arguments) {
             Request request = ladder("heuristics=sleeper");
-            Run run = Engine.start(1, request.source(), 60).submit(request);
+            Run run = Engine.start(1, request.source(), 60, new ActorHost()).submit(request);
             incumbent(run, 200);
             System.out.println("stuck");
             run.await();

@@ -5,7 +5,7 @@ public sealed interface Outcome {
     Outcome PAUSED = new Paused();
     Outcome IDLE = new Idle();
 
-    /** The slice is used up, and there is more to do. */
+    /** There is more to do. The slice is used up, unless the heuristic gives the rest of it away. */
     record Paused() implements Outcome {}
 
     /** There is nothing to do until the incumbent changes. */

@@ -2,6 +2,7 @@ package dev.portfolio.internal.heuristics;
 
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.diving.Diving;
+import dev.portfolio.internal.heuristics.diving.Guess;
 import dev.portfolio.internal.heuristics.diving.Penalty;
 import dev.portfolio.internal.heuristics.global.Branching;
 import dev.portfolio.internal.heuristics.global.OuterApproximation;
@@ -31,7 +32,7 @@ public final class Registry {
                     Pump.TYPES,
                     List.of(FeasibilityRounding.TYPE, ImprovementRounding.TYPE),
                     List.of(LocalBranching.TYPE, SlackRounding.TYPE, Recipe.TYPE, Integerize.TYPE),
-                    List.of(Jump.TYPE, Annealing.TYPE, Diving.TYPE, Penalty.TYPE, FlipSearch.TYPE),
+                    List.of(Jump.TYPE, Annealing.TYPE, Guess.TYPE, Diving.TYPE, Penalty.TYPE, FlipSearch.TYPE),
                     List.of(ScipSearch.TYPE, Branching.TYPE, Rens.TYPE, OuterApproximation.TYPE),
                     NeighbourhoodSearch.TYPES)
             .flatMap(List::stream)

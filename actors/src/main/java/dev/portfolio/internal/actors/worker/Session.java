@@ -144,11 +144,7 @@ final class Session {
 
     private static Report attempt(Workspace workspace, HeuristicType type, Slice slice) {
         try {
-            Outcome outcome;
-            do {
-                outcome = workspace.run(type, slice);
-            } while (outcome instanceof Outcome.Paused && !slice.over());
-            return new Report.Ended(outcome);
+            return new Report.Ended(workspace.run(type, slice));
         } catch (RuntimeException | StackOverflowError | LinkageError | AssertionError e) {
             e.printStackTrace();
             return new Report.Threw(e.toString());

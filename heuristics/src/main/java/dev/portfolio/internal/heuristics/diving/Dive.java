@@ -174,21 +174,12 @@ public final class Dive {
     private boolean apply(Rounding rounding, boolean reversed) {
         double value = rounding.value() + (reversed ? (rounding.up() ? -1 : 1) : 0);
         return rounding.up() != reversed
-                ? restrict(rounding.variable(), value, Double.POSITIVE_INFINITY)
-                : restrict(rounding.variable(), Double.NEGATIVE_INFINITY, value);
+                ? propagator.attempt(rounding.variable(), value, Double.POSITIVE_INFINITY)
+                : propagator.attempt(rounding.variable(), Double.NEGATIVE_INFINITY, value);
     }
 
     private boolean fix(int j, double value) {
-        return restrict(j, value, value);
-    }
-
-    private boolean restrict(int j, double lower, double upper) {
-        int mark = propagator.mark();
-        boolean feasible = propagator.tighten(j, lower, upper) && propagator.propagate();
-        if (!feasible) {
-            propagator.undo(mark);
-        }
-        return feasible;
+        return propagator.attempt(j, value, value);
     }
 
     private Optional<double[]> relax(double[] start, Deadline deadline) {

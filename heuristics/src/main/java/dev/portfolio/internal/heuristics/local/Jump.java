@@ -63,7 +63,7 @@ public final class Jump implements Heuristic {
         if (walker.integers.length == 0) {
             return new Outcome.Skipped("no integers");
         }
-        Deadline pause = suited ? slice.pause() : slice.pause().within(0.05);
+        Deadline pause = slice.pause();
         while (!pause.expired()) {
             boolean solved = context.board().incumbent().isPresent();
             if (!suited && (solved || steps > (long) STEPS_PER_VARIABLE * tabuUntil.length)) {

@@ -40,15 +40,12 @@ final class Fixer {
             double step =
                     random.nextInt(4) > 0 ? 1 : Math.ceil(random.nextDouble() * Math.max(2, Math.abs(centre[j]) / 2));
             step = Math.min(step, up ? propagator.upper(j) - centre[j] : centre[j] - propagator.lower(j));
-            int mark = propagator.mark();
             if (step >= 1
                     && (up
-                            ? propagator.tighten(j, centre[j] + step, Double.POSITIVE_INFINITY)
-                            : propagator.tighten(j, Double.NEGATIVE_INFINITY, centre[j] - step))
-                    && propagator.propagate()) {
+                            ? propagator.attempt(j, centre[j] + step, Double.POSITIVE_INFINITY)
+                            : propagator.attempt(j, Double.NEGATIVE_INFINITY, centre[j] - step))) {
                 return true;
             }
-            propagator.undo(mark);
         }
         return false;
     }
@@ -128,11 +125,9 @@ final class Fixer {
     private void stepAside(int j, double wanted) {
         double refused = Math.max(propagator.lower(j), Math.min(propagator.upper(j), wanted));
         for (double value : new double[] {refused + 1, refused - 1, refused + 2, refused - 2}) {
-            int mark = propagator.mark();
-            if (propagator.tighten(j, value, value) && propagator.propagate()) {
+            if (propagator.attempt(j, value, value)) {
                 return;
             }
-            propagator.undo(mark);
         }
         conflicts += MOST_CONFLICTS / 3;
     }

@@ -1,6 +1,7 @@
 package dev.portfolio.internal.heuristics.neighbourhood;
 
 import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.heuristics.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.expression.Formula;
@@ -158,14 +159,7 @@ enum Neighbourhood {
         }
 
         int[] shuffled(int[] values) {
-            int[] copy = values.clone();
-            for (int k = copy.length - 1; k > 0; k--) {
-                int other = random.nextInt(k + 1);
-                int kept = copy[k];
-                copy[k] = copy[other];
-                copy[other] = kept;
-            }
-            return copy;
+            return Variety.shuffled(values, random);
         }
     }
 }

@@ -7,7 +7,7 @@ import dev.portfolio.internal.solvers.Deadline;
 import java.util.List;
 import java.util.random.RandomGenerator;
 
-/** Other points to work from, for a heuristic that has used up the obvious one. */
+/** Other points and orders to work from, for a heuristic that has used up the obvious one. */
 public final class Variety {
     private Variety() {}
 
@@ -18,6 +18,18 @@ public final class Variety {
             moved[j] += amplitude * random.nextDouble(-1, 1);
         }
         return problem.clamp(moved);
+    }
+
+    /** Returns a copy in random order. */
+    public static int[] shuffled(int[] values, RandomGenerator random) {
+        int[] copy = values.clone();
+        for (int k = copy.length - 1; k > 0; k--) {
+            int other = random.nextInt(k + 1);
+            int kept = copy[k];
+            copy[k] = copy[other];
+            copy[other] = kept;
+        }
+        return copy;
     }
 
     /** Returns a relaxed point: on a nonconvex model either a new local optimum or one that some worker has shared. */

@@ -122,6 +122,16 @@ public final class Propagator {
         return true;
     }
 
+    /** Tightens and propagates, or leaves the bounds as they were and returns false if that leads to a conflict. */
+    public boolean attempt(int j, double lower, double upper) {
+        int mark = mark();
+        boolean possible = tighten(j, lower, upper) && propagate();
+        if (!possible) {
+            undo(mark);
+        }
+        return possible;
+    }
+
     /** Returns the row at which the last {@link #propagate} failed, or -1 if no row was to blame. */
     public int conflictRow() {
         return conflictRow;

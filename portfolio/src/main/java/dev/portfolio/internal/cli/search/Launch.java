@@ -1,10 +1,12 @@
 package dev.portfolio.internal.cli.search;
 
+import dev.portfolio.internal.actors.ActorHost;
 import dev.portfolio.internal.cli.Exit;
 import java.lang.management.ManagementFactory;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
 /** What a search needs from its process: when it started, whether a signal has come, and a way out. */
 public final class Launch {
@@ -12,10 +14,12 @@ public final class Launch {
     private static final long PATIENCE_SECONDS = 30;
 
     private final LongSupplier origin;
+    private final Supplier<ActorHost> actors;
     private final CompletableFuture<Void> interrupted = new CompletableFuture<>();
 
-    private Launch(LongSupplier origin) {
+    private Launch(LongSupplier origin, Supplier<ActorHost> actors) {
         this.origin = origin;
+        this.actors = actors;
     }
 
     /**
@@ -23,9 +27,13 @@ public final class Launch {
      * until {@link #exit}.
      */
     public static Launch ofThisProcess() {
-        Launch launch = new Launch(() -> System.nanoTime()
-                - TimeUnit.MILLISECONDS.toNanos(
-                        ManagementFactory.getRuntimeMXBean().getUptime()));
+        // Akka boots on another core while this thread is still reading the flags.
+        ActorHost booting = new ActorHost();
+        Launch launch = new Launch(
+                () -> System.nanoTime()
+                        - TimeUnit.MILLISECONDS.toNanos(
+                                ManagementFactory.getRuntimeMXBean().getUptime()),
+                () -> booting);
         Runtime.getRuntime().addShutdownHook(new Thread(launch::holdShutdown, "portfolio-signal"));
         Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> Exit.explain(failure));
         return launch;
@@ -34,7 +42,7 @@ public final class Launch {
     /** Returns a launch that starts now and leaves the process alone. */
     public static Launch detached() {
         long now = System.nanoTime();
-        return new Launch(() -> now);
+        return new Launch(() -> now, () -> new ActorHost());
     }
 
     /** Ends the process at once. Unlike {@link System#exit}, this also works after a signal. */
@@ -46,6 +54,10 @@ public final class Launch {
     /** Returns the {@link System#nanoTime} at which the process started. */
     long origin() {
         return origin.getAsLong();
+    }
+
+    ActorHost actors() {
+        return actors.get();
     }
 
     CompletableFuture<Void> interrupted() {

@@ -103,7 +103,7 @@ public final class Search {
         NlSource source =
                 NlSource.read(order.model()).withObjective(order.settings().get(RunSettings.OBJNO));
         recorder.read(source);
-        Engine started = Engine.start(workers, source, budget);
+        Engine started = Engine.start(workers, source, budget, launch.actors());
         engine = started;
         Catalog.validate(order.settings());
         Model model = source.parse();

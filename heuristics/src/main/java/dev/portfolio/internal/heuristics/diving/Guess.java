@@ -1,0 +1,139 @@
+package dev.portfolio.internal.heuristics.diving;
+
+import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.heuristics.Heuristic;
+import dev.portfolio.internal.heuristics.HeuristicType;
+import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.Slice;
+import dev.portfolio.internal.heuristics.Starts;
+import dev.portfolio.internal.heuristics.subproblem.Variety;
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.analysis.Propagator;
+import dev.portfolio.internal.solvers.Deadline;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Fix and propagate: sets one integer after another to a bound, and completes what comes out. It needs no relaxation, which on a
+ * large model takes seconds. Switching everything on often suits a design problem, and any order gives an assignment.
+ */
+public final class Guess implements Heuristic {
+    public static final HeuristicType TYPE = new HeuristicType(
+            "guess",
+            "Fixes the integers to their bounds, with propagation but no relaxation",
+            HeuristicType.Role.CONSTRUCTS,
+            true,
+            List.of(),
+            Guess::new);
+
+    private enum Order {
+        FORWARDS,
+        BACKWARDS,
+        RANDOM
+    }
+
+    /** An order of the integers, and the chance that each tries its upper bound first. */
+    private record Rule(Order order, double upwards) {}
+
+    private static final List<Rule> FIRST_RULES = List.of(
+            new Rule(Order.RANDOM, 1),
+            new Rule(Order.RANDOM, 0),
+            new Rule(Order.BACKWARDS, 1),
+            new Rule(Order.FORWARDS, 1),
+            new Rule(Order.FORWARDS, 0),
+            new Rule(Order.BACKWARDS, 0));
+
+    private final Context context;
+    private final Problem problem;
+    private final int[] integers;
+    private final Propagator propagator;
+    private final boolean consistent;
+    private final Set<Long> firstGuesses = new HashSet<>();
+
+    /** How many of the first rules have been used. */
+    private int guesses;
+
+    private Guess(Context context) {
+        this.context = context;
+        problem = context.problem();
+        integers = context.structure().integers();
+        propagator = new Propagator(problem);
+        consistent = propagator.propagate();
+    }
+
+    /** The first slice lasts as long as the first rules take: on a small model, others have better use for the rest of it. */
+    @Override
+    public Outcome run(Slice slice) {
+        if (integers.length == 0) {
+            return new Outcome.Skipped("no integers");
+        }
+        boolean first = guesses == 0;
+        while (consistent && context.board().incumbent().isEmpty()) {
+            if (first ? guesses == FIRST_RULES.size() || slice.stop().expired() : slice.over()) {
+                return Outcome.PAUSED;
+            }
+            guess(slice.stop());
+        }
+        return new Outcome.Exhausted();
+    }
+
+    private void guess(Deadline deadline) {
+        int root = propagator.mark();
+        boolean early = guesses < FIRST_RULES.size();
+        Rule rule = early ? FIRST_RULES.get(guesses++) : randomRule();
+        double share =
+                early || context.random().nextBoolean() ? 0 : context.random().nextDouble();
+        double[] point = Starts.towardsRandom(problem, Starts.central(problem), share, context.random());
+        if (fixAll(rule, point, deadline)
+                && (!early || firstGuesses.add(context.completer().hash(point)))) {
+            // With a cutoff the assignment is not struck off: others may complete it from a better start than this
+            // blind one.
+            context.completer().attempt(point, Double.MAX_VALUE, deadline);
+        }
+        propagator.undo(root);
+    }
+
+    private Rule randomRule() {
+        double[] chances = {0, 1, context.random().nextDouble()};
+        return new Rule(Order.RANDOM, chances[context.random().nextInt(chances.length)]);
+    }
+
+    /** Writes the integers into the point, and returns false at a dead end. */
+    private boolean fixAll(Rule rule, double[] point, Deadline deadline) {
+        for (int j : ordered(rule.order())) {
+            if (propagator.lower(j) < propagator.upper(j) && (deadline.expired() || !fixSomehow(j, rule))) {
+                return false;
+            }
+            point[j] = propagator.lower(j);
+        }
+        return true;
+    }
+
+    private boolean fixSomehow(int j, Rule rule) {
+        double least =
+                Math.min(propagator.upper(j), Math.max(propagator.lower(j), Math.ceil(Starts.least(problem, j))));
+        double most = Math.max(least, Math.min(propagator.upper(j), Math.floor(Starts.most(problem, j))));
+        boolean up = context.random().nextDouble() < rule.upwards();
+        return fix(j, up ? most : least)
+                || (most - least > 1
+                        && fix(j, Math.rint(least + context.random().nextDouble() * (most - least))))
+                || fix(j, up ? least : most);
+    }
+
+    private boolean fix(int j, double value) {
+        return propagator.attempt(j, value, value);
+    }
+
+    private int[] ordered(Order order) {
+        return switch (order) {
+            case FORWARDS -> integers;
+            case BACKWARDS ->
+                IntStream.range(0, integers.length)
+                        .map(k -> integers[integers.length - 1 - k])
+                        .toArray();
+            case RANDOM -> Variety.shuffled(integers, context.random());
+        };
+    }
+}
