@@ -7,25 +7,45 @@ import dev.portfolio.internal.solvers.Completion;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.Solvers;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 
 /** Completes assignments of the integers, offers the results, and sees to it that no worker repeats one. */
 public final class Completer {
     private final Problem problem;
     private final int[] integers;
+    private final Solvers solvers;
     private final Board board;
     private final Completion completion;
 
+    /** For a part of the problem, the assignments that have been completed there. Others need not hear of them. */
+    private final Optional<Set<Long>> completedInPart;
+
     Completer(Problem problem, Solvers solvers, Board board) {
+        this(problem, problem.freeIntegers(), solvers, board, Optional.empty());
+    }
+
+    private Completer(
+            Problem problem, int[] integers, Solvers solvers, Board board, Optional<Set<Long>> completedInPart) {
         this.problem = problem;
+        this.integers = integers;
+        this.solvers = solvers;
         this.board = board;
-        integers = problem.freeIntegers();
+        this.completedInPart = completedInPart;
         completion = new Completion(problem, solvers, board::violation);
+    }
+
+    /** Returns a completer that keeps to the tighter bounds of a part of the problem. */
+    Completer within(Problem part) {
+        return new Completer(part, integers, solvers, board, Optional.of(new HashSet<>()));
     }
 
     /** Whether no worker has yet completed the rounding of this point. */
     public boolean isNew(double[] point) {
-        return !board.isCompleted(hash(point));
+        long assignment = hash(point);
+        return !board.isCompleted(assignment)
+                && completedInPart.filter(done -> done.contains(assignment)).isEmpty();
     }
 
     /**
@@ -46,7 +66,8 @@ public final class Completer {
     public NlpResult attempt(double[] point, double cutoff, Deadline deadline) {
         NlpResult result = completion.complete(point, cutoff, deadline);
         if (!deadline.expired() && cutoff == Double.POSITIVE_INFINITY) {
-            board.markCompleted(hash(point));
+            long assignment = hash(point);
+            completedInPart.ifPresentOrElse(done -> done.add(assignment), () -> board.markCompleted(assignment));
         }
         if (result.isFeasible() || board.incumbent().isEmpty()) {
             board.offer(result.point());

@@ -26,6 +26,12 @@ public record Context(
         return reformulation.problem();
     }
 
+    /** Returns this context with a completer that keeps to the bounds of a subproblem, continuous ones included. */
+    public Context within(Problem part) {
+        return new Context(
+                model, reformulation, structure, settings, random, board, solvers, completer.within(part), relaxation);
+    }
+
     /** Whether this subproblem may go to {@link Solvers#mip} as it is. */
     public boolean canSolveGlobally(Problem subproblem) {
         return objectionToSolvingGlobally(subproblem).isEmpty();

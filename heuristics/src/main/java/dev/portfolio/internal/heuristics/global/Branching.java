@@ -7,6 +7,7 @@ import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.Starts;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.solvers.Deadline;
 import java.util.List;
 
 /**
@@ -24,6 +25,8 @@ public final class Branching implements Heuristic {
 
     private static final int SHORTEST_RUN = 200;
 
+    private static final double FIRST_SECONDS = 0.7;
+
     private final Context context;
     private final RelaxedSearch search;
     private int runs;
@@ -40,11 +43,15 @@ public final class Branching implements Heuristic {
         } else if (search.isTooLarge()) {
             return new Outcome.Skipped("too many variables for a dense simplex");
         }
-        while (!slice.over()) {
+        // Until there is a solution, a second turn comes only after everyone's first.
+        Deadline pause = runs == 0 && context.board().incumbent().isEmpty()
+                ? slice.stop().within(FIRST_SECONDS)
+                : slice.pause();
+        while (!pause.expired() && !(slice.over() && context.board().incumbent().isPresent())) {
             context.board().incumbent().map(Solution::point).ifPresent(search::guideBy);
             // The ruler sequence: mostly short runs, and now and then one of any length.
             long nodes = (long) SHORTEST_RUN * Integer.lowestOneBit(++runs);
-            if (search.search(context.board().best(), nodes, slice.pause())) {
+            if (search.search(context.board().best(), nodes, pause)) {
                 return new Outcome.Exhausted();
             }
         }

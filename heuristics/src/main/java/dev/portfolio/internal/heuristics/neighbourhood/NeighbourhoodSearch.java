@@ -41,6 +41,14 @@ public final class NeighbourhoodSearch implements Heuristic {
                     DivingSubsolver::new),
             type("trust-region", "MILP steps on the model linearised at a solution", LinearisedSubsolver::new),
             type(
+                    "patch",
+                    "The steps of trust-region, with the distant continuous variables fixed",
+                    context -> new PatchSubsolver(context, 50, LinearisedSubsolver::new)),
+            type(
+                    "patch-lp",
+                    "The search of lns-lp, with the distant continuous variables fixed",
+                    context -> new PatchSubsolver(context, 400, RelaxedSubsolver::new)),
+            type(
                     "undercover",
                     "Fixes alternating sides of the products, and solves the MILP that is left",
                     CoverSubsolver::new));
