@@ -39,7 +39,10 @@ public final class Engine implements AutoCloseable {
         return new Engine(WorkerProcess.launcher(new WorkerCommand(workers, 0)), workers, PATIENCE);
     }
 
-    /** Like {@link #start(int)}, for one search that is about to be submitted. The model is parsed at once, and the engine takes the host over. */
+    /**
+     * Like {@link #start(int)}, for one search that is about to be submitted. The model is parsed at once, and the engine
+     * takes the host over.
+     */
     public static Engine start(int workers, NlSource source, double seconds, ActorHost actors) {
         Launcher launcher =
                 WorkerProcess.launcher(new WorkerCommand(workers, source.bytes().length).forOneSearchOf(seconds));

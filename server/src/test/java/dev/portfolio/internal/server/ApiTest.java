@@ -171,7 +171,9 @@ class ApiTest extends WithDaemon {
     void largeUploadsGet413HoweverTheyAreSent() throws IOException {
         byte[] padded = (new String(SMALL.bytes(), UTF_8) + "\n".repeat(300_000)).getBytes(UTF_8);
         Form plain = new Form().file("model", "big.nl", padded);
-        expect(413, http.post(plain));
+        HttpResponse<String> refused = http.post(plain);
+        expect(413, refused);
+        assertThat(refused.headers().firstValue("Connection")).contains("close");
         expect(
                 413,
                 http.send(http.request("/api/jobs")

@@ -88,8 +88,7 @@ public final class Guess implements Heuristic {
         double[] point = Starts.towardsRandom(problem, Starts.central(problem), share, context.random());
         if (fixAll(rule, point, deadline)
                 && (!early || firstGuesses.add(context.completer().hash(point)))) {
-            // With a cutoff the assignment is not struck off: others may complete it from a better start than this
-            // blind one.
+            // With a cutoff the assignment is not struck off: others may complete it from a better start.
             context.completer().attempt(point, Double.MAX_VALUE, deadline);
         }
         propagator.undo(root);

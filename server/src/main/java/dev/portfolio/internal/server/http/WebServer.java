@@ -12,6 +12,7 @@ import io.javalin.compression.CompressionStrategy;
 import io.javalin.config.JavalinConfig;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
 import io.javalin.http.HttpResponseException;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -175,6 +176,11 @@ public final class WebServer implements AutoCloseable {
     private static void refuse(Context context, int status, @Nullable String message) {
         if (status == 429) {
             context.header("Retry-After", "10");
+        }
+        if (context.method() == HandlerType.POST) {
+            // Part of the body may be unread, and then the connection ends. A client that is not told would use it
+            // again.
+            context.header("Connection", "close");
         }
         Api.reply(context.status(status), JobJson.object().put("error", message));
     }
