@@ -177,9 +177,8 @@ public final class WebServer implements AutoCloseable {
         if (status == 429) {
             context.header("Retry-After", "10");
         }
-        if (context.method() == HandlerType.POST) {
-            // Part of the body may be unread, and then the connection ends. A client that is not told would use it
-            // again.
+        if (context.method().equals(HandlerType.POST)) {
+            // An unread body ends the connection. A client that is not told so would use it again.
             context.header("Connection", "close");
         }
         Api.reply(context.status(status), JobJson.object().put("error", message));
