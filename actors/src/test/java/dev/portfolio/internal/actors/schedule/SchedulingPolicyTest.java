@@ -73,6 +73,21 @@ class SchedulingPolicyTest {
     }
 
     @Test
+    void sixtyFourWorkersCopyOnlyTheHeuristicsThatTheirSeedsSetApart() {
+        SchedulingPolicy policy = policy(
+                entrant("deterministic", BOTH), new Entrant("a", 1, BOTH, true), new Entrant("b", 2, BOTH, true));
+        Map<String, Integer> copies = new HashMap<>();
+
+        for (int worker = 0; worker < 64; worker++) {
+            copies.merge(policy.next(worker, now).orElseThrow().heuristic(), 1, Integer::sum);
+        }
+
+        assertThat(copies).containsEntry("deterministic", 1);
+        assertThat(copies.get("a")).isBetween(19, 23);
+        assertThat(copies.get("b")).isBetween(40, 44);
+    }
+
+    @Test
     void anIdleHeuristicWakesForAnIncumbentThatItMayNotHaveSeen() {
         SchedulingPolicy policy = policy(entrant("a", BOTH));
         assertThat(policy.next(0, now)).isPresent();
