@@ -50,6 +50,7 @@ public final class Dive {
     private int depth;
     private double batchShare = 0.25;
     private double cutoff = Double.POSITIVE_INFINITY;
+    private boolean patient;
 
     /** Dives within a problem that has the variables of the search, perhaps with tighter bounds. */
     public Dive(Context context, Problem problem) {
@@ -70,6 +71,12 @@ public final class Dive {
     /** Makes a relaxed objective above this count as a failure. */
     public Dive below(double objective) {
         cutoff = objective;
+        return this;
+    }
+
+    /** Sets whether its NLPs get all their iterations even though there is an incumbent. */
+    Dive patiently(boolean always) {
+        patient = always;
         return this;
     }
 
@@ -184,7 +191,7 @@ public final class Dive {
 
     private Optional<double[]> relax(double[] start, Deadline deadline) {
         // Giving up early saves time, but it also loses dives, which only a search that has a solution can afford.
-        NlpOptions options = context.board().incumbent().isPresent() ? STEP.impatiently() : STEP;
+        NlpOptions options = patient || context.board().incumbent().isEmpty() ? STEP : STEP.impatiently();
         return Reduction.of(problem, propagator)
                 .map(reduction -> context.solvers().nlp(problem, reduction, start, options, deadline))
                 .filter(result -> result.violation() <= 1e-4 && result.objective() < cutoff)

@@ -26,6 +26,7 @@ public final class Diving implements Heuristic {
     private static final Dive.Rule[] RULES = {Dive.Rule.UP, Dive.Rule.NEAREST, Dive.Rule.RANDOM};
 
     private static final double FINISH_SECONDS = 4;
+    private static final double FAR = 0.5;
 
     private final Context context;
     private final Dive dive;
@@ -42,17 +43,26 @@ public final class Diving implements Heuristic {
             context.board().offer(context.relaxation().modelStart());
         }
         // Half a dive is worth nothing, and the next turn may be far off.
-        Deadline finish = context.board().incumbent().isPresent()
-                ? slice.stop()
-                : slice.stop().toFinish(FINISH_SECONDS);
+        Deadline finish = isNeeded() ? slice.stop().toFinish(FINISH_SECONDS) : slice.stop();
         while (!slice.over() || (dive.isUnderWay() && !finish.expired())) {
             if (dive.isUnderWay()) {
-                dive.advance(finish);
+                dive.patiently(isNeeded()).advance(finish);
             } else {
                 begin(finish);
+                finish = dives == 1 && isNeeded() ? finish.toFinish(FINISH_SECONDS) : finish;
             }
         }
         return Outcome.PAUSED;
+    }
+
+    /** Whether there is no incumbent, or the first dive may still replace a blind one, far above the relaxation. */
+    private boolean isNeeded() {
+        double best = context.board().best();
+        return best == Double.POSITIVE_INFINITY
+                || (dives == 1
+                        && dive.isUnderWay()
+                        && context.board().relaxedOptima().stream()
+                                .allMatch(relaxed -> best - relaxed.objective() > FAR * Math.abs(best)));
     }
 
     private void begin(Deadline deadline) {
