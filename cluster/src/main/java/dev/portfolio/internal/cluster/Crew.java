@@ -8,9 +8,11 @@ import dev.portfolio.internal.actors.wire.Report;
 import dev.portfolio.internal.cluster.protocol.Message.Parcel;
 import dev.portfolio.internal.cluster.protocol.Recent;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -22,6 +24,10 @@ final class Crew {
     private final Recent<String, Order> news = Recent.news();
     private final Consumer<String> log;
     private final Map<Integer, WorkerLink> slots = new HashMap<>();
+
+    /** The slots that have not been told to close. A run may end, and the next begin, before its workers have come to rest. */
+    private final Set<Integer> searching = new HashSet<>();
+
     private String lastModel = "";
 
     /** The models outlast a crew, so that the next run on the same model need not send it. */
@@ -43,12 +49,16 @@ final class Crew {
             case MODEL -> {
                 Order load = models.use(parcel.key(), decode);
                 announce(parcel, load);
+                searching.add(slot);
                 slots.computeIfAbsent(slot, unused -> pool.launch(report -> reports.accept(slot, report)))
                         .send(load);
             }
             case NEWS -> send(slot, news.use(parcel.key(), decode));
             case ORDER -> send(slot, decode.get());
-            case KILL -> Optional.ofNullable(slots.remove(slot)).ifPresent(WorkerLink::kill);
+            case KILL -> {
+                Optional.ofNullable(slots.get(slot)).ifPresent(WorkerLink::kill);
+                release(slot);
+            }
             case REPORT -> throw new IllegalArgumentException("A report goes to the coordinator");
         }
     }
@@ -56,15 +66,19 @@ final class Crew {
     /** Forgets a slot whose worker has made its last report. */
     void release(int slot) {
         slots.remove(slot);
+        searching.remove(slot);
     }
 
     private void send(int slot, Order order) {
+        if (order instanceof Order.Close) {
+            searching.remove(slot);
+        }
         Optional.ofNullable(slots.get(slot)).ifPresent(worker -> worker.send(order));
     }
 
     private void announce(Parcel parcel, Order order) {
         if (order instanceof Order.Load load
-                && (slots.isEmpty() || !parcel.key().equals(lastModel))) {
+                && (searching.isEmpty() || !parcel.key().equals(lastModel))) {
             String how = parcel.bytes().length == 0 ? "from the cache" : parcel.bytes().length + " bytes received";
             log.accept("Searching " + load.source().name() + " (" + how + ")");
         }

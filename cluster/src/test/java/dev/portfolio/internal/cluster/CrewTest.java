@@ -1,0 +1,50 @@
+package dev.portfolio.internal.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.portfolio.internal.actors.pool.WorkerLink;
+import dev.portfolio.internal.actors.wire.Codec;
+import dev.portfolio.internal.actors.wire.Order;
+import dev.portfolio.internal.cluster.protocol.Message.Kind;
+import dev.portfolio.internal.cluster.protocol.Message.Parcel;
+import dev.portfolio.internal.cluster.protocol.Recent;
+import dev.portfolio.internal.model.ModelBuilder;
+import dev.portfolio.internal.model.io.NlWriter;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class CrewTest {
+    private final List<String> log = new ArrayList<>();
+    private final Crew crew = new Crew(reports -> new SilentWorker(), Recent.models(), log::add);
+
+    @Test
+    void eachRunIsAnnouncedOnceEvenWhileTheLastOnesWorkersAreClosing() {
+        ModelBuilder model = new ModelBuilder();
+        model.minimise(model.integer("x", 0, 1));
+        Packer.Packed packed = new Packer().model(new Order.Load(new NlWriter(model.build()).toSource("tiny.nl")));
+
+        obey(new Parcel(1, Kind.MODEL, packed.key(), packed.bytes()));
+        obey(new Parcel(2, Kind.MODEL, packed.key(), new byte[0]));
+        obey(Parcel.plain(1, Kind.ORDER, Codec.encodeOrder(new Order.Close())));
+        obey(Parcel.plain(2, Kind.ORDER, Codec.encodeOrder(new Order.Close())));
+        obey(new Parcel(3, Kind.MODEL, packed.key(), new byte[0]));
+
+        assertThat(log)
+                .containsExactly(
+                        "Searching tiny.nl (" + packed.bytes().length + " bytes received)",
+                        "Searching tiny.nl (from the cache)");
+    }
+
+    private void obey(Parcel parcel) {
+        crew.obey(parcel, (slot, report) -> {});
+    }
+
+    private static final class SilentWorker implements WorkerLink {
+        @Override
+        public void send(Order order) {}
+
+        @Override
+        public void kill() {}
+    }
+}
