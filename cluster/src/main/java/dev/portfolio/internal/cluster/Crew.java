@@ -59,7 +59,7 @@ final class Crew {
                 Optional.ofNullable(slots.get(slot)).ifPresent(WorkerLink::kill);
                 release(slot);
             }
-            case REPORT -> throw new IllegalArgumentException("A report goes to the coordinator");
+            case REPORT, CHUNK -> throw new IllegalArgumentException(parcel.kind() + " is not for a worker");
         }
     }
 

@@ -45,6 +45,8 @@ public sealed interface Message {
         NEWS,
         ORDER,
         KILL,
-        REPORT
+        REPORT,
+        /** Bytes that belong before those of the next parcel. Only a {@link Pipe} sees these. */
+        CHUNK
     }
 }

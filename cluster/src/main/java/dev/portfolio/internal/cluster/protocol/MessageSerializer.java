@@ -25,7 +25,7 @@ public final class MessageSerializer extends SerializerWithStringManifest {
     private static final String REFUSED = "refused-1";
     private static final String WELCOME = "welcome-1";
     private static final String GOODBYE = "goodbye-1";
-    private static final String PARCEL = "parcel-1";
+    private static final String PARCEL = "parcel-2";
     private static final Map<Class<? extends Message>, String> MANIFESTS = Map.of(
             Message.Hello.class, HELLO,
             Message.Refused.class, REFUSED,

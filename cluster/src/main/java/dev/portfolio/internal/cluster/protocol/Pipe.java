@@ -4,8 +4,13 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.delivery.ConsumerController;
 import akka.actor.typed.delivery.ProducerController;
 import akka.actor.typed.javadsl.ActorContext;
+import dev.portfolio.internal.cluster.protocol.Message.Kind;
 import dev.portfolio.internal.cluster.protocol.Message.Parcel;
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.function.Function;
@@ -23,10 +28,21 @@ public final class Pipe {
 
     private record Arrived(ConsumerController.Delivery<Parcel> delivery) implements Step {}
 
+    /**
+     * Akka can cut messages up itself, but then confirms no chunk before the last. If that takes over a second, each resend
+     * of the first chunk has all the others sent again, and the message may never arrive.
+     */
+    static final int CHUNK_BYTES = 64 << 10;
+
     private final ActorRef<ProducerController.Command<Parcel>> outlet;
     private final ActorRef<ConsumerController.Command<Parcel>> inlet;
     private final Queue<Parcel> waiting = new ArrayDeque<>();
+    private final List<byte[]> arrived = new ArrayList<>();
     private long waitingBytes;
+
+    /** How much of the oldest waiting parcel has left. */
+    private int sentBytes;
+
     private @Nullable ActorRef<Parcel> demand;
 
     /** {@code wrap} makes a step into one of the actor's own messages. */
@@ -60,21 +76,45 @@ public final class Pipe {
 
     /** Returns the parcel that has arrived, if that is what the step was. */
     public Optional<Parcel> take(Step step) {
-        if (step instanceof Arrived arrived) {
-            arrived.delivery().confirmTo().tell(ConsumerController.confirmed());
-            return Optional.of(arrived.delivery().message());
+        if (step instanceof Arrived next) {
+            next.delivery().confirmTo().tell(ConsumerController.confirmed());
+            return assemble(next.delivery().message());
         }
         demand = ((Ready) step).request().sendNextTo();
         flow();
         return Optional.empty();
     }
 
+    private Optional<Parcel> assemble(Parcel chunk) {
+        arrived.add(chunk.bytes());
+        if (chunk.kind() == Kind.CHUNK) {
+            return Optional.empty();
+        }
+        ByteBuffer whole = ByteBuffer.allocate(
+                arrived.stream().mapToInt(bytes -> bytes.length).sum());
+        arrived.forEach(whole::put);
+        arrived.clear();
+        return Optional.of(new Parcel(chunk.slot(), chunk.kind(), chunk.key(), whole.array()));
+    }
+
     private void flow() {
         if (demand != null && !waiting.isEmpty()) {
-            Parcel next = waiting.remove();
-            waitingBytes -= next.bytes().length;
-            demand.tell(next);
+            demand.tell(nextChunk());
             demand = null;
         }
+    }
+
+    private Parcel nextChunk() {
+        Parcel parcel = waiting.element();
+        int size = Math.min(CHUNK_BYTES, parcel.bytes().length - sentBytes);
+        byte[] bytes = Arrays.copyOfRange(parcel.bytes(), sentBytes, sentBytes + size);
+        sentBytes += size;
+        waitingBytes -= size;
+        if (sentBytes < parcel.bytes().length) {
+            return Parcel.plain(parcel.slot(), Kind.CHUNK, bytes);
+        }
+        waiting.remove();
+        sentBytes = 0;
+        return new Parcel(parcel.slot(), parcel.kind(), parcel.key(), bytes);
     }
 }
