@@ -1,5 +1,7 @@
 package dev.portfolio.internal.solvers.natives;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystems;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
 
 /** Where native libraries are kept. A folder appears whole or not at all, so processes need no lock. */
 final class Folders {
@@ -154,5 +157,15 @@ final class Folders {
 
     private static boolean isPosix() {
         return FileSystems.getDefault().supportedFileAttributeViews().contains("posix");
+    }
+
+    /** Names a library as it is now. Replacing it, or adding or removing a file beside it, gives another name. */
+    static String fingerprint(Path library) throws IOException {
+        Path real = library.toRealPath();
+        String state = real + " " + Files.size(real) + " " + Files.getLastModifiedTime(real) + " "
+                + Files.getLastModifiedTime(real.resolveSibling(".")) + " " + System.getProperty("java.home");
+        CRC32 sum = new CRC32();
+        sum.update(state.getBytes(UTF_8));
+        return Long.toHexString(sum.getValue());
     }
 }

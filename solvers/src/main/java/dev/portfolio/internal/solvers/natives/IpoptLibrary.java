@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Finds Ipopt's shared library: where the environment says, in the distribution, on the system or in the cache. */
+/** Finds Ipopt's shared library: where the environment says, in the distribution, on the system, in the cache or in the active conda environment. */
 public final class IpoptLibrary {
     /** How to get Ipopt. */
     public static final String ADVICE = "Install Ipopt (apt install coinor-libipopt-dev, dnf install coin-or-Ipopt,"
@@ -39,8 +39,11 @@ public final class IpoptLibrary {
     private IpoptLibrary() {}
 
     /** Loads Ipopt, or throws an {@link UnsatisfiedLinkError} that says why it cannot. */
-    public static synchronized NativeLibrary load() {
-        Path file = find().orElseThrow(() -> new UnsatisfiedLinkError(absence()));
+    public static NativeLibrary load() {
+        return load(find().orElseThrow(() -> new UnsatisfiedLinkError(absence())));
+    }
+
+    static synchronized NativeLibrary load(Path file) {
         Natives.prepareJna();
         keepBlasOnOneThread();
         // A dependency loads once its own have, so a few rounds find the order.
@@ -49,18 +52,34 @@ public final class IpoptLibrary {
         while (progress) {
             progress = waiting.removeIf(IpoptLibrary::opens);
         }
-        return open(file);
+        try {
+            return open(file);
+        } catch (UnsatisfiedLinkError e) {
+            NativeLibrary library = OwnRuntime.open(file, e);
+            OPEN.add(library);
+            return library;
+        }
+    }
+
+    /** The system loader's own words, out of the many lines in which JNA lists all that it tried. */
+    public static String cause(Throwable failure) {
+        List<String> lines = String.valueOf(failure.getMessage()).lines().toList();
+        return lines.size() > 1 && lines.get(0).startsWith("Unable to load") ? lines.get(1) : String.join(" ", lines);
     }
 
     static Optional<Path> find() {
         Optional<Path> chosen = chosen();
         if (chosen.isPresent()) {
-            return Files.isRegularFile(chosen.get()) ? chosen : within(chosen.get());
+            return Files.isRegularFile(chosen.get())
+                    ? chosen
+                    : within(chosen.get()).or(() -> within(chosen.get().resolve("lib")));
         }
         return Folders.bundled(BUNDLED)
                 .flatMap(IpoptLibrary::within)
                 .or(IpoptLibrary::onSystem)
-                .or(() -> Folders.cached(CACHED).flatMap(IpoptLibrary::within));
+                .or(() -> Folders.cached(CACHED).flatMap(IpoptLibrary::within))
+                .or(() -> Optional.ofNullable(System.getenv("CONDA_PREFIX"))
+                        .flatMap(prefix -> within(Path.of(prefix, "lib").toAbsolutePath())));
     }
 
     static Optional<Path> chosen() {

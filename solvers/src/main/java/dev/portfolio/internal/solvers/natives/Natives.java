@@ -1,8 +1,7 @@
 package dev.portfolio.internal.solvers.natives;
 
-import com.google.ortools.Loader;
-import com.sun.jna.Platform;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Finds and loads native libraries, each when it is first needed. Thread-safe. */
@@ -10,7 +9,6 @@ public final class Natives {
     private static final String JNA_PATH = "jna.boot.library.path";
 
     private static @Nullable Path orTools;
-    private static boolean orToolsLoaded;
 
     private Natives() {}
 
@@ -20,19 +18,6 @@ public final class Natives {
             orTools = PackedLibraries.OR_TOOLS.folder();
         }
         return orTools;
-    }
-
-    public static synchronized void loadOrTools() {
-        if (orToolsLoaded) {
-            return;
-        }
-        if (Platform.isWindows()) {
-            // Windows does not look for a library's dependencies beside it, and this loader knows their order.
-            Loader.loadNativeLibraries();
-        } else {
-            System.load(orTools().resolve(PackedLibraries.OR_TOOLS.library()).toString());
-        }
-        orToolsLoaded = true;
     }
 
     /** Call before the first use of JNA, which would otherwise unpack its own library at every start. */
@@ -47,5 +32,18 @@ public final class Natives {
     /** Whether Ipopt is installed. This looks at files and loads nothing. */
     public static boolean hasIpopt() {
         return IpoptLibrary.find().isPresent();
+    }
+
+    /**
+     * Says in one line why Ipopt cannot be used, if it cannot. This process loads nothing: a trial in another takes a few
+     * tenths of a second, and is not repeated once that library has passed.
+     */
+    public static Optional<String> ipoptTrouble() {
+        Optional<Path> library = IpoptLibrary.find();
+        Optional<String> cause = library.isEmpty()
+                ? Optional.of(IpoptLibrary.absence())
+                : IpoptTrial.failure(library.get())
+                        .map(why -> "Ipopt at " + library.get() + " does not load: " + why + ".");
+        return cause.map(sentence -> sentence + " The built-in NLP solver works alone. " + IpoptLibrary.ADVICE);
     }
 }

@@ -79,7 +79,7 @@ final class IpoptApi {
             Native.register(IpoptApi.class, library);
             return Optional.empty();
         } catch (UnsatisfiedLinkError | UncheckedIOException e) {
-            return Optional.of(String.valueOf(e.getMessage()));
+            return Optional.of(IpoptLibrary.cause(e));
         }
     }
 
