@@ -38,8 +38,8 @@ public final class CoordinatorSurvives extends DowningProvider {
             cluster.subscriptions().tell(Subscribe.create(context.getSelf(), ClusterEvent.UnreachableMember.class));
             return Behaviors.receiveMessage(event -> {
                 Member self = cluster.selfMember();
-                if (self.hasRole(Site.COORDINATOR) != event.member().hasRole(Site.COORDINATOR)) {
-                    Member node = self.hasRole(Site.COORDINATOR) ? event.member() : self;
+                if (self.hasRole(ClusterMember.COORDINATOR) != event.member().hasRole(ClusterMember.COORDINATOR)) {
+                    Member node = self.hasRole(ClusterMember.COORDINATOR) ? event.member() : self;
                     cluster.manager().tell(new Down(node.address()));
                 }
                 return Behaviors.same();

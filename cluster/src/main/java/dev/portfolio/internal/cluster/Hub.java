@@ -16,21 +16,23 @@ public final class Hub implements AutoCloseable {
     /** Enough for the goodbyes to leave. A node that misses its own notices the silence a few seconds later. */
     private static final long GOODBYE_MILLIS = 50;
 
-    private final Roster roster;
-    private final CompletableFuture<ActorSystem<Desk.Command>> system = new CompletableFuture<>();
+    private final CoreAllocator allocator;
+    private final CompletableFuture<ActorSystem<AdmissionActor.Command>> system = new CompletableFuture<>();
 
     private Hub(Consumer<String> log) {
-        roster = new Roster(log);
+        allocator = new CoreAllocator(log);
     }
 
     /** Starts to listen, and returns without waiting for that. The log gets a sentence for each node that comes or goes. */
-    static Hub open(Site site, String version, Consumer<String> log) {
+    static Hub open(ClusterMember site, String version, Consumer<String> log) {
         Hub hub = new Hub(log);
         Thread boot = new Thread(
                 () -> {
                     try {
-                        hub.system.complete(
-                                site.boot(Desk.create(version, hub.roster, log), Site.COORDINATOR, site.endpoint()));
+                        hub.system.complete(site.boot(
+                                AdmissionActor.create(version, hub.allocator, log),
+                                ClusterMember.COORDINATOR,
+                                site.endpoint()));
                         log.accept("Nodes can join at " + site.endpoint());
                     } catch (RuntimeException e) {
                         log.accept("No node can join, since listening on " + site.endpoint() + " failed: "
@@ -46,14 +48,14 @@ public final class Hub implements AutoCloseable {
     /** Gives a run its share of the nodes' cores, until it ends. */
     public void serve(Run run) {
         Consumer<Launcher> door = run::join;
-        roster.open(door);
-        run.result().thenRun(() -> roster.close(door));
+        allocator.open(door);
+        run.result().thenRun(() -> allocator.close(door));
     }
 
     @Override
     public void close() {
         if (system.isDone()) {
-            system.join().tell(new Desk.Close());
+            system.join().tell(new AdmissionActor.Close());
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(GOODBYE_MILLIS));
         }
         system.thenAccept(ActorSystem::terminate).exceptionally(failure -> null);

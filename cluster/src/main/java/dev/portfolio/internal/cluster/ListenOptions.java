@@ -36,7 +36,7 @@ public final class ListenOptions {
         }
         Endpoint endpoint = Endpoint.parse("--listen", listen);
         Optional<SSLContext> tls = tls(endpoint, certificates);
-        return Optional.of(Hub.open(new Site(endpoint.requireFree(), tls), Edition.of(version), log));
+        return Optional.of(Hub.open(new ClusterMember(endpoint.requireFree(), tls), BuildSignature.of(version), log));
     }
 
     /** Returns the TLS for an endpoint, which only one on loopback may do without. */

@@ -7,7 +7,7 @@ import dev.portfolio.internal.actors.pool.WorkerCommand;
 import dev.portfolio.internal.actors.pool.WorkerPool;
 import dev.portfolio.internal.actors.pool.WorkerProcess;
 import dev.portfolio.internal.actors.wire.Order;
-import dev.portfolio.internal.cluster.protocol.Recent;
+import dev.portfolio.internal.cluster.protocol.LruCache;
 import dev.portfolio.internal.model.InputException;
 import java.io.IOException;
 import java.util.Objects;
@@ -30,7 +30,7 @@ final class Node {
     private final int cores;
     private final String version;
     private final Consumer<String> log;
-    private final Recent<String, Order> models = Recent.models();
+    private final LruCache<String, Order> models = LruCache.models();
 
     /** Without an address, the node listens on a free port at the address that faces the coordinator. */
     Node(
@@ -52,11 +52,11 @@ final class Node {
     void serve() throws InterruptedException {
         while (true) {
             log.accept("Waiting for the coordinator at " + coordinator);
-            while (!Probe.answers(coordinator, tls)) {
+            while (!CoordinatorProbe.answers(coordinator, tls)) {
                 Thread.sleep(RETRY_MILLIS);
             }
             try {
-                stay(new Site(address.isPresent() ? address.get() : Endpoint.facing(coordinator), tls));
+                stay(new ClusterMember(address.isPresent() ? address.get() : Endpoint.facing(coordinator), tls));
             } catch (IOException e) {
                 log.accept("There is no route to the coordinator: " + e.getMessage());
             }
@@ -65,11 +65,11 @@ final class Node {
     }
 
     /** A member that has left a cluster cannot come back, so each stay has an actor system of its own. */
-    private void stay(Site site) throws InterruptedException {
+    private void stay(ClusterMember site) throws InterruptedException {
         CompletableFuture<String> end = new CompletableFuture<>();
         WorkerPool pool = new WorkerPool(WorkerProcess.launcher(new WorkerCommand(cores, 0)), cores);
-        Agent.Stay stay = new Agent.Stay(version, cores, new Crew(pool, models, log), log, end);
-        ActorSystem<Agent.Command> system = site.boot(Agent.create(stay), Site.NODE, coordinator);
+        NodeActor.Stay stay = new NodeActor.Stay(version, cores, new NodeWorkers(pool, models, log), log, end);
+        ActorSystem<NodeActor.Command> system = site.boot(NodeActor.create(stay), ClusterMember.NODE, coordinator);
         system.getWhenTerminated().thenRun(() -> end.complete("The line to the coordinator failed."));
         try {
             String why;

@@ -3,6 +3,7 @@ package dev.portfolio.internal.cluster;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.InputException;
+import dev.portfolio.internal.solvers.natives.Natives;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -67,7 +68,8 @@ public final class NodeCommand implements Callable<Integer> {
         if (workers < settings.get(RunSettings.CORES)) {
             note("Using " + workers + " of the " + cores + " cores asked for, which is all that are available.");
         }
-        serve(new Node(coordinator, own, tls, workers, Edition.of(version), NodeCommand::note));
+        Natives.ipoptTrouble().ifPresent(NodeCommand::note);
+        serve(new Node(coordinator, own, tls, workers, BuildSignature.of(version), NodeCommand::note));
         return 0;
     }
 

@@ -56,7 +56,7 @@ class ClusterTest {
     void aRemoteIncumbentReachesTheLocalWorkerAndTheModelTravelsOnce() throws InterruptedException {
         Certificates.create(folder);
         Optional<SSLContext> tls = Optional.of(Certificates.load(folder));
-        try (Hub hub = Hub.open(new Site(endpoint, tls), VERSION, sentence -> {});
+        try (Hub hub = Hub.open(new ClusterMember(endpoint, tls), VERSION, sentence -> {});
                 Engine engine = Engine.start(1, this::idleWorker)) {
             engine.onSubmit(hub::serve);
             start(node(VERSION, tls));
@@ -75,7 +75,7 @@ class ClusterTest {
 
     @Test
     void aNodeOfAnotherVersionIsRefusedWithTheReason() {
-        try (Hub unused = Hub.open(new Site(endpoint, Optional.empty()), VERSION, sentence -> {})) {
+        try (Hub unused = Hub.open(new ClusterMember(endpoint, Optional.empty()), VERSION, sentence -> {})) {
             assertThatThrownBy(node("0.9", Optional.empty())::serve)
                     .isInstanceOf(InputException.class)
                     .hasMessageContainingAll("0.9", VERSION, "same version");
@@ -90,7 +90,8 @@ class ClusterTest {
         Certificates.create(ours);
         Certificates.create(theirs);
         SSLContext stranger = Pem.mutual(theirs.resolve("cert.pem"), theirs.resolve("key.pem"), ours.resolve("ca.pem"));
-        try (Hub unused = Hub.open(new Site(endpoint, Optional.of(Certificates.load(ours))), VERSION, nodeLog::add)) {
+        try (Hub unused =
+                Hub.open(new ClusterMember(endpoint, Optional.of(Certificates.load(ours))), VERSION, nodeLog::add)) {
             awaitLog("Nodes can join");
             shakeHands(Certificates.load(ours));
             assertThatThrownBy(() -> shakeHands(stranger)).isInstanceOf(IOException.class);

@@ -24,6 +24,9 @@ public final class Pipe {
     /** Something that the line has to tell its end. */
     public sealed interface Step {}
 
+    /** One of the actors at this end has stopped, so nothing more gets through. The owner gives up the line. */
+    public record Broken() implements Step {}
+
     private record Ready(ProducerController.RequestNext<Parcel> request) implements Step {}
 
     private record Arrived(ConsumerController.Delivery<Parcel> delivery) implements Step {}
@@ -49,6 +52,8 @@ public final class Pipe {
     public <T> Pipe(ActorContext<T> context, Function<Step, T> wrap) {
         outlet = context.spawnAnonymous(ProducerController.create(Parcel.class, "parcels", Optional.empty()));
         inlet = context.spawnAnonymous(ConsumerController.create());
+        context.watchWith(outlet, wrap.apply(new Broken()));
+        context.watchWith(inlet, wrap.apply(new Broken()));
         outlet.tell(new ProducerController.Start<>(context.messageAdapter(
                 ProducerController.<Parcel>requestNextClass(), request -> wrap.apply(new Ready(request)))));
         inlet.tell(new ConsumerController.Start<>(context.messageAdapter(
@@ -79,9 +84,10 @@ public final class Pipe {
         if (step instanceof Arrived next) {
             next.delivery().confirmTo().tell(ConsumerController.confirmed());
             return assemble(next.delivery().message());
+        } else if (step instanceof Ready ready) {
+            demand = ready.request().sendNextTo();
+            flow();
         }
-        demand = ((Ready) step).request().sendNextTo();
-        flow();
         return Optional.empty();
     }
 

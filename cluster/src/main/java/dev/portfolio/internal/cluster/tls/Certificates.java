@@ -2,6 +2,7 @@ package dev.portfolio.internal.cluster.tls;
 
 import dev.portfolio.internal.model.InputException;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,7 +13,6 @@ import java.security.SecureRandom;
 import java.security.spec.ECGenParameterSpec;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Base64;
 import java.util.Date;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -23,6 +23,8 @@ import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.cert.jcajce.JcaX509v3CertificateBuilder;
 import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
+import org.bouncycastle.util.io.pem.PemObject;
+import org.bouncycastle.util.io.pem.PemWriter;
 
 /** The folder that admits a machine to a cluster: an authority's certificate, and a member's certificate and key. */
 public final class Certificates {
@@ -35,7 +37,6 @@ public final class Certificates {
 
     private static final Duration LIFE = Duration.ofDays(3650);
     private static final int SERIAL_BITS = 120;
-    private static final int PEM_LINE = 64;
 
     private Certificates() {}
 
@@ -101,10 +102,12 @@ public final class Certificates {
             return pem("CERTIFICATE", certificate);
         }
 
-        private static String pem(String label, byte[] content) {
-            return "-----BEGIN " + label + "-----\n"
-                    + Base64.getMimeEncoder(PEM_LINE, new byte[] {'\n'}).encodeToString(content) + "\n-----END " + label
-                    + "-----\n";
+        private static String pem(String label, byte[] content) throws IOException {
+            StringWriter text = new StringWriter();
+            try (PemWriter writer = new PemWriter(text)) {
+                writer.writeObject(new PemObject(label, content));
+            }
+            return text.toString();
         }
     }
 }

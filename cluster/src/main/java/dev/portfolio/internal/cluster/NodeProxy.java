@@ -10,11 +10,11 @@ import dev.portfolio.internal.actors.pool.WorkerLink;
 import dev.portfolio.internal.actors.wire.Codec;
 import dev.portfolio.internal.actors.wire.Order;
 import dev.portfolio.internal.actors.wire.Report;
+import dev.portfolio.internal.cluster.protocol.LruCache;
 import dev.portfolio.internal.cluster.protocol.Message;
 import dev.portfolio.internal.cluster.protocol.Message.Kind;
 import dev.portfolio.internal.cluster.protocol.Message.Parcel;
 import dev.portfolio.internal.cluster.protocol.Pipe;
-import dev.portfolio.internal.cluster.protocol.Recent;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -22,7 +22,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
 /** Stands for one node in the coordinator, and makes each of its workers look like a local one. */
-final class Envoy {
+final class NodeProxy {
     sealed interface Command {}
 
     private record Lease(int slot, Consumer<Report> reports) implements Command {}
@@ -39,31 +39,31 @@ final class Envoy {
     private static final byte[] NOTHING = {};
 
     private final Pipe pipe;
-    private final Packer packer;
+    private final OrderEncoder encoder;
     private final Map<Integer, Consumer<Report>> slots = new HashMap<>();
     /** What the node holds. */
-    private final Recent<String, Boolean> models = Recent.models();
+    private final LruCache<String, Boolean> models = LruCache.models();
 
-    private final Recent<String, Boolean> news = Recent.news();
+    private final LruCache<String, Boolean> news = LruCache.news();
 
-    private Envoy(ActorContext<Command> context, Message.Hello hello, Packer packer) {
-        this.packer = packer;
+    private NodeProxy(ActorContext<Command> context, Message.Hello hello, OrderEncoder encoder) {
+        this.encoder = encoder;
         pipe = new Pipe(context, Line::new);
         pipe.connect(hello.inlet());
         hello.models().forEach(key -> models.use(key, () -> true));
         hello.node().tell(new Message.Welcome(pipe.inlet()));
     }
 
-    static Behavior<Command> create(String name, Message.Hello hello, Roster roster, Packer packer) {
+    static Behavior<Command> create(String name, Message.Hello hello, CoreAllocator allocator, OrderEncoder encoder) {
         return Behaviors.setup(context -> {
-            Envoy envoy = new Envoy(context, hello, packer);
-            Roster.Machine machine = new Roster.Machine(name, hello.cores(), launcher(context.getSelf()));
-            roster.add(machine);
+            NodeProxy proxy = new NodeProxy(context, hello, encoder);
+            CoreAllocator.Machine machine = new CoreAllocator.Machine(name, hello.cores(), launcher(context.getSelf()));
+            allocator.add(machine);
             return Behaviors.receive(Command.class)
-                    .onAnyMessage(envoy::receive)
+                    .onAnyMessage(proxy::receive)
                     .onSignal(PostStop.class, signal -> {
                         hello.node().tell(new Message.Goodbye());
-                        roster.remove(machine);
+                        allocator.remove(machine);
                         return Behaviors.same();
                     })
                     .build();
@@ -86,6 +86,8 @@ final class Envoy {
             send(send.slot(), send.order());
         } else if (command instanceof Kill kill && slots.remove(kill.slot()) != null) {
             pipe.send(Parcel.plain(kill.slot(), Kind.KILL, NOTHING));
+        } else if (command instanceof Line line && line.step() instanceof Pipe.Broken) {
+            return Behaviors.stopped();
         } else if (command instanceof Line line) {
             pipe.take(line.step()).ifPresent(parcel -> hear(parcel.slot(), Codec.decodeReport(parcel.bytes())));
         }
@@ -94,15 +96,15 @@ final class Envoy {
 
     private void send(int slot, Order order) {
         if (order instanceof Order.Load load) {
-            sendOnce(slot, Kind.MODEL, packer.model(load), models);
+            sendOnce(slot, Kind.MODEL, encoder.model(load), models);
         } else if (!(order instanceof Order.Relay relay)) {
             pipe.send(Parcel.plain(slot, Kind.ORDER, Codec.encodeOrder(order)));
         } else if (pipe.waitingBytes() < MOST_WAITING_BYTES) {
-            sendOnce(slot, Kind.NEWS, packer.news(relay), news);
+            sendOnce(slot, Kind.NEWS, encoder.news(relay), news);
         }
     }
 
-    private void sendOnce(int slot, Kind kind, Packer.Packed packed, Recent<String, Boolean> held) {
+    private void sendOnce(int slot, Kind kind, OrderEncoder.Packed packed, LruCache<String, Boolean> held) {
         pipe.send(new Parcel(slot, kind, packed.key(), held.holds(packed.key()) ? NOTHING : packed.bytes()));
         held.use(packed.key(), () -> true);
     }
@@ -118,15 +120,15 @@ final class Envoy {
         }
     }
 
-    private record Link(ActorRef<Command> envoy, int slot) implements WorkerLink {
+    private record Link(ActorRef<Command> proxy, int slot) implements WorkerLink {
         @Override
         public void send(Order order) {
-            envoy.tell(new Send(slot, order));
+            proxy.tell(new Send(slot, order));
         }
 
         @Override
         public void kill() {
-            envoy.tell(new Kill(slot));
+            proxy.tell(new Kill(slot));
         }
     }
 }

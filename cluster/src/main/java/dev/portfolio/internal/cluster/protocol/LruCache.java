@@ -10,23 +10,23 @@ import java.util.function.Supplier;
  * The few values that were used last. Two of the same size that see the same keys in the same order hold the same keys, so
  * the coordinator knows what a node holds without asking. For one thread at a time.
  */
-public final class Recent<K, V> {
+public final class LruCache<K, V> {
     private static final int MODELS = 4;
     private static final int NEWS = 16;
 
     private final Map<K, V> values = new LinkedHashMap<>();
     private final int size;
 
-    private Recent(int size) {
+    private LruCache(int size) {
         this.size = size;
     }
 
-    public static <K, V> Recent<K, V> models() {
-        return new Recent<>(MODELS);
+    public static <K, V> LruCache<K, V> models() {
+        return new LruCache<>(MODELS);
     }
 
-    public static <K, V> Recent<K, V> news() {
-        return new Recent<>(NEWS);
+    public static <K, V> LruCache<K, V> news() {
+        return new LruCache<>(NEWS);
     }
 
     /** Returns the key's value, which is made if it is not held, and makes it the most recent. */

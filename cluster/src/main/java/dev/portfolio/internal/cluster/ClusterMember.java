@@ -19,12 +19,12 @@ import java.util.Optional;
 import javax.net.ssl.SSLContext;
 
 /** One machine's place in a cluster: where it listens, and how it proves who it is. */
-record Site(Endpoint endpoint, Optional<SSLContext> tls) {
+record ClusterMember(Endpoint endpoint, Optional<SSLContext> tls) {
     static final String COORDINATOR = "coordinator";
     static final String NODE = "node";
 
     /** Under this key the receptionist knows the coordinator. */
-    static final ServiceKey<Message> DESK = ServiceKey.create(Message.class, COORDINATOR);
+    static final ServiceKey<Message> ADMISSION = ServiceKey.create(Message.class, COORDINATOR);
 
     private static final String SYSTEM = "portfolio";
 
@@ -35,7 +35,7 @@ record Site(Endpoint endpoint, Optional<SSLContext> tls) {
                         "akka.remote.artery.canonical.port", endpoint.port(),
                         "akka.remote.artery.transport", tls.isPresent() ? "tls-tcp" : "tcp",
                         "akka.cluster.roles", List.of(role)))
-                .withFallback(ConfigFactory.parseResources(Site.class, "cluster.conf"));
+                .withFallback(ConfigFactory.parseResources(ClusterMember.class, "cluster.conf"));
         ActorSystemSetup plain = ActorSystemSetup.create(BootstrapSetup.create(config));
         ActorSystemSetup setup = tls.map(
                         context -> plain.and(SSLEngineProviderSetup.create(system -> new MutualTls(context))))

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
-class RosterTest {
+class CoreAllocatorTest {
     private static final WorkerLink DEAF = new WorkerLink() {
         @Override
         public void send(Order order) {}
@@ -30,28 +30,28 @@ class RosterTest {
         }
     }
 
-    private final Roster roster = new Roster(sentence -> {});
+    private final CoreAllocator allocator = new CoreAllocator(sentence -> {});
     private final Borrower first = new Borrower();
     private final Borrower second = new Borrower();
 
     @Test
     void runsShareTheCoresEvenlyAsTheyComeAndGo() {
-        roster.add(new Roster.Machine("a", 8, reports -> DEAF));
-        roster.open(first);
+        allocator.add(new CoreAllocator.Machine("a", 8, reports -> DEAF));
+        allocator.open(first);
         assertThat(first.workers).isEqualTo(8);
-        roster.open(second);
+        allocator.open(second);
         assertThat(List.of(first.workers, second.workers)).containsExactly(4, 4);
-        roster.close(first);
+        allocator.close(first);
         assertThat(second.workers).isEqualTo(8);
     }
 
     @Test
     void aMachineThatGoesTakesOnlyItsOwnCores() {
-        Roster.Machine going = new Roster.Machine("a", 3, reports -> DEAF);
-        roster.open(first);
-        roster.add(going);
-        roster.add(new Roster.Machine("b", 2, reports -> DEAF));
-        roster.remove(going);
+        CoreAllocator.Machine going = new CoreAllocator.Machine("a", 3, reports -> DEAF);
+        allocator.open(first);
+        allocator.add(going);
+        allocator.add(new CoreAllocator.Machine("b", 2, reports -> DEAF));
+        allocator.remove(going);
         assertThat(first.workers).isEqualTo(2);
     }
 }

@@ -21,8 +21,8 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
-/** A node's actor, for one stay with one coordinator. It finds the desk, and then carries parcels for its crew. */
-final class Agent {
+/** A node's actor, for one stay with one coordinator. It finds the coordinator, and then carries parcels for its workers. */
+final class NodeActor {
     sealed interface Command {}
 
     private record Listed(Receptionist.Listing listing) implements Command {}
@@ -42,7 +42,7 @@ final class Agent {
      *
      * @param end gets a sentence when the stay is over, or an {@link InputException} if the node is refused
      */
-    record Stay(String version, int cores, Crew crew, Consumer<String> log, CompletableFuture<String> end) {}
+    record Stay(String version, int cores, NodeWorkers workers, Consumer<String> log, CompletableFuture<String> end) {}
 
     private static final Duration KNOCK_EVERY = Duration.ofSeconds(1);
     private static final int MOST_KNOCKS = 20;
@@ -53,11 +53,11 @@ final class Agent {
     private final TimerScheduler<Command> timers;
     private final Stay stay;
     private final Pipe pipe;
-    private Set<ActorRef<Message>> desks = Set.of();
+    private Set<ActorRef<Message>> coordinators = Set.of();
     private int knocks;
     private boolean welcome;
 
-    private Agent(ActorContext<Command> context, TimerScheduler<Command> timers, Stay stay) {
+    private NodeActor(ActorContext<Command> context, TimerScheduler<Command> timers, Stay stay) {
         this.timers = timers;
         this.stay = stay;
         self = context.getSelf();
@@ -71,28 +71,30 @@ final class Agent {
         context.getSystem()
                 .receptionist()
                 .tell(Receptionist.subscribe(
-                        Site.DESK, context.messageAdapter(Receptionist.Listing.class, Listed::new)));
+                        ClusterMember.ADMISSION, context.messageAdapter(Receptionist.Listing.class, Listed::new)));
         timers.startTimerWithFixedDelay(new Knock(), KNOCK_EVERY);
     }
 
     static Behavior<Command> create(Stay stay) {
-        return Behaviors.setup(context ->
-                Behaviors.withTimers(timers -> Behaviors.receiveMessage(new Agent(context, timers, stay)::receive)));
+        return Behaviors.setup(context -> Behaviors.withTimers(
+                timers -> Behaviors.receiveMessage(new NodeActor(context, timers, stay)::receive)));
     }
 
     private Behavior<Command> receive(Command command) {
         if (stay.end().isDone()) {
             return Behaviors.same();
+        } else if (command instanceof Line line && line.step() instanceof Pipe.Broken) {
+            stay.end().complete("The line to the coordinator failed.");
         } else if (command instanceof Line line) {
             pipe.take(line.step())
                     .ifPresent(parcel ->
-                            stay.crew().obey(parcel, (slot, report) -> self.tell(new Reported(slot, report))));
+                            stay.workers().obey(parcel, (slot, report) -> self.tell(new Reported(slot, report))));
         } else if (command instanceof Reported reported) {
             report(reported.slot(), reported.report());
         } else if (command instanceof Heard heard) {
             hear(heard.message());
         } else if (command instanceof Listed listed) {
-            desks = listed.listing().getServiceInstances(Site.DESK);
+            coordinators = listed.listing().getServiceInstances(ClusterMember.ADMISSION);
             knock();
         } else if (command instanceof Changed changed) {
             changed(changed.member());
@@ -113,8 +115,8 @@ final class Agent {
                             + " both or neither must have --certificates.");
         }
         Message hello =
-                new Message.Hello(stay.version(), stay.cores(), stay.crew().models(), address, pipe.inlet());
-        desks.forEach(desk -> desk.tell(hello));
+                new Message.Hello(stay.version(), stay.cores(), stay.workers().models(), address, pipe.inlet());
+        coordinators.forEach(coordinator -> coordinator.tell(hello));
     }
 
     private void hear(Message message) {
@@ -134,14 +136,14 @@ final class Agent {
 
     private void changed(Member member) {
         boolean mine = member.uniqueAddress().equals(cluster.selfMember().uniqueAddress());
-        if (Desk.isGone(member) && (mine || member.hasRole(Site.COORDINATOR))) {
+        if (AdmissionActor.isGone(member) && (mine || member.hasRole(ClusterMember.COORDINATOR))) {
             stay.end().complete("The coordinator is lost.");
         }
     }
 
     private void report(int slot, Report report) {
         if (report.isLast()) {
-            stay.crew().release(slot);
+            stay.workers().release(slot);
         }
         pipe.send(Parcel.plain(slot, Message.Kind.REPORT, Codec.encodeReport(report)));
     }

@@ -5,8 +5,8 @@ import dev.portfolio.internal.actors.pool.WorkerLink;
 import dev.portfolio.internal.actors.wire.Codec;
 import dev.portfolio.internal.actors.wire.Order;
 import dev.portfolio.internal.actors.wire.Report;
+import dev.portfolio.internal.cluster.protocol.LruCache;
 import dev.portfolio.internal.cluster.protocol.Message.Parcel;
-import dev.portfolio.internal.cluster.protocol.Recent;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -18,10 +18,10 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** A node's workers, by the slots under which the coordinator knows them. For one thread at a time. */
-final class Crew {
+final class NodeWorkers {
     private final Launcher pool;
-    private final Recent<String, Order> models;
-    private final Recent<String, Order> news = Recent.news();
+    private final LruCache<String, Order> models;
+    private final LruCache<String, Order> news = LruCache.news();
     private final Consumer<String> log;
     private final Map<Integer, WorkerLink> slots = new HashMap<>();
 
@@ -30,8 +30,8 @@ final class Crew {
 
     private String lastModel = "";
 
-    /** The models outlast a crew, so that the next run on the same model need not send it. */
-    Crew(Launcher pool, Recent<String, Order> models, Consumer<String> log) {
+    /** The models outlast the workers, so that the next run on the same model need not send it. */
+    NodeWorkers(Launcher pool, LruCache<String, Order> models, Consumer<String> log) {
         this.pool = pool;
         this.models = models;
         this.log = log;

@@ -15,11 +15,11 @@ import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocket;
 
 /** Tries the coordinator's port. Akka would retry a failed handshake for ever without a word, and the user needs the reason. */
-final class Probe {
+final class CoordinatorProbe {
     private static final int TIMEOUT_MILLIS = 5000;
     private static final String REMEDY = " Give --certificates a copy of the folder that the coordinator uses.";
 
-    private Probe() {}
+    private CoordinatorProbe() {}
 
     /** Returns whether the coordinator is there. Throws an {@link InputException} if it would never admit this node. */
     static boolean answers(Endpoint coordinator, Optional<SSLContext> tls) {
@@ -34,7 +34,7 @@ final class Probe {
 
     private static boolean shakeHands(Socket socket, Endpoint coordinator, Optional<SSLContext> tls)
             throws IOException {
-        SSLContext context = tls.orElseGet(Probe::stranger);
+        SSLContext context = tls.orElseGet(CoordinatorProbe::stranger);
         try (SSLSocket secure = (SSLSocket)
                 context.getSocketFactory().createSocket(socket, coordinator.host(), coordinator.port(), true)) {
             secure.setSSLParameters(MutualTls.parameters());

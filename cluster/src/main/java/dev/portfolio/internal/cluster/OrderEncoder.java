@@ -2,16 +2,16 @@ package dev.portfolio.internal.cluster;
 
 import dev.portfolio.internal.actors.wire.Codec;
 import dev.portfolio.internal.actors.wire.Order;
-import dev.portfolio.internal.cluster.protocol.Recent;
+import dev.portfolio.internal.cluster.protocol.LruCache;
 import dev.portfolio.internal.model.util.Sha256;
 import java.util.OptionalLong;
 
 /** Encodes and hashes a model or a piece of news once, however many workers it goes to. Thread-safe. */
-final class Packer {
+final class OrderEncoder {
     record Packed(String key, byte[] bytes) {}
 
-    private final Recent<Order, Packed> models = Recent.models();
-    private final Recent<Order, Packed> news = Recent.news();
+    private final LruCache<Order, Packed> models = LruCache.models();
+    private final LruCache<Order, Packed> news = LruCache.news();
 
     synchronized Packed model(Order.Load load) {
         return models.use(load, () -> pack(load));

@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /** The coordinator's actor that nodes find through the receptionist. It admits or refuses them, and sees them go. */
-final class Desk {
+final class AdmissionActor {
     sealed interface Command {}
 
     /** Say goodbye to all nodes. */
@@ -33,30 +33,32 @@ final class Desk {
 
     private final ActorContext<Command> context;
     private final String version;
-    private final Roster roster;
+    private final CoreAllocator allocator;
     private final Consumer<String> log;
-    private final Packer packer = new Packer();
-    private final Map<Address, ActorRef<Envoy.Command>> envoys = new HashMap<>();
+    private final OrderEncoder encoder = new OrderEncoder();
+    private final Map<Address, ActorRef<NodeProxy.Command>> proxies = new HashMap<>();
 
-    private Desk(ActorContext<Command> context, String version, Roster roster, Consumer<String> log) {
+    private AdmissionActor(
+            ActorContext<Command> context, String version, CoreAllocator allocator, Consumer<String> log) {
         this.context = context;
         this.version = version;
-        this.roster = roster;
+        this.allocator = allocator;
         this.log = log;
     }
 
-    static Behavior<Command> create(String version, Roster roster, Consumer<String> log) {
+    static Behavior<Command> create(String version, CoreAllocator allocator, Consumer<String> log) {
         return Behaviors.setup(context -> {
             context.getSystem()
                     .receptionist()
-                    .tell(Receptionist.register(Site.DESK, context.messageAdapter(Message.class, Heard::new)));
+                    .tell(Receptionist.register(
+                            ClusterMember.ADMISSION, context.messageAdapter(Message.class, Heard::new)));
             Cluster.get(context.getSystem())
                     .subscriptions()
                     .tell(Subscribe.create(
                             context.messageAdapter(
                                     ClusterEvent.MemberEvent.class, event -> new Changed(event.member())),
                             ClusterEvent.MemberEvent.class));
-            return Behaviors.receiveMessage(new Desk(context, version, roster, log)::receive);
+            return Behaviors.receiveMessage(new AdmissionActor(context, version, allocator, log)::receive);
         });
     }
 
@@ -70,10 +72,10 @@ final class Desk {
         if (command instanceof Heard heard && heard.message() instanceof Message.Hello hello) {
             greet(hello);
         } else if (command instanceof Changed changed && isGone(changed.member())) {
-            Optional.ofNullable(envoys.remove(changed.member().address())).ifPresent(context::stop);
+            Optional.ofNullable(proxies.remove(changed.member().address())).ifPresent(context::stop);
         } else if (command instanceof Close) {
-            roster.shut();
-            envoys.values().forEach(context::stop);
+            allocator.shut();
+            proxies.values().forEach(context::stop);
         }
         return Behaviors.same();
     }
@@ -88,8 +90,8 @@ final class Desk {
             hello.node().tell(new Message.Refused(reason));
         } else if (hello.cores() < 1 || hello.cores() > MOST_CORES) {
             hello.node().tell(new Message.Refused("it must offer from 1 to " + MOST_CORES + " cores."));
-        } else if (!envoys.containsKey(address)) {
-            envoys.put(address, context.spawnAnonymous(Envoy.create(name, hello, roster, packer)));
+        } else if (!proxies.containsKey(address)) {
+            proxies.put(address, context.spawnAnonymous(NodeProxy.create(name, hello, allocator, encoder)));
         }
     }
 }

@@ -14,7 +14,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 
 /** Shares the nodes' cores evenly among the runs under way. A run is known by its door, which admits a worker. Thread-safe. */
-final class Roster {
+final class CoreAllocator {
     /** A node, and the source of its workers. */
     record Machine(String name, int cores, Launcher workers) {}
 
@@ -23,7 +23,7 @@ final class Roster {
     private final Map<Consumer<Launcher>, Deque<Loan>> loans = new LinkedHashMap<>();
     private boolean shut;
 
-    Roster(Consumer<String> log) {
+    CoreAllocator(Consumer<String> log) {
         this.log = log;
     }
 
@@ -95,7 +95,7 @@ final class Roster {
 
         @Override
         public WorkerLink launch(Consumer<Report> reports) {
-            synchronized (Roster.this) {
+            synchronized (CoreAllocator.this) {
                 WorkerLink link = machine.workers().launch(reports);
                 endWorker = () -> {
                     link.send(new Order.Close());

@@ -5,24 +5,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.portfolio.internal.actors.pool.WorkerLink;
 import dev.portfolio.internal.actors.wire.Codec;
 import dev.portfolio.internal.actors.wire.Order;
+import dev.portfolio.internal.cluster.protocol.LruCache;
 import dev.portfolio.internal.cluster.protocol.Message.Kind;
 import dev.portfolio.internal.cluster.protocol.Message.Parcel;
-import dev.portfolio.internal.cluster.protocol.Recent;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.io.NlWriter;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class CrewTest {
+class NodeWorkersTest {
     private final List<String> log = new ArrayList<>();
-    private final Crew crew = new Crew(reports -> new SilentWorker(), Recent.models(), log::add);
+    private final NodeWorkers workers = new NodeWorkers(reports -> new SilentWorker(), LruCache.models(), log::add);
 
     @Test
     void eachRunIsAnnouncedOnceEvenWhileTheLastOnesWorkersAreClosing() {
         ModelBuilder model = new ModelBuilder();
         model.minimise(model.integer("x", 0, 1));
-        Packer.Packed packed = new Packer().model(new Order.Load(new NlWriter(model.build()).toSource("tiny.nl")));
+        OrderEncoder.Packed packed =
+                new OrderEncoder().model(new Order.Load(new NlWriter(model.build()).toSource("tiny.nl")));
 
         obey(new Parcel(1, Kind.MODEL, packed.key(), packed.bytes()));
         obey(new Parcel(2, Kind.MODEL, packed.key(), new byte[0]));
@@ -37,7 +38,7 @@ class CrewTest {
     }
 
     private void obey(Parcel parcel) {
-        crew.obey(parcel, (slot, report) -> {});
+        workers.obey(parcel, (slot, report) -> {});
     }
 
     private static final class SilentWorker implements WorkerLink {
