@@ -27,6 +27,7 @@
     <!-- The last release under the Apache licence. -->
     <akka.version>2.6.21</akka.version>
     <ortools.version>9.15.6755</ortools.version>
+    <prometheus.version>1.4.3</prometheus.version>
   </properties>
 
   <dependencyManagement>
@@ -44,6 +45,16 @@
         <version>2.21.4</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>io.prometheus</groupId>
+        <artifactId>prometheus-metrics-core</artifactId>
+        <version>${prometheus.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.prometheus</groupId>
+        <artifactId>prometheus-metrics-exposition-textformats</artifactId>
+        <version>${prometheus.version}</version>
       </dependency>
       <dependency>
         <groupId>com.typesafe</groupId>

@@ -9,10 +9,12 @@ import dev.portfolio.internal.server.local.Address;
 import dev.portfolio.internal.server.local.DataFolder;
 import dev.portfolio.internal.server.local.Environment;
 import dev.portfolio.internal.server.local.Token;
+import dev.portfolio.internal.server.messages.Log;
 import dev.portfolio.internal.server.metrics.Metrics;
 import dev.portfolio.internal.server.queue.Dispatcher;
-import dev.portfolio.internal.server.queue.Ledger;
+import dev.portfolio.internal.server.queue.JobRegistry;
 import dev.portfolio.internal.server.store.JobStore;
+import dev.portfolio.internal.solvers.natives.Natives;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.nio.file.Path;
@@ -57,9 +59,9 @@ public final class Daemon implements AutoCloseable {
                 "disk_free_bytes",
                 "Free space on the disk of the data folder.",
                 folder.path().toFile()::getUsableSpace);
-        Ledger ledger = new Ledger(own(new JobStore(folder.path())), metrics, log);
-        Dispatcher dispatcher = new Dispatcher(options.policy(), engine, ledger, metrics, log);
-        Api api = new Api(dispatcher, ledger, metrics, options.maxUpload(), options.defaults());
+        JobRegistry registry = new JobRegistry(own(new JobStore(folder.path())), metrics, log);
+        Dispatcher dispatcher = new Dispatcher(options.policy(), engine, registry, metrics, log);
+        Api api = new Api(dispatcher, registry, metrics, options.maxUpload(), options.defaults());
         WebServer server = own(new WebServer(options.socket(), token, api, metrics, log));
         own(dispatcher);
         String url = url(options.socket(), server.port());
@@ -71,7 +73,8 @@ public final class Daemon implements AutoCloseable {
         }
         log.note("Data in " + folder.path() + ", token in " + folder.whereTheTokenIs() + ", cores: "
                 + options.policy().cores() + ", unfinished jobs: "
-                + ledger.unfinished().size());
+                + registry.unfinished().size());
+        Natives.ipoptTrouble().ifPresent(log::note);
         log.note("Listening on " + url);
         dispatcher.start();
     }

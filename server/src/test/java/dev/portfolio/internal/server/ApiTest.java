@@ -14,7 +14,7 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.SolFile;
-import dev.portfolio.internal.server.client.Form;
+import dev.portfolio.internal.server.client.MultipartForm;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -56,6 +56,11 @@ class ApiTest extends WithDaemon {
         assertDescribed("Job", http.job(id));
         assertDescribed("Status", http.get("/api/status"));
         assertThat(http.text("/metrics"))
+                .contains(
+                        "portfolio_interruptions_total{cause=\"worker_lost\"} 0",
+                        "portfolio_http_responses_total{status=\"507\"} 0",
+                        "portfolio_incumbents_total{heuristic=\"igma1\"}",
+                        "portfolio_jobs_ended_total{state=\"failed\"}")
                 .containsPattern("portfolio_jobs_ended_total\\{state=\"finished\"} [1-9]")
                 .containsPattern("portfolio_http_request_seconds\\{route=\"POST /api/jobs\",quantile=\"0.99\"} \\d");
     }
@@ -86,7 +91,7 @@ class ApiTest extends WithDaemon {
 
     @Test
     void eventsResumeAfterADropAndAReaderThatNeverReadsHoldsNothingUp() throws IOException {
-        Form form = form(ENDLESS, "time=1h", "pool=3").file("start", "zero.txt", zeroStart());
+        MultipartForm form = form(ENDLESS, "time=1h", "pool=3").file("start", "zero.txt", zeroStart());
         String id = Http.json(expect(201, http.post(form))).path("id").asText();
         try (Socket idle = new Socket(
                 URI.create(http.url()).getHost(), URI.create(http.url()).getPort())) {
@@ -151,15 +156,16 @@ class ApiTest extends WithDaemon {
 
     @Test
     void aBadRequestIsRefusedWithItsCause() {
-        assertThat(expect(400, http.post(new Form().file("model", "plan.nl", "var x;".getBytes(UTF_8)))))
+        assertThat(expect(400, http.post(new MultipartForm().file("model", "plan.nl", "var x;".getBytes(UTF_8)))))
                 .contains("plan.nl");
-        assertThat(expect(400, http.post(new Form().text("time", "1")))).contains("model is missing");
+        assertThat(expect(400, http.post(new MultipartForm().text("time", "1"))))
+                .contains("model is missing");
         assertThat(expect(400, http.post(form(SMALL, "time=1", "until=06:00")))).contains("only one");
         assertThat(expect(400, http.call("POST", "/api/jobs"))).contains("multipart");
         assertThat(expect(
                         400,
                         http.send(http.request("/api/jobs")
-                                .header("Content-Type", new Form().contentType())
+                                .header("Content-Type", new MultipartForm().contentType())
                                 .POST(BodyPublishers.ofString("nonsense")))))
                 .contains("malformed");
         assertThat(expect(404, http.call("GET", "/api/jobs/nothing/events"))).contains("no job");
@@ -170,7 +176,7 @@ class ApiTest extends WithDaemon {
     @Test
     void largeUploadsGet413HoweverTheyAreSent() throws IOException {
         byte[] padded = (new String(SMALL.bytes(), UTF_8) + "\n".repeat(300_000)).getBytes(UTF_8);
-        Form plain = new Form().file("model", "big.nl", padded);
+        MultipartForm plain = new MultipartForm().file("model", "big.nl", padded);
         HttpResponse<String> refused = http.post(plain);
         expect(413, refused);
         assertThat(refused.headers().firstValue("Connection")).contains("close");
@@ -183,7 +189,7 @@ class ApiTest extends WithDaemon {
         try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
             out.write(padded);
         }
-        expect(413, http.post(new Form().file("model", "big.nl.gz", packed.toByteArray())));
+        expect(413, http.post(new MultipartForm().file("model", "big.nl.gz", packed.toByteArray())));
     }
 
     @Test

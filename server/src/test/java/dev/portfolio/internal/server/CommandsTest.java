@@ -3,6 +3,7 @@ package dev.portfolio.internal.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.NlWriter;
 import dev.portfolio.internal.model.io.SolFile;
@@ -54,12 +55,68 @@ class CommandsTest extends WithDaemon {
     }
 
     @Test
-    void aJobWithoutASolutionExitsWith1AndWritesNothing() {
-        Path sol = home.resolve("none.sol");
+    void aJobWithoutASolutionExitsWith1AndLeavesNoOldPlan() throws IOException {
+        Path sol = Files.writeString(home.resolve("none.sol"), "yesterday: optimal");
         Output output = client("submit", saved(Models.infeasible()), "--wait", "--sol", sol);
         assertThat(output.code()).isOne();
         assertThat(output.out()).contains("infeasible");
-        assertThat(sol).doesNotExist();
+        assertThat(sol).content().startsWith("Portfolio: infeasible problem").endsWith("objno 0 200\n");
+
+        Path json = Files.writeString(home.resolve("none.json"), "yesterday");
+        Path csv = Files.writeString(home.resolve("none.csv"), "yesterday");
+        Files.writeString(sol, "yesterday");
+        String id = http.get("/api/jobs").at("/0/id").asText();
+        assertThat(client("result", id, "--sol", sol, "--json", json, "--csv", csv)
+                        .code())
+                .isOne();
+        assertThat(sol).content().endsWith("objno 0 200\n");
+        assertThat(json).content().contains("\"objective\":null", "\"status\":\"infeasible\"");
+        assertThat(csv).hasContent("name,value");
+    }
+
+    @Test
+    void inputsAreNotReplacedByTheWordThatNothingWasFound() throws IOException {
+        Path model = saved(Models.infeasible());
+        Path start = Files.writeString(home.resolve("start.sol"), "x 1");
+        assertThat(client("submit", model, "--wait", "--start", start, "--sol", start)
+                        .code())
+                .isOne();
+        assertThat(start).hasContent("x 1");
+        assertRefused(client("submit", model, "--wait", "--sol", model), "Name another file");
+    }
+
+    @Test
+    void aJobThatFindsNothingNamesTheRowsThatItsNearestPointBreaks() {
+        Path sol = home.resolve("circle.sol");
+        Output output = client(
+                "submit", saved(Models.unreachable()), "--wait", "--sol", sol, "--heuristics", "dive", "--time", "8");
+        assertThat(output.out()).contains("At the point that came nearest:", "row ");
+        assertThat(http.get("/api/jobs").at("/0/violations/0/name").asText()).isIn("disc", "far");
+        assertThat(sol).content().contains("no feasible solution");
+    }
+
+    @Test
+    void theBoundAndTheGapAreShownLiveAndAtTheEnd() {
+        String id = http.submit(Models.ENDLESS, "time=1h");
+        http.await(id, "incumbent");
+        JsonNode live = http.await(id, "bound");
+        double objective = live.path("objective").asDouble();
+        assertThat(live.path("gap").asDouble())
+                .isPositive()
+                .isEqualTo((live.path("bound").asDouble() - objective) / Math.max(0.01, Math.abs(objective)));
+        assertThat(client("jobs").out()).contains("BOUND", "GAP", "%");
+        assertThat(client("stop", id).out()).contains(", bound ", ", gap ");
+        assertThat(http.job(id).path("bound").asDouble())
+                .isLessThanOrEqualTo(live.path("bound").asDouble());
+    }
+
+    @Test
+    void hugeTimesMeanNoLimit() {
+        for (String limit :
+                List.of("time=99999999", "time=1e300", "until=9999-12-31T23:59", "until=123456-01-01T00:00Z")) {
+            String id = http.submit(Models.SMALL, limit, "not-before=2999-01-01T00:00Z");
+            assertThat(client("jobs", id).out()).as(limit).contains("without a limit");
+        }
     }
 
     @Test

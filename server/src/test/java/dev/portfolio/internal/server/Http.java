@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.portfolio.internal.model.io.NlSource;
-import dev.portfolio.internal.server.client.Form;
+import dev.portfolio.internal.server.client.MultipartForm;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -29,8 +29,8 @@ record Http(String url, String token) {
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     /** A submission of a model with its names, and further fields written {@code name=value}. */
-    static Form form(NlSource model, String... fields) {
-        Form form = new Form()
+    static MultipartForm form(NlSource model, String... fields) {
+        MultipartForm form = new MultipartForm()
                 .file("model", model.name(), model.bytes())
                 .file("col", "model.col", model.columnText().getBytes(UTF_8))
                 .file("row", "model.row", model.rowText().getBytes(UTF_8));
@@ -72,7 +72,7 @@ record Http(String url, String token) {
         return send(request(path).method(method, BodyPublishers.noBody()));
     }
 
-    HttpResponse<String> post(Form form) {
+    HttpResponse<String> post(MultipartForm form) {
         return send(request("/api/jobs")
                 .header("Content-Type", form.contentType())
                 .POST(BodyPublishers.ofByteArray(form.bytes())));

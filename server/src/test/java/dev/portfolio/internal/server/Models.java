@@ -34,6 +34,19 @@ final class Models {
         return new NlWriter(model.build()).toSource("infeasible.nl");
     }
 
+    /** A line that misses a disc, which bounds alone do not show. */
+    static NlSource unreachable() {
+        ModelBuilder model = new ModelBuilder();
+        List<Expression> point = new ArrayList<>();
+        for (int i = 0; i < 4; i++) {
+            point.add(model.continuous("x" + i, -2, 2));
+        }
+        model.atMost("disc", Expression.sum(point.stream().map(x -> x.pow(2)).toList()), 1);
+        model.atLeast("far", Expression.sum(point), 2.1);
+        model.minimise(point.get(0).times(point.get(1)).plus(model.binary("spare")));
+        return new NlWriter(model.build()).toSource("unreachable.nl");
+    }
+
     /** Chooses depots within three budgets, for the most profit; pairs of depots help or harm each other. */
     static NlSource siting(int depots, long seed) {
         Random random = new Random(seed);

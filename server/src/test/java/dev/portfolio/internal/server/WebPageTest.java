@@ -111,6 +111,7 @@ class WebPageTest extends WithDaemon {
         awaitText("#cores", "1 of 1 core in use");
         awaitText("#solution-count", "90 of 90 variables");
         Eventually.passes(() -> assertThat(all("#statistics tbody tr")).isNotEmpty());
+        awaitText("#facts", "gap ");
         screenshot("job");
 
         tabTo("search");
@@ -168,6 +169,22 @@ class WebPageTest extends WithDaemon {
         awaitText("#job-state", "stopped");
         Eventually.passes(() -> assertThat(all("#chart circle")).hasSize(incumbents));
         assertThat(find("#offline").isDisplayed()).isFalse();
+    }
+
+    @Test
+    void aJobWithoutAPlanIsNotShownAsASuccess() throws IOException {
+        http.await(http.submit(Models.SMALL), "finished");
+        http.await(http.submit(Models.infeasible()), "finished");
+        http.await(http.submit(Models.unreachable(), "heuristics=dive", "time=8"), "finished");
+        signIn();
+        awaitText("#jobs .badge.no-solution", "no solution");
+        awaitText("#jobs .badge.infeasible", "infeasible");
+        awaitText("#jobs", "0.00%");
+        assertThat(all("#jobs .badge.finished")).hasSize(1);
+        screenshot("outcomes");
+        find("#jobs a").click();
+        awaitText("#violations", "row ");
+        screenshot("nearest");
     }
 
     private static void signIn() {

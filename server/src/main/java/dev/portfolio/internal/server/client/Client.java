@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.portfolio.internal.cluster.tls.Pem;
-import dev.portfolio.internal.server.Refusal;
 import dev.portfolio.internal.server.local.Address;
+import dev.portfolio.internal.server.messages.Refusal;
 import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
@@ -43,7 +43,7 @@ public final class Client {
         return address.url();
     }
 
-    public JsonNode submit(Form form) throws IOException {
+    public JsonNode submit(MultipartForm form) throws IOException {
         // A refused token would cut the upload short, and look like a fault of the network.
         call("GET", "/api/status");
         byte[] body = form.bytes();

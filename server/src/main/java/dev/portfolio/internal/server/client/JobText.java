@@ -1,7 +1,9 @@
 package dev.portfolio.internal.server.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.portfolio.internal.server.Log;
+import dev.portfolio.internal.server.messages.Log;
+import dev.portfolio.internal.server.store.Timing;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -17,13 +19,16 @@ public final class JobText {
 
     public static List<String> table(Iterable<JsonNode> jobs) {
         List<List<String>> rows = new ArrayList<>();
-        rows.add(List.of("ID", "STATE", "STATUS", "OBJECTIVE", "CORES", "PRIORITY", "USED", "LIMIT", "NAME"));
+        rows.add(List.of(
+                "ID", "STATE", "STATUS", "OBJECTIVE", "BOUND", "GAP", "CORES", "PRIORITY", "USED", "LIMIT", "NAME"));
         for (JsonNode job : jobs) {
             rows.add(List.of(
                     field(job, "id"),
                     field(job, "state"),
                     field(job, "status"),
                     field(job, "objective"),
+                    field(job, "bound"),
+                    gap(job),
                     field(job, "cores"),
                     field(job, "priority"),
                     duration(job.path("seconds").asDouble()),
@@ -42,34 +47,65 @@ public final class JobText {
     }
 
     public static String event(JsonNode event) {
-        if (!event.has("incumbent")) {
-            return summary(event);
+        if (event.path("event").asText().equals("bound")) {
+            return progress(event, "bound " + field(event, "bound"), "");
+        } else if (event.has("incumbent")) {
+            return progress(event, field(event, "objective"), field(event, "heuristic"));
         }
+        return String.join(System.lineSeparator(), report(event));
+    }
+
+    private static String progress(JsonNode event, String value, String heuristic) {
         return String.format(
-                Locale.ROOT,
-                "%10.2f s  %-24s %s",
-                event.path("seconds").asDouble(),
-                field(event, "objective"),
-                field(event, "heuristic"));
+                        Locale.ROOT,
+                        "%10.2f s  %-30s %-16s %s",
+                        event.path("seconds").asDouble(),
+                        value,
+                        heuristic,
+                        event.hasNonNull("gap") ? "gap " + gap(event) : "")
+                .stripTrailing();
+    }
+
+    /** The summary, and for a job without a solution what its nearest point breaks. */
+    public static List<String> report(JsonNode job) {
+        List<String> lines = new ArrayList<>(List.of(summary(job)));
+        if (!job.path("violations").isEmpty()) {
+            lines.add("At the point that came nearest:");
+            job.path("violations").forEach(violation -> lines.add("  " + field(violation, "text")));
+        }
+        return lines;
+    }
+
+    private static String gap(JsonNode json) {
+        return json.hasNonNull("gap")
+                ? String.format(Locale.ROOT, "%.2f%%", 100 * json.path("gap").asDouble())
+                : "-";
     }
 
     public static String summary(JsonNode job) {
         String subject = "Job " + field(job, "id") + " (" + field(job, "name") + ") ";
-        String objective = job.hasNonNull("objective") ? ", objective " + field(job, "objective") : "";
+        String figures = (job.hasNonNull("objective") ? ", objective " + field(job, "objective") : "")
+                + (job.hasNonNull("bound") ? ", bound " + field(job, "bound") : "")
+                + (job.hasNonNull("gap") ? ", gap " + gap(job) : "");
         if (!job.hasNonNull("ended")) {
             return subject + "is " + field(job, "state") + " (cores: " + field(job, "cores") + ", " + limit(job) + ")"
-                    + objective + ".";
+                    + figures + ".";
         }
         return subject + field(job, "state") + " after "
                 + duration(job.path("seconds").asDouble()) + ": "
-                + field(job, "status") + objective + " (reason: " + field(job, "reason") + ")."
-                + (job.hasNonNull("message") ? " " + field(job, "message") : "");
+                + field(job, "status") + figures + " (reason: " + field(job, "reason") + ")."
+                + (job.hasNonNull("message") ? " " + field(job, "message") : "")
+                + (job.hasNonNull("caveat") ? " " + field(job, "caveat") : "");
     }
 
     private static String limit(JsonNode job) {
-        String end = job.hasNonNull("until")
-                ? "until " + moment(job, "until")
-                : "for " + duration(job.path("time").asDouble());
+        String end = "without a limit";
+        if (job.hasNonNull("until")) {
+            Duration window = Duration.between(Instant.now(), Instant.parse(field(job, "until")));
+            end = Timing.isUnlimited((double) window.toSeconds()) ? end : "until " + moment(job, "until");
+        } else if (!Timing.isUnlimited(job.path("time").asDouble())) {
+            end = "for " + duration(job.path("time").asDouble());
+        }
         return job.hasNonNull("notBefore") && !job.hasNonNull("started")
                 ? "from " + moment(job, "notBefore") + " " + end
                 : end;

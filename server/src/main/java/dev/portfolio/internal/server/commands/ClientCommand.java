@@ -3,11 +3,11 @@ package dev.portfolio.internal.server.commands;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.io.TextFiles;
-import dev.portfolio.internal.server.Log;
-import dev.portfolio.internal.server.Refusal;
 import dev.portfolio.internal.server.client.Client;
 import dev.portfolio.internal.server.client.JobText;
 import dev.portfolio.internal.server.local.Environment;
+import dev.portfolio.internal.server.messages.Log;
+import dev.portfolio.internal.server.messages.Refusal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -35,7 +35,7 @@ abstract class ClientCommand implements Callable<Integer> {
     private CommandSpec spec;
 
     @Mixin
-    private Target target;
+    private DaemonLocator target;
 
     private int lastIncumbent;
     private boolean connected = true;
@@ -101,13 +101,16 @@ abstract class ClientCommand implements Callable<Integer> {
         }
     }
 
-    /** Writes a solution to a file, or for {@code -} to standard output. */
-    final void save(String solution, Path file) {
+    /** Writes a job's solution, or the word that it has none, to a file, or for {@code -} to standard output. */
+    final void save(JsonNode job, String solution, Path file) {
         if (file.toString().equals("-")) {
             print(solution.stripTrailing());
         } else {
             TextFiles.write(file, solution);
-            remark("Wrote " + file + ".");
+            remark(
+                    job.hasNonNull("objective")
+                            ? "Wrote " + file + "."
+                            : "There is no solution, and " + file + " says so.");
         }
     }
 

@@ -43,7 +43,7 @@ public final class JobsCommand extends ClientCommand {
         if (json) {
             print(answer.toPrettyString());
         } else if (answer.isObject()) {
-            print(JobText.summary(answer));
+            JobText.report(answer).forEach(this::print);
         } else if (answer.isEmpty()) {
             remark("No jobs. \"portfolio submit MODEL.nl\" adds one.");
         } else {

@@ -5,7 +5,9 @@ import dev.portfolio.internal.server.client.Client;
 import dev.portfolio.internal.server.client.JobText;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -37,18 +39,24 @@ public final class ResultCommand extends ClientCommand {
     @Override
     int run(Client client) throws IOException {
         JsonNode job = client.job(id);
-        remark(JobText.summary(job));
-        if (exitCode(job) != SUCCESS) {
-            remark("It has no solution, so nothing was written.");
-            return exitCode(job);
-        }
+        JobText.report(job).forEach(this::remark);
+        Map<String, Path> files = files(job.path("name").asText());
         // All the files hold one solution, even if the job improves meanwhile.
         String which =
                 alternative == null ? "incumbent=" + job.path("incumbents").asInt() : "alternative=" + alternative;
-        for (Map.Entry<String, Path> file : files(job.path("name").asText()).entrySet()) {
-            save(client.solution(id, which + "&format=" + file.getKey()), file.getValue());
+        if (exitCode(job) != SUCCESS) {
+            which = "empty=true";
         }
-        return SUCCESS;
+        List<Map.Entry<Path, String>> texts = new ArrayList<>();
+        for (Map.Entry<String, Path> file : files.entrySet()) {
+            texts.add(Map.entry(file.getValue(), client.solution(id, which + "&format=" + file.getKey())));
+        }
+        if (!job.hasNonNull("objective") && client.job(id).hasNonNull("objective")) {
+            // The first solution came meanwhile, and only some of the texts may have it.
+            return run(client);
+        }
+        texts.forEach(text -> save(job, text.getValue(), text.getKey()));
+        return exitCode(job);
     }
 
     private Map<String, Path> files(String name) {

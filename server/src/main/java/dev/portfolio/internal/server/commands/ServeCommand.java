@@ -9,10 +9,11 @@ import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.server.Daemon;
-import dev.portfolio.internal.server.Log;
 import dev.portfolio.internal.server.http.WebServer;
 import dev.portfolio.internal.server.local.Environment;
+import dev.portfolio.internal.server.messages.Log;
 import dev.portfolio.internal.server.queue.Dispatcher;
+import dev.portfolio.internal.server.store.Timing;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
@@ -152,10 +153,11 @@ public final class ServeCommand implements Callable<Integer> {
         }
         // A bare number would be seconds, and an operator who meant days would lose every result.
         double seconds = Durations.seconds(expire)
-                .filter(valid -> !String.valueOf(expire).matches("[\\d. ]+"))
+                .filter(valid ->
+                        Timing.isUnlimited(valid) || !String.valueOf(expire).matches("[\\d. ]+"))
                 .orElseThrow(() -> new InputException(
                         "--expire is \"" + expire + "\", but it must be a time with its unit, such as 12h or 30d."));
-        return Duration.ofMillis(Math.round(1000 * seconds));
+        return Timing.isUnlimited(seconds) ? null : Duration.ofMillis(Math.round(1000 * seconds));
     }
 
     private int uploadBytes() {

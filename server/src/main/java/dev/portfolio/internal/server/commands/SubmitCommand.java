@@ -6,17 +6,21 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.portfolio.internal.config.SettingsText;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.model.io.SolFile;
 import dev.portfolio.internal.model.io.TextFiles;
 import dev.portfolio.internal.server.client.Client;
-import dev.portfolio.internal.server.client.Form;
 import dev.portfolio.internal.server.client.JobText;
+import dev.portfolio.internal.server.client.MultipartForm;
+import dev.portfolio.internal.server.messages.UnfinishedSol;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -99,7 +103,7 @@ public final class SubmitCommand extends ClientCommand {
         NlSource source = NlSource.read(model);
         Path output = sol == null ? Path.of(source.stem() + ".sol") : sol;
         if (waits) {
-            TextFiles.requireWritable(output);
+            requireUsable(output, source);
         } else if (sol != null) {
             throw new InputException(
                     "--sol needs --wait. Add that, or fetch the solution later with \"portfolio result\".");
@@ -114,15 +118,38 @@ public final class SubmitCommand extends ClientCommand {
             print(id);
             return SUCCESS;
         }
-        int code = exitCode(follow(id, log));
-        if (code == SUCCESS) {
-            save(connect().solution(id, "format=sol"), output);
+        // The user's start is replaced only by a solution. Any other old file must not pass for this job's.
+        boolean isStart = start != null && isSame(start, output);
+        if (!isStart && Files.isRegularFile(output) && !output.toString().matches("-|/dev/.*")) {
+            TextFiles.write(output, SolFile.text(source.header(), UnfinishedSol.MESSAGE, UnfinishedSol.CODE));
         }
-        return code;
+        JsonNode ended = follow(id, log);
+        if (exitCode(ended) == SUCCESS || !isStart) {
+            save(ended, connect().solution(id, "format=sol&empty=true"), output);
+        }
+        return exitCode(ended);
     }
 
-    private Form form(NlSource source) {
-        Form form = new Form()
+    private void requireUsable(Path output, NlSource source) {
+        Stream<Path> inputs = Stream.of(
+                model, model.resolveSibling(source.stem() + ".col"), model.resolveSibling(source.stem() + ".row"));
+        if (Stream.concat(inputs, Stream.ofNullable(config)).anyMatch(input -> isSame(input, output))) {
+            throw new InputException(
+                    "Writing " + output + " would replace a file that this job reads. Name another file.");
+        }
+        TextFiles.requireWritable(output);
+    }
+
+    private static boolean isSame(Path one, Path other) {
+        try {
+            return Files.isSameFile(one, other);
+        } catch (IOException notBothThere) {
+            return false;
+        }
+    }
+
+    private MultipartForm form(NlSource source) {
+        MultipartForm form = new MultipartForm()
                 .file("model", source.name(), source.bytes())
                 .file("col", "names.col", source.columnText().getBytes(UTF_8))
                 .file("row", "names.row", source.rowText().getBytes(UTF_8))

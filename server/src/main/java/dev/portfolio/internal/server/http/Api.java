@@ -10,15 +10,16 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.InputException;
-import dev.portfolio.internal.server.Refusal;
+import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.metrics.Metrics;
 import dev.portfolio.internal.server.queue.Dispatcher;
-import dev.portfolio.internal.server.queue.Ledger;
-import dev.portfolio.internal.server.store.Job;
+import dev.portfolio.internal.server.queue.JobRegistry;
+import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobState;
 import dev.portfolio.internal.server.store.JobStore.Found;
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URLEncoder;
@@ -40,12 +41,14 @@ public final class Api {
     /** More would take the threads that status requests need. */
     static final int MOST_WAITING_UPLOADS = 256;
 
+    private static final List<Integer> STATUSES = List.of(200, 201, 204, 400, 401, 404, 405, 413, 429, 500, 503, 507);
+
     private final Dispatcher dispatcher;
-    private final Ledger ledger;
+    private final JobRegistry registry;
     private final Metrics metrics;
     private final int maxUpload;
-    private final Solutions solutions;
-    private final Intake intake;
+    private final SolutionFiles solutions;
+    private final SubmissionReader submissions;
     private final EventStreams streams;
     private final Semaphore uploads = new Semaphore(UPLOADS_AT_ONCE, true);
 
@@ -75,14 +78,15 @@ public final class Api {
                     (api, context) -> reply(context, JobJson.statistics(api.job(context)))),
             new Route(POST, "/api/jobs/{id}/stop", Api::stop));
 
-    public Api(Dispatcher dispatcher, Ledger ledger, Metrics metrics, int maxUpload, Settings defaults) {
+    public Api(Dispatcher dispatcher, JobRegistry registry, Metrics metrics, int maxUpload, Settings defaults) {
         this.dispatcher = dispatcher;
-        this.ledger = ledger;
+        this.registry = registry;
         this.metrics = metrics;
         this.maxUpload = maxUpload;
-        solutions = new Solutions(ledger);
-        intake = new Intake(dispatcher.policy().cores(), maxUpload, defaults, solutions);
-        streams = new EventStreams(ledger);
+        solutions = new SolutionFiles(registry);
+        submissions = new SubmissionReader(dispatcher.policy().cores(), maxUpload, defaults, solutions);
+        streams = new EventStreams(registry);
+        metrics.expect(Metrics.Count.RESPONSES, STATUSES.stream().map(String::valueOf));
         metrics.gauge("cores", "Cores that the queue may use.", dispatcher.policy()::cores);
         metrics.gauge("cores_in_use", "Cores held by running jobs.", dispatcher::coresInUse);
         metrics.gauge("jobs_queued", "Jobs waiting for a turn.", () -> count(JobState.QUEUED));
@@ -94,8 +98,10 @@ public final class Api {
         context.contentType("application/json").result((json + "\n").getBytes(UTF_8));
     }
 
-    private void metrics(Context context) {
-        context.contentType("text/plain; version=0.0.4; charset=utf-8").result(metrics.text());
+    private void metrics(Context context) throws IOException {
+        ByteArrayOutputStream text = new ByteArrayOutputStream();
+        metrics.write(text);
+        context.contentType("text/plain; version=0.0.4; charset=utf-8").result(text.toByteArray());
     }
 
     private void status(Context context) {
@@ -111,12 +117,14 @@ public final class Api {
     }
 
     private long count(JobState state) {
-        return ledger.unfinished().stream().filter(job -> job.state() == state).count();
+        return registry.unfinished().stream()
+                .filter(job -> job.state() == state)
+                .count();
     }
 
     private void list(Context context) {
         ArrayNode jobs = JobJson.object().arrayNode();
-        ledger.list(number("limit", context.queryParam("limit")).orElse(Integer.MAX_VALUE))
+        registry.list(number("limit", context.queryParam("limit")).orElse(Integer.MAX_VALUE))
                 .forEach(job -> jobs.add(JobJson.job(job)));
         reply(context, jobs);
     }
@@ -143,8 +151,9 @@ public final class Api {
     }
 
     private void accept(Context context) {
-        Intake.Submission submission = intake.accept(Upload.read(context.req(), maxUpload), Instant.now());
-        Job job = dispatcher.submit(submission.spec(), submission.inputs());
+        SubmissionReader.Submission submission =
+                submissions.accept(Upload.read(context.req(), maxUpload), Instant.now());
+        JobSnapshot job = dispatcher.submit(submission.spec(), submission.inputs());
         ObjectNode json = JobJson.job(job);
         submission.notice().ifPresent(notice -> json.put("notice", notice));
         reply(context.status(201).header("Location", "/api/jobs/" + job.id()), json);
@@ -167,7 +176,7 @@ public final class Api {
     }
 
     private void solution(Context context) {
-        Job job = job(context);
+        JobSnapshot job = job(context);
         Found found = chosenSolution(job, context);
         String format = Objects.requireNonNullElseGet(context.queryParam("format"), () -> acceptedFormat(context));
         switch (format) {
@@ -189,15 +198,15 @@ public final class Api {
                         + URLEncoder.encode(name, UTF_8).replace("+", "%20"));
     }
 
-    private Found chosenSolution(Job job, Context context) {
+    private @Nullable Found chosenSolution(JobSnapshot job, Context context) {
         Optional<Integer> incumbent = number("incumbent", context.queryParam("incumbent"));
         Optional<Integer> alternative = number("alternative", context.queryParam("alternative"));
         if (incumbent.isEmpty() && alternative.isEmpty()) {
-            return solutions.best(job);
+            return job.best() == null && "true".equals(context.queryParam("empty")) ? null : solutions.best(job);
         }
         return incumbent
-                .flatMap(number -> ledger.store().incumbent(job.id(), number))
-                .or(() -> alternative.flatMap(number -> ledger.store().alternative(job.id(), number)))
+                .flatMap(number -> registry.store().incumbent(job.id(), number))
+                .or(() -> alternative.flatMap(number -> registry.store().alternative(job.id(), number)))
                 .orElseThrow(() ->
                         new Refusal(404, "Job " + job.id() + " has no solution of that number. They count from 1."));
     }
@@ -207,8 +216,8 @@ public final class Api {
         return accept.startsWith("application/json") ? "json" : accept.startsWith("text/csv") ? "csv" : "sol";
     }
 
-    private Job job(Context context) {
-        return ledger.get(context.pathParam("id"));
+    private JobSnapshot job(Context context) {
+        return registry.get(context.pathParam("id"));
     }
 
     private static Optional<Integer> number(String name, @Nullable String text) {

@@ -3,16 +3,17 @@ package dev.portfolio.internal.server.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.portfolio.internal.server.Refusal;
-import dev.portfolio.internal.server.queue.Ledger;
-import dev.portfolio.internal.server.store.Incumbent;
-import dev.portfolio.internal.server.store.Job;
+import dev.portfolio.internal.server.messages.Refusal;
+import dev.portfolio.internal.server.queue.JobRegistry;
+import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobState;
+import dev.portfolio.internal.server.store.StoredIncumbent;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.Semaphore;
 
 /**
@@ -25,11 +26,14 @@ final class EventStreams {
     /** Keeps proxies from closing a quiet stream, and finds out when a reader has gone. */
     private static final Duration HEARTBEAT = Duration.ofSeconds(3);
 
-    private final Ledger ledger;
+    /** A tree search can raise its bound many times a second. */
+    private static final Duration BETWEEN_BOUNDS = Duration.ofSeconds(1);
+
+    private final JobRegistry registry;
     private final Semaphore places = new Semaphore(MOST_READERS);
 
-    EventStreams(Ledger ledger) {
-        this.ledger = ledger;
+    EventStreams(JobRegistry registry) {
+        this.registry = registry;
     }
 
     int readers() {
@@ -37,7 +41,7 @@ final class EventStreams {
     }
 
     /** Sends the incumbents after the given one and all that follows, until the job ends or the reader goes. */
-    void stream(Job job, int after, HttpServletResponse response) {
+    void stream(JobSnapshot job, int after, HttpServletResponse response) {
         if (!places.tryAcquire()) {
             throw new Refusal(429, MOST_READERS + " event streams are open already. Close one, or poll the job.");
         }
@@ -52,18 +56,20 @@ final class EventStreams {
         }
     }
 
-    private void follow(Job first, int after, Writer out) throws IOException, InterruptedException {
+    private void follow(JobSnapshot first, int after, Writer out) throws IOException, InterruptedException {
         JobState told = null;
         int sent = after;
-        for (Job job = first; ; job = ledger.get(job.id())) {
+        Double toldBound = null;
+        long nextBound = System.nanoTime();
+        for (JobSnapshot job = first; ; job = registry.get(job.id())) {
             if (job.state() != told && !job.hasEnded()) {
                 send("state", JobJson.job(job), out);
                 told = job.state();
             }
             if (job.incumbents() > sent) {
-                for (Incumbent incumbent : ledger.store().incumbents(job.id(), sent, job.incumbents())) {
+                for (StoredIncumbent incumbent : registry.store().incumbents(job.id(), sent, job.incumbents())) {
                     out.write("id: " + incumbent.number() + "\n");
-                    send("incumbent", JobJson.incumbent(incumbent), out);
+                    send("incumbent", JobJson.incumbent(job, incumbent), out);
                 }
                 sent = job.incumbents();
             }
@@ -72,9 +78,14 @@ final class EventStreams {
                 out.flush();
                 return;
             }
+            if (!Objects.equals(job.evidence().bound(), toldBound) && System.nanoTime() - nextBound >= 0) {
+                send("bound", JobJson.job(job), out);
+                toldBound = job.evidence().bound();
+                nextBound = System.nanoTime() + BETWEEN_BOUNDS.toNanos();
+            }
             out.write(":\n\n");
             out.flush();
-            ledger.awaitChange(job, HEARTBEAT);
+            registry.awaitChange(job, HEARTBEAT);
         }
     }
 

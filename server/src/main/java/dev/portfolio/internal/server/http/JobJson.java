@@ -3,11 +3,12 @@ package dev.portfolio.internal.server.http;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.portfolio.internal.server.store.Ending;
-import dev.portfolio.internal.server.store.Incumbent;
-import dev.portfolio.internal.server.store.Job;
+import dev.portfolio.internal.server.store.HeuristicTotals;
+import dev.portfolio.internal.server.store.JobOutcome;
+import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobSpec;
-import dev.portfolio.internal.server.store.Tally;
+import dev.portfolio.internal.server.store.StoredIncumbent;
+import dev.portfolio.internal.server.store.UnmetRequirement;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -22,10 +23,10 @@ final class JobJson {
         return JsonNodeFactory.instance.objectNode();
     }
 
-    static ObjectNode job(Job job) {
+    static ObjectNode job(JobSnapshot job) {
         JobSpec spec = job.spec();
-        Incumbent best = job.best();
-        Ending ending = job.ending();
+        StoredIncumbent best = job.best();
+        JobOutcome ending = job.ending();
         Duration budget = spec.timing().budget();
         ObjectNode json = object().put("id", job.id())
                 .put("name", spec.name())
@@ -33,7 +34,10 @@ final class JobJson {
                 .put("status", job.status())
                 .put("reason", ending == null ? null : ending.reason())
                 .put("message", ending == null ? null : ending.message())
+                .put("caveat", ending == null ? null : ending.caveat())
                 .put("objective", best == null ? null : (Double) best.objective())
+                .put("bound", job.evidence().bound())
+                .put("gap", job.gap(best))
                 .put("incumbents", job.incumbents())
                 .put("sense", spec.maximises() ? "max" : "min")
                 .put("variables", spec.variables())
@@ -48,21 +52,40 @@ final class JobJson {
                 .put("ended", ending == null ? null : text(ending.at()))
                 .put("seconds", seconds(job.usage().time()))
                 .put("turns", job.usage().turns());
+        ArrayNode violations = json.putArray("violations");
+        for (UnmetRequirement each : job.evidence().violations()) {
+            violations
+                    .addObject()
+                    .put("kind", each.kind())
+                    .put("name", each.name())
+                    .put("value", each.value())
+                    .put("lower", each.lower())
+                    .put("upper", each.upper())
+                    .put("amount", each.amount())
+                    .put("text", each.text());
+        }
         new TreeMap<>(spec.settings().values()).forEach(json.putObject("settings")::put);
         return json;
     }
 
-    static ObjectNode incumbent(Incumbent incumbent) {
-        return object().put("incumbent", incumbent.number())
-                .put("seconds", incumbent.seconds())
-                .put("objective", incumbent.objective())
-                .put("heuristic", incumbent.heuristic());
+    /** A solution, measured against the bound that the job has now. Without one, its fields are null. */
+    static ObjectNode incumbent(JobSnapshot job, @Nullable StoredIncumbent incumbent) {
+        ObjectNode json = incumbent == null
+                ? object().putNull("incumbent")
+                        .putNull("seconds")
+                        .putNull("objective")
+                        .putNull("heuristic")
+                : object().put("incumbent", incumbent.number())
+                        .put("seconds", incumbent.seconds())
+                        .put("objective", incumbent.objective())
+                        .put("heuristic", incumbent.heuristic());
+        return json.put("bound", job.evidence().bound()).put("gap", job.gap(incumbent));
     }
 
-    static ObjectNode statistics(Job job) {
+    static ObjectNode statistics(JobSnapshot job) {
         ObjectNode json = object();
         ArrayNode heuristics = json.putArray("heuristics");
-        for (Tally tally : job.usage().tallies()) {
+        for (HeuristicTotals tally : job.usage().tallies()) {
             heuristics
                     .addObject()
                     .put("name", tally.name())

@@ -2,9 +2,9 @@ package dev.portfolio.internal.server.http;
 
 import dev.portfolio.internal.config.SettingException;
 import dev.portfolio.internal.model.InputException;
-import dev.portfolio.internal.server.Log;
-import dev.portfolio.internal.server.Refusal;
 import dev.portfolio.internal.server.local.Token;
+import dev.portfolio.internal.server.messages.Log;
+import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.metrics.Metrics;
 import dev.portfolio.internal.server.store.StoreException;
 import io.javalin.Javalin;

@@ -1,18 +1,29 @@
 package dev.portfolio.internal.server.metrics;
 
+import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.core.metrics.GaugeWithCallback;
+import io.prometheus.metrics.core.metrics.SummaryWithCallback;
+import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.Map;
-import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.atomic.LongAdder;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 
 /** What the daemon counts and times, in Prometheus's text format. No label's value comes from a submitter. */
 public final class Metrics {
-    private final Map<String, Gauge> gauges = new ConcurrentSkipListMap<>();
-    private final Map<Count, Map<String, LongAdder>> counts = new ConcurrentSkipListMap<>();
-    private final Map<Time, Map<String, Summary>> times = new ConcurrentSkipListMap<>();
+    private static final String PREFIX = "portfolio_";
+
+    private final PrometheusRegistry registry = new PrometheusRegistry();
+    private final Map<Count, Counter> counters = new EnumMap<>(Count.class);
+    private final Map<Time, Map<String, DurationSummary>> times = new EnumMap<>(Time.class);
 
     /** The counters, each with one label. */
     public enum Count {
@@ -49,9 +60,27 @@ public final class Metrics {
         }
     }
 
-    private record Gauge(String help, LongSupplier value) {}
-
     public Metrics() {
+        for (Count what : Count.values()) {
+            counters.put(
+                    what,
+                    Counter.builder()
+                            .name(PREFIX + what.metric)
+                            .help(what.help)
+                            .labelNames(what.label)
+                            .withoutExemplars()
+                            .register(registry));
+        }
+        for (Time what : Time.values()) {
+            Map<String, DurationSummary> byLabel = new ConcurrentHashMap<>();
+            times.put(what, byLabel);
+            SummaryWithCallback.builder()
+                    .name(PREFIX + what.metric)
+                    .help(what.help)
+                    .labelNames(what.label)
+                    .callback(scrape -> byLabel.forEach((label, durations) -> durations.report(label, scrape)))
+                    .register(registry);
+        }
         gauge(
                 "heap_bytes",
                 "Heap in use by the daemon, without its workers.",
@@ -63,13 +92,20 @@ public final class Metrics {
     }
 
     public void gauge(String name, String help, LongSupplier value) {
-        gauges.put(name, new Gauge(help, value));
+        GaugeWithCallback.builder()
+                .name(PREFIX + name)
+                .help(help)
+                .callback(scrape -> scrape.call((double) value.getAsLong()))
+                .register(registry);
+    }
+
+    /** Starts these series at 0. Prometheus sees no increase in one that first appears at 1. */
+    public void expect(Count what, Stream<String> labels) {
+        labels.forEach(Objects.requireNonNull(counters.get(what))::initLabelValues);
     }
 
     public void count(Count what, String label) {
-        counts.computeIfAbsent(what, key -> new ConcurrentSkipListMap<>())
-                .computeIfAbsent(label, key -> new LongAdder())
-                .increment();
+        Objects.requireNonNull(counters.get(what)).labelValues(label).inc();
     }
 
     public void time(Time what, String label, Duration duration) {
@@ -77,41 +113,17 @@ public final class Metrics {
     }
 
     public void time(Time what, String label, Histogram micros) {
-        Summary summary = summary(what, label);
+        DurationSummary summary = summary(what, label);
         micros.copy()
                 .recordedValues()
                 .forEach(step -> summary.record(step.getValueIteratedTo(), step.getCountAtValueIteratedTo()));
     }
 
-    private Summary summary(Time what, String label) {
-        return times.computeIfAbsent(what, key -> new ConcurrentSkipListMap<>())
-                .computeIfAbsent(label, key -> new Summary());
+    private DurationSummary summary(Time what, String label) {
+        return Objects.requireNonNull(times.get(what)).computeIfAbsent(label, key -> new DurationSummary());
     }
 
-    public String text() {
-        StringBuilder out = new StringBuilder();
-        gauges.forEach((metric, gauge) -> {
-            String name = declare(metric, "gauge", gauge.help(), out);
-            out.append(name + " " + gauge.value().getAsLong() + "\n");
-        });
-        counts.forEach((what, byLabel) -> {
-            String name = declare(what.metric, "counter", what.help, out);
-            byLabel.forEach((value, count) -> out.append(name + "{" + pair(what.label, value) + "} " + count + "\n"));
-        });
-        times.forEach((what, byLabel) -> {
-            String name = declare(what.metric, "summary", what.help, out);
-            byLabel.forEach((value, summary) -> summary.write(name, pair(what.label, value), out));
-        });
-        return out.toString();
-    }
-
-    private static String declare(String metric, String type, String help, StringBuilder out) {
-        String name = "portfolio_" + metric;
-        out.append("# HELP " + name + " " + help + "\n# TYPE " + name + " " + type + "\n");
-        return name;
-    }
-
-    private static String pair(String label, String value) {
-        return label + "=\"" + value + "\"";
+    public void write(OutputStream out) throws IOException {
+        PrometheusTextFormatWriter.create().write(out, registry.scrape());
     }
 }

@@ -2,11 +2,11 @@ package dev.portfolio.internal.server.queue;
 
 import dev.portfolio.internal.actors.Engine;
 import dev.portfolio.internal.actors.Reason;
-import dev.portfolio.internal.server.Log;
-import dev.portfolio.internal.server.Refusal;
+import dev.portfolio.internal.server.messages.Log;
+import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.metrics.Metrics;
-import dev.portfolio.internal.server.store.Inputs;
-import dev.portfolio.internal.server.store.Job;
+import dev.portfolio.internal.server.store.JobInputs;
+import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobSpec;
 import dev.portfolio.internal.server.store.JobState;
 import dev.portfolio.internal.server.store.StoreException;
@@ -26,10 +26,11 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries out the {@link Planner}'s plan. A job that has a {@link Turn} is changed by that alone, and any other only
+ * Carries out the {@link CorePlanner}'s plan. A job that has a {@link TurnRunner} is changed by that alone, and any other only
  * under this object's lock.
  */
 public final class Dispatcher implements AutoCloseable {
@@ -39,11 +40,11 @@ public final class Dispatcher implements AutoCloseable {
 
     private final Policy policy;
     private final Engine engine;
-    private final Ledger ledger;
+    private final JobRegistry registry;
     private final Metrics metrics;
     private final Log log;
-    private final Planner planner;
-    private final Map<String, Turn> turns = new ConcurrentHashMap<>();
+    private final CorePlanner planner;
+    private final Map<String, TurnRunner> turns = new ConcurrentHashMap<>();
     private final SecureRandom random = new SecureRandom();
     private final Object admission = new Object();
     private final ScheduledExecutorService timer =
@@ -58,13 +59,14 @@ public final class Dispatcher implements AutoCloseable {
      */
     public record Policy(int cores, int maxQueue, @Nullable Duration expiry) {}
 
-    public Dispatcher(Policy policy, Engine engine, Ledger ledger, Metrics metrics, Log log) {
+    public Dispatcher(Policy policy, Engine engine, JobRegistry registry, Metrics metrics, Log log) {
         this.policy = policy;
         this.engine = engine;
-        this.ledger = ledger;
+        this.registry = registry;
         this.metrics = metrics;
         this.log = log;
-        planner = new Planner(policy.cores(), InstantSource.system());
+        metrics.expect(Metrics.Count.INTERRUPTIONS, Stream.of("paused", "worker_lost"));
+        planner = new CorePlanner(policy.cores(), InstantSource.system());
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The tasks log their own failures and end with the timer.
@@ -78,11 +80,11 @@ public final class Dispatcher implements AutoCloseable {
     }
 
     public int coresInUse() {
-        return turns.values().stream().mapToInt(Turn::cores).sum();
+        return turns.values().stream().mapToInt(TurnRunner::cores).sum();
     }
 
     public void requireRoom() {
-        if (ledger.unfinished().size() >= policy.maxQueue()) {
+        if (registry.unfinished().size() >= policy.maxQueue()) {
             throw new Refusal(
                     429,
                     "The queue is full: it holds " + policy.maxQueue()
@@ -91,40 +93,40 @@ public final class Dispatcher implements AutoCloseable {
     }
 
     /** Returns once the job is on the disk. */
-    public Job submit(JobSpec spec, Inputs inputs) {
+    public JobSnapshot submit(JobSpec spec, JobInputs inputs) {
         byte[] id = new byte[ID_BYTES];
         random.nextBytes(id);
-        Job job = Job.queued(HexFormat.of().formatHex(id), spec, Instant.now());
+        JobSnapshot job = JobSnapshot.queued(HexFormat.of().formatHex(id), spec, Instant.now());
         synchronized (admission) {
             requireRoom();
-            ledger.add(job, inputs);
+            registry.add(job, inputs);
         }
         dispatchSoon();
         return job;
     }
 
     /** Returns the job once it has ended. One that had ended already stays as it was. */
-    public Job stop(String id) {
-        for (Turn turn = stopUnlessRunning(id); turn != null; turn = stopUnlessRunning(id)) {
+    public JobSnapshot stop(String id) {
+        for (TurnRunner turn = stopUnlessRunning(id); turn != null; turn = stopUnlessRunning(id)) {
             turn.stop();
             turn.over().join();
         }
-        return ledger.get(id);
+        return registry.get(id);
     }
 
-    private synchronized @Nullable Turn stopUnlessRunning(String id) {
+    private synchronized @Nullable TurnRunner stopUnlessRunning(String id) {
         reap();
-        Turn turn = turns.get(id);
-        Job job = ledger.get(id);
+        TurnRunner turn = turns.get(id);
+        JobSnapshot job = registry.get(id);
         if (turn == null && !job.hasEnded()) {
-            ledger.end(job, JobState.STOPPED, Reason.INTERRUPTED.label(), null);
+            registry.end(job, JobState.STOPPED, Reason.INTERRUPTED.label(), null);
         }
         return turn;
     }
 
     public void delete(String id) {
         stop(id);
-        ledger.delete(id);
+        registry.delete(id);
     }
 
     private void dispatchSoon() {
@@ -140,21 +142,21 @@ public final class Dispatcher implements AutoCloseable {
             return;
         }
         reap();
-        List<Demand> plan = planner.plan(demands(Instant.now()));
-        Set<String> planned = plan.stream().map(Demand::id).collect(Collectors.toSet());
+        List<CoreDemand> plan = planner.plan(demands(Instant.now()));
+        Set<String> planned = plan.stream().map(CoreDemand::id).collect(Collectors.toSet());
         turns.forEach((id, turn) -> {
             if (!planned.contains(id)) {
                 turn.pause();
             }
         });
-        if (ledger.isBehind()) {
+        if (registry.isBehind()) {
             // Every job that started now would fail too, and one full disk would cost the whole queue.
             return;
         }
-        for (Demand demand : plan) {
+        for (CoreDemand demand : plan) {
             // A job that is being paused holds its cores until it has let go of them.
             if (!turns.containsKey(demand.id()) && coresInUse() + demand.cores() <= policy.cores()) {
-                begin(ledger.get(demand.id()), demand);
+                begin(registry.get(demand.id()), demand);
             }
         }
     }
@@ -163,10 +165,10 @@ public final class Dispatcher implements AutoCloseable {
         turns.values().removeIf(turn -> turn.over().isDone());
     }
 
-    private List<Demand> demands(Instant now) {
-        List<Demand> demands = new ArrayList<>();
-        for (Job job : ledger.unfinished()) {
-            Turn turn = turns.get(job.id());
+    private List<CoreDemand> demands(Instant now) {
+        List<CoreDemand> demands = new ArrayList<>();
+        for (JobSnapshot job : registry.unfinished()) {
+            TurnRunner turn = turns.get(job.id());
             Timing timing = job.spec().timing();
             Duration used = turn == null ? job.usage().time() : turn.used();
             Duration left = timing.left(used, now);
@@ -175,7 +177,7 @@ public final class Dispatcher implements AutoCloseable {
                 continue;
             }
             Instant notBefore = timing.notBefore();
-            demands.add(new Demand(
+            demands.add(new CoreDemand(
                     job.id(),
                     // The daemon may have been restarted with fewer cores.
                     Math.min(job.spec().cores(), policy.cores()),
@@ -189,26 +191,26 @@ public final class Dispatcher implements AutoCloseable {
         return demands;
     }
 
-    private void endOutOfTime(Job job) {
+    private void endOutOfTime(JobSnapshot job) {
         if (job.usage().turns() == 0) {
-            ledger.fail(
+            registry.fail(
                     job.id(),
                     Reason.TIME.label(),
                     "The deadline passed before the job could run. Submit it again with a later one.");
             return;
         }
         try {
-            ledger.end(job, JobState.FINISHED, Reason.TIME.label(), null);
+            registry.end(job, JobState.FINISHED, Reason.TIME.label(), null);
         } catch (StoreException e) {
-            ledger.fail(job.id(), "storage", String.valueOf(e.getMessage()));
+            registry.fail(job.id(), "storage", String.valueOf(e.getMessage()));
         }
     }
 
-    private void begin(Job job, Demand demand) {
+    private void begin(JobSnapshot job, CoreDemand demand) {
         if (job.usage().turns() == 0) {
             metrics.time(Metrics.Time.JOB, "waiting", Duration.between(demand.ready(), Instant.now()));
         }
-        Turn turn = new Turn(job, demand.cores(), engine, ledger, metrics, log);
+        TurnRunner turn = new TurnRunner(job, demand.cores(), engine, registry, metrics, log);
         new Thread(
                         () -> {
                             turn.run();
@@ -221,10 +223,10 @@ public final class Dispatcher implements AutoCloseable {
 
     private void keepHouse() {
         try {
-            ledger.catchUp();
+            registry.catchUp();
             Duration expiry = policy.expiry();
             if (expiry != null) {
-                ledger.store().endedBefore(Instant.now().minus(expiry)).forEach(ledger::delete);
+                registry.store().endedBefore(Instant.now().minus(expiry)).forEach(registry::delete);
             }
         } catch (StoreException diskStillFull) {
             // The jobs that it failed have said so, and the next round tries again.
@@ -246,7 +248,7 @@ public final class Dispatcher implements AutoCloseable {
             closed = true;
         }
         timer.shutdown();
-        turns.values().forEach(Turn::pause);
+        turns.values().forEach(TurnRunner::pause);
         turns.values().forEach(turn -> turn.over().join());
     }
 }

@@ -14,17 +14,17 @@ final class Database implements AutoCloseable {
     private static final int READERS = 4;
     private static final int KEPT_LOG_BYTES = 8 << 20;
 
-    private final List<Session> sessions = new ArrayList<>();
-    private final Session writer;
-    private final Queue<Session> idleReaders = new ConcurrentLinkedQueue<>();
+    private final List<SqlConnection> sessions = new ArrayList<>();
+    private final SqlConnection writer;
+    private final Queue<SqlConnection> idleReaders = new ConcurrentLinkedQueue<>();
     private final Semaphore readerPermits = new Semaphore(READERS);
 
     interface Query<T> {
-        T run(Session session) throws SQLException;
+        T run(SqlConnection session) throws SQLException;
     }
 
     interface Change {
-        void apply(Session session) throws SQLException;
+        void apply(SqlConnection session) throws SQLException;
     }
 
     Database(Path file, List<String> migrations) throws SQLException {
@@ -43,20 +43,20 @@ final class Database implements AutoCloseable {
         }
     }
 
-    private Session connect(Path file) throws SQLException {
+    private SqlConnection connect(Path file) throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
         config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
         config.setTempStore(SQLiteConfig.TempStore.MEMORY);
         config.enforceForeignKeys(true);
         config.setBusyTimeout(30_000);
-        Session session = new Session(config.createConnection("jdbc:sqlite:" + file.toUri()));
+        SqlConnection session = new SqlConnection(config.createConnection("jdbc:sqlite:" + file.toUri()));
         sessions.add(session);
         return session;
     }
 
     <T> T read(Query<T> query) {
         readerPermits.acquireUninterruptibly();
-        Session session = idleReaders.remove();
+        SqlConnection session = idleReaders.remove();
         try {
             return query.run(session);
         } catch (SQLException e) {
@@ -92,7 +92,7 @@ final class Database implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        for (Session session : sessions) {
+        for (SqlConnection session : sessions) {
             try {
                 session.connection().close();
             } catch (SQLException e) {

@@ -21,11 +21,13 @@ final class JobRows {
 
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final TypeReference<Map<String, String>> SETTINGS = new TypeReference<>() {};
-    private static final TypeReference<List<Tally>> TALLIES = new TypeReference<>() {};
+    private static final TypeReference<List<HeuristicTotals>> TALLIES = new TypeReference<>() {};
+
+    private static final TypeReference<List<UnmetRequirement>> VIOLATIONS = new TypeReference<>() {};
 
     private JobRows() {}
 
-    static void insert(Session session, Job job) throws SQLException {
+    static void insert(SqlConnection session, JobSnapshot job) throws SQLException {
         JobSpec spec = job.spec();
         Duration budget = spec.timing().budget();
         session.update(
@@ -47,17 +49,22 @@ final class JobRows {
                 millis(job.submitted()));
     }
 
-    static void update(Session session, Job job) throws SQLException {
+    static void update(SqlConnection session, JobSnapshot job) throws SQLException {
         session.update(
-                "UPDATE jobs SET state = ?, started = ?, turns = ?, used = ?, tallies = ?, best = ? WHERE id = ?",
+                """
+                UPDATE jobs SET state = ?, started = ?, turns = ?, used = ?, tallies = ?, best = ?, bound = ?,
+                    violations = ? WHERE id = ?
+                """,
                 job.state().label(),
                 millis(job.usage().started()),
                 job.usage().turns(),
                 job.usage().time().toMillis(),
                 JSON.valueToTree(job.usage().tallies()).toString(),
                 job.incumbents(),
+                job.evidence().bound(),
+                JSON.valueToTree(job.evidence().violations()).toString(),
                 job.id());
-        Ending ending = job.ending();
+        JobOutcome ending = job.ending();
         if (ending != null) {
             session.update(
                     "UPDATE jobs SET ended = ?, status = ?, reason = ?, message = ? WHERE id = ?",
@@ -69,27 +76,34 @@ final class JobRows {
         }
     }
 
-    static Job job(ResultSet row) throws SQLException {
+    static JobSnapshot job(ResultSet row) throws SQLException {
         Instant ended = instant(row, "ended");
-        return new Job(
+        return new JobSnapshot(
                 row.getString("id"),
                 spec(row),
                 Instant.ofEpochMilli(row.getLong("submitted")),
                 JobState.of(row.getString("state")),
-                new Job.Usage(
+                new JobSnapshot.Usage(
                         instant(row, "started"),
                         row.getInt("turns"),
                         Duration.ofMillis(row.getLong("used")),
                         json(row, "tallies", TALLIES)),
                 row.getObject("number") == null ? null : incumbent(row),
+                new Evidence(
+                        row.getObject("bound") == null ? null : row.getDouble("bound"),
+                        json(row, "violations", VIOLATIONS)),
                 ended == null
                         ? null
-                        : new Ending(
-                                ended, row.getString("status"), row.getString("reason"), row.getString("message")));
+                        : new JobOutcome(
+                                ended,
+                                row.getString("status"),
+                                row.getString("reason"),
+                                row.getString("message"),
+                                row.getString("caveat")));
     }
 
-    static Incumbent incumbent(ResultSet row) throws SQLException {
-        return new Incumbent(
+    static StoredIncumbent incumbent(ResultSet row) throws SQLException {
+        return new StoredIncumbent(
                 row.getInt("number"), row.getDouble("objective"), row.getString("heuristic"), row.getDouble("seconds"));
     }
 

@@ -11,14 +11,14 @@ import java.util.Optional;
 /** Jobs, their inputs and their incumbents on the disk. Thread-safe; failures are {@link StoreException}s. */
 public final class JobStore implements AutoCloseable {
     private final Database database;
-    private final Reserve reserve;
+    private final DiskReserve reserve;
 
     /** An incumbent with its values. */
-    public record Found(Incumbent incumbent, double[] point) {}
+    public record Found(StoredIncumbent incumbent, double[] point) {}
 
     public JobStore(Path folder) {
         Path file = folder.resolve("portfolio.db");
-        reserve = new Reserve(folder.resolve("reserve"));
+        reserve = new DiskReserve(folder.resolve("reserve"));
         reserve.release();
         try {
             database = new Database(file, Schema.MIGRATIONS);
@@ -31,7 +31,7 @@ public final class JobStore implements AutoCloseable {
         reserve.restore();
     }
 
-    public void add(Job job, Inputs inputs) {
+    public void add(JobSnapshot job, JobInputs inputs) {
         byte[] model = Blobs.pack(inputs.model());
         byte[] start = inputs.start() == null ? null : Blobs.packPoint(inputs.start());
         database.write(session -> {
@@ -48,7 +48,7 @@ public final class JobStore implements AutoCloseable {
     }
 
     /** Records a job's progress together with its new incumbents, or neither. */
-    public void save(Job job, List<Found> news) {
+    public void save(JobSnapshot job, List<Found> news) {
         Database.Change change = session -> {
             insert(session, "incumbents", job.id(), news);
             JobRows.update(session, job);
@@ -68,9 +68,10 @@ public final class JobStore implements AutoCloseable {
         });
     }
 
-    private static void insert(Session session, String table, String id, List<Found> solutions) throws SQLException {
+    private static void insert(SqlConnection session, String table, String id, List<Found> solutions)
+            throws SQLException {
         for (Found found : solutions) {
-            Incumbent incumbent = found.incumbent();
+            StoredIncumbent incumbent = found.incumbent();
             session.update(
                     "INSERT INTO " + table
                             + " (job, number, objective, heuristic, seconds, point) VALUES (?, ?, ?, ?, ?, ?)",
@@ -101,17 +102,17 @@ public final class JobStore implements AutoCloseable {
         }
     }
 
-    public Optional<Job> find(String id) {
+    public Optional<JobSnapshot> find(String id) {
         return first(JobRows.SELECT + "WHERE id = ?", JobRows::job, id);
     }
 
     /** The jobs that have not ended, oldest first. */
-    public List<Job> unfinished() {
+    public List<JobSnapshot> unfinished() {
         return all(JobRows.SELECT + "WHERE ended IS NULL ORDER BY sequence", JobRows::job);
     }
 
     /** The jobs that ended last, latest first. */
-    public List<Job> ended(int limit) {
+    public List<JobSnapshot> ended(int limit) {
         return all(JobRows.SELECT + "WHERE ended IS NOT NULL ORDER BY ended DESC LIMIT ?", JobRows::job, limit);
     }
 
@@ -119,12 +120,12 @@ public final class JobStore implements AutoCloseable {
         return all("SELECT id FROM jobs WHERE ended < ?", row -> row.getString(1), moment.toEpochMilli());
     }
 
-    public Optional<Inputs> inputs(String id) {
+    public Optional<JobInputs> inputs(String id) {
         return first(
                 "SELECT * FROM inputs WHERE job = ?",
                 row -> {
                     byte[] start = row.getBytes("start");
-                    return new Inputs(
+                    return new JobInputs(
                             Blobs.unpack(row.getBytes("model")),
                             row.getString("column_names"),
                             row.getString("row_names"),
@@ -134,7 +135,7 @@ public final class JobStore implements AutoCloseable {
     }
 
     /** A job's incumbents with numbers above {@code after} and up to {@code upTo}, in order. */
-    public List<Incumbent> incumbents(String id, int after, int upTo) {
+    public List<StoredIncumbent> incumbents(String id, int after, int upTo) {
         return all(
                 "SELECT number, objective, heuristic, seconds FROM incumbents"
                         + " WHERE job = ? AND number > ? AND number <= ? ORDER BY number",
@@ -156,11 +157,11 @@ public final class JobStore implements AutoCloseable {
         return new Found(JobRows.incumbent(row), Blobs.unpackPoint(row.getBytes("point")));
     }
 
-    private <T> Optional<T> first(String sql, Session.RowReader<T> reader, Object... values) {
+    private <T> Optional<T> first(String sql, SqlConnection.RowReader<T> reader, Object... values) {
         return all(sql, reader, values).stream().findFirst();
     }
 
-    private <T> List<T> all(String sql, Session.RowReader<T> reader, Object... values) {
+    private <T> List<T> all(String sql, SqlConnection.RowReader<T> reader, Object... values) {
         return database.read(session -> session.query(sql, reader, values));
     }
 

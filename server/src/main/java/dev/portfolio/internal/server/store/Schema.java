@@ -60,12 +60,20 @@ final class Schema {
                 point BLOB NOT NULL,
                 PRIMARY KEY (job, number)
             ) STRICT;
+            """, """
+            ALTER TABLE jobs ADD bound REAL;
+            ALTER TABLE jobs ADD violations TEXT NOT NULL DEFAULT '[]';
+            ALTER TABLE jobs ADD caveat TEXT;
+            UPDATE jobs
+                SET caveat = 'An earlier release gave this status without checking its proof. '
+                    || 'Submit the model again to confirm it.'
+                WHERE status IN ('optimal', 'infeasible', 'unbounded');
             """);
 
     private Schema() {}
 
     /** Applies the migrations that are missing. The caller's transaction makes that all or nothing. */
-    static void migrate(Session session, List<String> migrations) throws SQLException {
+    static void migrate(SqlConnection session, List<String> migrations) throws SQLException {
         int version = session.query("PRAGMA user_version", row -> row.getInt(1)).get(0);
         if (version > migrations.size()) {
             throw new InputException("The database has schema version " + version + ", but this Portfolio knows only "

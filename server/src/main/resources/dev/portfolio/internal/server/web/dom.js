@@ -18,7 +18,7 @@ function fill(node, attributes, children) {
 
 export const numberCell = (text) => element("td", { class: "number" }, text);
 
-export const badge = (state) => element("span", { class: `badge ${state}` }, state);
+export const badge = (state) => element("span", { class: `badge ${state.replace(" ", "-")}` }, state);
 
 /** Replaces a node's children only if they differ, which keeps selections and spares screen readers. */
 export function update(node, ...children) {

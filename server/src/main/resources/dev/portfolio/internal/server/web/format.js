@@ -1,3 +1,13 @@
+const LONGEST_LIMIT_SECONDS = 1000 * 86400;
+
+export const percent = (gap) => (gap == null ? "–" : `${(100 * gap).toFixed(2)}%`);
+
+/** A job's state, or for one that has finished without a plan to use, what it came to. */
+export function outcome(job) {
+  if (job.state !== "finished") return job.state;
+  return { infeasible: "infeasible", unbounded: "unbounded", unknown: "no solution" }[job.status] ?? job.state;
+}
+
 export function number(value) {
   return value == null ? "–" : String(Number(value.toPrecision(10)));
 }
@@ -25,7 +35,9 @@ export function moment(text) {
 export const isActive = (job) => job.state === "queued" || job.state === "running";
 
 export function limit(job) {
-  const end = job.until ? `until ${moment(job.until)}` : `of ${duration(job.time)}`;
+  const seconds = job.until ? (new Date(job.until) - Date.now()) / 1000 : job.time;
+  const stated = job.until ? `until ${moment(job.until)}` : `of ${duration(job.time)}`;
+  const end = seconds >= LONGEST_LIMIT_SECONDS ? "without a limit" : stated;
   const early = job.state === "queued" && job.notBefore && new Date(job.notBefore) > new Date();
   return early ? `${end}, not before ${moment(job.notBefore)}` : end;
 }

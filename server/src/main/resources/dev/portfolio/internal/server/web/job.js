@@ -1,7 +1,7 @@
 import { explain, follow, getJson, poll, request } from "./api.js";
 import { colours, drawChart, swatch } from "./chart.js";
 import { badge, byId, element, numberCell, say, update } from "./dom.js";
-import { count, duration, isActive, limit, moment, number } from "./format.js";
+import { count, duration, isActive, limit, moment, number, outcome, percent } from "./format.js";
 import { showSolution } from "./solution.js";
 
 const downloads = document.querySelectorAll("[data-format]");
@@ -48,10 +48,13 @@ function render({ job, incumbents, heuristics }) {
   document.title = `${job.name} · Portfolio`;
   update(byId("job-name"), job.name);
   if (opening) byId("job-name").focus();
-  update(byId("job-state"), badge(job.state));
+  update(byId("job-state"), badge(outcome(job)));
   update(byId("job-about"), [job.id, count(job.variables, "variable"), count(job.constraints, "constraint"),
     count(job.cores, "core"), `priority ${job.priority}`, `submitted ${moment(job.submitted)}`].join(" · "));
   say("job-failure", job.state === "failed" ? job.message : null);
+  say("job-caveat", job.caveat);
+  byId("nearest").hidden = job.violations.length === 0;
+  update(byId("violations"), ...job.violations.map((each) => element("li", {}, each.text)));
   byId("stop").hidden = !isActive(job);
   byId("delete").hidden = isActive(job);
   for (const button of downloads) button.disabled = job.incumbents === 0;
@@ -67,6 +70,7 @@ function facts(job, best) {
   const ending = job.state === "failed" ? "" : job.message ?? `reason: ${job.reason}`;
   return [
     fact("Best objective", number(best?.objective), job.sense === "max" ? "maximising" : "minimising"),
+    fact("Bound", number(job.bound), job.bound == null ? "none on record" : `gap ${percent(job.gap)}`),
     fact("Status", job.status, isActive(job) ? "so far" : ending),
     fact("Solutions", best?.incumbent ?? 0, best ? `latest by ${best.heuristic} at ${duration(best.seconds)}` : ""),
     fact("Time used", duration(job.seconds), limit(job)),

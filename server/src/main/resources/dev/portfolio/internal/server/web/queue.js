@@ -1,6 +1,6 @@
 import { getJson, poll } from "./api.js";
 import { badge, byId, element, numberCell, say, update } from "./dom.js";
-import { duration, isActive, limit, moment, number } from "./format.js";
+import { duration, isActive, limit, moment, number, outcome, percent } from "./format.js";
 
 const PAGE = 50;
 let shownEnded = PAGE;
@@ -35,12 +35,13 @@ function newRow(job) {
   const link = element("a", { href: `#/jobs/${job.id}` }, job.name);
   const about = element("span", { class: "quiet" }, `${job.id} · ${moment(job.submitted)}`);
   return element("tr", { "data-id": job.id },
-    element("td", {}, link, about), element("td", {}), numberCell(""), numberCell(job.cores), element("td", {}));
+    element("td", {}, link, about), element("td", {}), numberCell(""), numberCell(""), numberCell(job.cores), element("td", {}));
 }
 
 function refresh(row, job) {
-  update(row.cells[1], badge(job.state));
+  update(row.cells[1], badge(outcome(job)));
   update(row.cells[2], number(job.objective));
-  update(row.cells[4], isActive(job) ? `${duration(job.seconds)} ${limit(job)}` : duration(job.seconds));
+  update(row.cells[3], percent(job.gap));
+  update(row.cells[5], isActive(job) ? `${duration(job.seconds)} ${limit(job)}` : duration(job.seconds));
   return row;
 }

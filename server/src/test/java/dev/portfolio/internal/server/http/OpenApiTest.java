@@ -39,7 +39,7 @@ class OpenApiTest {
     void describesExactlyTheFieldsThatASubmissionMayHave() {
         assertThat(description.at("/components/schemas/Submission/properties").fieldNames())
                 .toIterable()
-                .containsExactlyInAnyOrderElementsOf(Intake.FIELDS);
+                .containsExactlyInAnyOrderElementsOf(SubmissionReader.FIELDS);
     }
 
     @Test

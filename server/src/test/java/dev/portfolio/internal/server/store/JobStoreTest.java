@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class JobStoreTest {
     private static final Instant NOW = Instant.parse("2030-01-01T18:00:00Z");
-    private static final Job JOB = Job.queued(
+    private static final JobSnapshot JOB = JobSnapshot.queued(
             "a1",
             new JobSpec(
                     "it's",
@@ -31,18 +31,20 @@ class JobStoreTest {
                     1,
                     true),
             NOW);
-    private static final Inputs INPUTS = new Inputs(new byte[] {1, 2}, "x\ny\n", "", new double[] {Double.NaN, 1});
-    private static final Found FOUND = new Found(new Incumbent(1, 0.1 + 0.2, "fp1", 0.5), new double[] {1e-300, 7});
+    private static final JobInputs INPUTS =
+            new JobInputs(new byte[] {1, 2}, "x\ny\n", "", new double[] {Double.NaN, 1});
+    private static final Found FOUND =
+            new Found(new StoredIncumbent(1, 0.1 + 0.2, "fp1", 0.5), new double[] {1e-300, 7});
 
     @TempDir
     Path folder;
 
     @Test
     void everythingComesBackExactlyAfterReopening() {
-        Job ended = JOB.starting(NOW)
-                .having(Duration.ofSeconds(3), List.of(new Tally("fp1", 2.5, 4, 1)))
+        JobSnapshot ended = JOB.starting(NOW)
+                .having(Duration.ofSeconds(3), List.of(new HeuristicTotals("fp1", 2.5, 4, 1)))
                 .improved(FOUND.incumbent())
-                .ended(JobState.STOPPED, new Ending(NOW.plusSeconds(3), "feasible", "interrupted", null));
+                .ended(JobState.STOPPED, new JobOutcome(NOW.plusSeconds(3), "feasible", "interrupted", null));
         try (JobStore store = new JobStore(folder)) {
             store.add(JOB, INPUTS);
             assertThat(store.unfinished()).containsExactly(JOB);
@@ -73,7 +75,7 @@ class JobStoreTest {
         byte[] model = new byte[2_000_000];
         new Random(1).nextBytes(model);
         try (JobStore store = new JobStore(folder)) {
-            store.add(JOB, new Inputs(model, "", "", null));
+            store.add(JOB, new JobInputs(model, "", "", null));
             store.save(JOB, List.of(FOUND));
             store.delete("a1");
             assertThat(store.incumbent("a1", 1)).isEmpty();
@@ -89,7 +91,7 @@ class JobStoreTest {
         assertThatThrownBy(() -> migrated("ALTER TABLE jobs ADD owner TEXT;", "nonsense;"))
                 .isInstanceOf(SQLException.class);
         try (Database newer = migrated("ALTER TABLE jobs ADD owner TEXT;")) {
-            List<Job> jobs = newer.read(session -> session.query(JobRows.SELECT, JobRows::job));
+            List<JobSnapshot> jobs = newer.read(session -> session.query(JobRows.SELECT, JobRows::job));
             assertThat(jobs).containsExactly(JOB);
         }
         assertThatThrownBy(() -> new JobStore(folder)).hasMessageContaining("Use the newer Portfolio");
@@ -106,5 +108,40 @@ class JobStoreTest {
         return new Database(
                 folder.resolve("portfolio.db"),
                 Stream.concat(Schema.MIGRATIONS.stream(), Stream.of(more)).toList());
+    }
+
+    @Test
+    void theTightestBoundOutlastsARestartUntilASolutionRefutesIt() {
+        JobSnapshot job =
+                JOB.improved(FOUND.incumbent()).bounded(9).bounded(4).bounded(6).bounded(0.1);
+        try (JobStore store = new JobStore(folder)) {
+            store.add(JOB, INPUTS);
+            store.save(job, List.of(FOUND));
+        }
+        try (JobStore store = new JobStore(folder)) {
+            JobSnapshot back = store.find("a1").orElseThrow();
+            assertThat(back.evidence().bound()).isEqualTo(4);
+            assertThat(back.improved(new StoredIncumbent(2, 4.000001, "fp1", 1))
+                            .evidence()
+                            .bound())
+                    .isEqualTo(4.000001);
+            assertThat(back.improved(new StoredIncumbent(2, 5, "fp1", 1))
+                            .evidence()
+                            .bound())
+                    .isNull();
+        }
+    }
+
+    @Test
+    void theNearestPointOfAllTurnsIsKeptUntilThereIsASolution() {
+        List<UnmetRequirement> near = List.of(new UnmetRequirement("row", "a", 2.0, null, 1.0, 1.0, "near"));
+        List<UnmetRequirement> far = List.of(new UnmetRequirement("row", "b", null, null, 1.0, null, "far"));
+        try (JobStore store = new JobStore(folder)) {
+            store.add(JOB, INPUTS);
+            store.save(JOB.nearlySolved(far).nearlySolved(near).nearlySolved(far), List.of());
+            JobSnapshot back = store.find("a1").orElseThrow();
+            assertThat(back.evidence().violations()).isEqualTo(near);
+            assertThat(back.improved(FOUND.incumbent()).evidence().violations()).isEmpty();
+        }
     }
 }

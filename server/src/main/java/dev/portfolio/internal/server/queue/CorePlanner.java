@@ -1,5 +1,6 @@
 package dev.portfolio.internal.server.queue;
 
+import dev.portfolio.internal.server.store.Timing;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -16,11 +17,11 @@ import org.jspecify.annotations.Nullable;
  * first. A pause costs a search all but its best solution, so a running job is safe until its turn is over, and turns
  * are as long as the waiting jobs' deadlines allow.
  */
-public final class Planner {
+public final class CorePlanner {
     /** Two turns each: every job has a solution by half time, should the machine be down for the rest. */
     private static final int TURNS_EACH = 2;
 
-    /** The longest turn of a job with a deadline while jobs with a budget wait. */
+    /** The longest turn of a job with a deadline while jobs with a budget, or with no limit, wait. */
     private static final Duration BUDGET_PATIENCE = Duration.ofMinutes(10);
 
     /** A job that has run before does not cut another's turn below this, which would be spent on starting. */
@@ -29,7 +30,7 @@ public final class Planner {
     private final int cores;
     private final InstantSource clock;
 
-    public Planner(int cores, InstantSource clock) {
+    public CorePlanner(int cores, InstantSource clock) {
         this.cores = cores;
         this.clock = clock;
     }
@@ -39,9 +40,9 @@ public final class Planner {
      *
      * @param demands every unfinished job, oldest first, each asking for no more cores than there are
      */
-    public List<Demand> plan(List<Demand> demands) {
+    public List<CoreDemand> plan(List<CoreDemand> demands) {
         Instant now = clock.instant();
-        List<Demand> ready = demands.stream()
+        List<CoreDemand> ready = demands.stream()
                 .filter(job -> job.isRunning() || !job.ready().isAfter(now))
                 .toList();
         return new Round(ready, now).grant();
@@ -51,23 +52,23 @@ public final class Planner {
     private record Reservation(Duration delay, int spareCores) {}
 
     private final class Round {
-        private final List<Demand> jobs;
-        private final List<Demand> waiting;
+        private final List<CoreDemand> jobs;
+        private final List<CoreDemand> waiting;
         private final Instant now;
         private final double weightedLoad;
         private final long turnsInAWindow;
-        private final List<Demand> granted = new ArrayList<>();
+        private final List<CoreDemand> granted = new ArrayList<>();
         private int free = cores;
         private @Nullable Reservation reservation;
 
-        Round(List<Demand> jobs, Instant now) {
+        Round(List<CoreDemand> jobs, Instant now) {
             this.jobs = jobs;
             this.now = now;
             waiting = jobs.stream().filter(job -> !job.isRunning()).toList();
             double load = 0;
             double weighted = 0;
             double budgetWeight = 0;
-            for (Demand job : jobs) {
+            for (CoreDemand job : jobs) {
                 if (job.hasDeadline()) {
                     double width = 1.0 / Math.floorDiv(cores, job.cores());
                     load += width;
@@ -80,9 +81,9 @@ public final class Planner {
             turnsInAWindow = TURNS_EACH * Math.max(2, (long) Math.ceil(load + Math.signum(budgetWeight)));
         }
 
-        List<Demand> grant() {
-            List<Demand> contenders = new ArrayList<>();
-            for (Demand job : jobs) {
+        List<CoreDemand> grant() {
+            List<CoreDemand> contenders = new ArrayList<>();
+            for (CoreDemand job : jobs) {
                 if (restOfTurn(job).isZero()) {
                     contenders.add(job);
                 } else {
@@ -90,15 +91,15 @@ public final class Planner {
                 }
             }
             contenders.sort(Comparator.comparingDouble(this::servedShare)
-                    .thenComparing(Demand::deadline, Comparator.nullsLast(Comparator.naturalOrder()))
+                    .thenComparing(CoreDemand::deadline, Comparator.nullsLast(Comparator.naturalOrder()))
                     .thenComparing(job -> !job.isRunning())
-                    .thenComparing(Comparator.comparingInt(Demand::priority).reversed()));
+                    .thenComparing(Comparator.comparingInt(CoreDemand::priority).reversed()));
             contenders.forEach(this::consider);
             return granted;
         }
 
         /** Lets a job pass a blocked one only if that does not delay it, so that wide jobs do not starve. */
-        private void consider(Demand job) {
+        private void consider(CoreDemand job) {
             Reservation held = reservation;
             if (job.cores() > free) {
                 reservation = held == null ? reserve(job) : held;
@@ -110,13 +111,13 @@ public final class Planner {
             }
         }
 
-        private void give(Demand job) {
+        private void give(CoreDemand job) {
             granted.add(job);
             free -= job.cores();
         }
 
-        private Reservation reserve(Demand blocked) {
-            List<Demand> holders = new ArrayList<>(granted);
+        private Reservation reserve(CoreDemand blocked) {
+            List<CoreDemand> holders = new ArrayList<>(granted);
             holders.sort(Comparator.comparing(holder -> holdsFor(holder, blocked)));
             int available = free;
             Duration delay = Duration.ZERO;
@@ -127,13 +128,13 @@ public final class Planner {
             return new Reservation(delay, available - blocked.cores());
         }
 
-        private Duration holdsFor(Demand holder, Demand blocked) {
+        private Duration holdsFor(CoreDemand holder, CoreDemand blocked) {
             boolean yields = holder.hasDeadline() || blocked.hasDeadline();
             return yields ? shorter(holder.left(), restOfTurn(holder)) : holder.left();
         }
 
         /** The time a job has had over the time it was due so far. The line of budget jobs stands at 1. */
-        private double servedShare(Demand job) {
+        private double servedShare(CoreDemand job) {
             if (!job.hasDeadline()) {
                 return 1;
             }
@@ -141,14 +142,14 @@ public final class Planner {
             return job.used().toMillis() / (elapsed * Math.min(1, job.weight() / weightedLoad));
         }
 
-        private Duration restOfTurn(Demand job) {
+        private Duration restOfTurn(CoreDemand job) {
             Instant since = job.runningSince();
             if (since == null) {
                 return Duration.ZERO;
             }
             Duration elapsed = Duration.between(since, now);
             Duration turn = elapsed.plus(job.left());
-            for (Demand other : waiting) {
+            for (CoreDemand other : waiting) {
                 if (other.hasDeadline() || job.hasDeadline()) {
                     turn = shorter(turn, patience(other, since));
                 }
@@ -157,9 +158,9 @@ public final class Planner {
         }
 
         /** How long a turn that began at {@code since} may last while this job waits. */
-        private Duration patience(Demand job, Instant since) {
+        private Duration patience(CoreDemand job, Instant since) {
             Instant deadline = job.deadline();
-            if (deadline == null) {
+            if (deadline == null || job.left().equals(Timing.UNLIMITED)) {
                 return BUDGET_PATIENCE;
             }
             if (job.used().isZero()) {

@@ -1,10 +1,15 @@
 package dev.portfolio.internal.server.metrics;
 
+import io.prometheus.metrics.core.metrics.SummaryWithCallback;
+import io.prometheus.metrics.model.snapshots.Quantiles;
 import java.time.Duration;
 import org.HdrHistogram.Histogram;
 
-/** Durations as a Prometheus summary: a count and a sum since the start, and quantiles of the last 10 to 20 minutes. */
-final class Summary {
+/**
+ * A count and a sum of durations since the start, and quantiles of the last 10 to 20 minutes. The Prometheus client's own
+ * summary takes one value at a time, and a turn hands over millions as a histogram.
+ */
+final class DurationSummary {
     private static final long WINDOW_NANOS = Duration.ofMinutes(10).toNanos();
     private static final double[] QUANTILES = {0.5, 0.9, 0.99, 1};
     private static final int DIGITS = 2;
@@ -23,17 +28,17 @@ final class Summary {
         sumMicros += (double) micros * times;
     }
 
-    synchronized void write(String name, String label, StringBuilder out) {
+    synchronized void report(String label, SummaryWithCallback.Callback scrape) {
         rotate();
         Histogram recent = new Histogram(DIGITS);
         recent.add(previous);
         recent.add(current);
+        Quantiles.Builder quantiles = Quantiles.builder();
         for (double quantile : QUANTILES) {
             double value = recent.getTotalCount() == 0 ? Double.NaN : recent.getValueAtPercentile(100 * quantile);
-            out.append(name + "{" + label + ",quantile=\"" + quantile + "\"} " + value / MICROS_PER_SECOND + "\n");
+            quantiles.quantile(quantile, value / MICROS_PER_SECOND);
         }
-        out.append(name + "_sum{" + label + "} " + sumMicros / MICROS_PER_SECOND + "\n");
-        out.append(name + "_count{" + label + "} " + count + "\n");
+        scrape.call(count, sumMicros / MICROS_PER_SECOND, quantiles.build(), label);
     }
 
     private void rotate() {

@@ -1,4 +1,4 @@
-package dev.portfolio.internal.server;
+package dev.portfolio.internal.server.messages;
 
 import java.io.PrintWriter;
 import java.time.Instant;

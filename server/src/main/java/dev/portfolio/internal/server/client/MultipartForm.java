@@ -6,19 +6,19 @@ import java.io.ByteArrayOutputStream;
 import java.util.UUID;
 
 /** The body of a multipart request. */
-public final class Form {
+public final class MultipartForm {
     private final String boundary = "portfolio-" + UUID.randomUUID();
     private final ByteArrayOutputStream parts = new ByteArrayOutputStream();
 
-    public Form text(String field, String value) {
+    public MultipartForm text(String field, String value) {
         return part("name=\"" + field + "\"", value.getBytes(UTF_8));
     }
 
-    public Form file(String field, String fileName, byte[] content) {
+    public MultipartForm file(String field, String fileName, byte[] content) {
         return part("name=\"" + field + "\"; filename=\"" + fileName.replaceAll("[\"\\\\\r\n]", "_") + "\"", content);
     }
 
-    private Form part(String disposition, byte[] content) {
+    private MultipartForm part(String disposition, byte[] content) {
         parts.writeBytes(
                 ("--" + boundary + "\r\nContent-Disposition: form-data; " + disposition + "\r\n\r\n").getBytes(UTF_8));
         parts.writeBytes(content);

@@ -8,32 +8,37 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.Csv;
 import dev.portfolio.internal.model.io.Numbers;
 import dev.portfolio.internal.model.io.SolFile;
-import dev.portfolio.internal.server.Refusal;
-import dev.portfolio.internal.server.queue.Ledger;
-import dev.portfolio.internal.server.store.Job;
+import dev.portfolio.internal.server.messages.Refusal;
+import dev.portfolio.internal.server.messages.UnfinishedSol;
+import dev.portfolio.internal.server.queue.JobRegistry;
+import dev.portfolio.internal.server.store.JobOutcome;
+import dev.portfolio.internal.server.store.JobSnapshot;
+import dev.portfolio.internal.server.store.JobState;
 import dev.portfolio.internal.server.store.JobStore.Found;
 import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Stored solutions under their models' names: as files to download, and as starts for other jobs. */
-final class Solutions {
-    private final Ledger ledger;
+final class SolutionFiles {
+    private final JobRegistry registry;
 
     /** The model that was read last, since a page that watches a job asks for one solution after another. */
     private WeakReference<Parsed> last = new WeakReference<>(null);
 
     private record Parsed(String id, Model model) {}
 
-    Solutions(Ledger ledger) {
-        this.ledger = ledger;
+    SolutionFiles(JobRegistry registry) {
+        this.registry = registry;
     }
 
-    Found best(Job job) {
-        return ledger.store()
+    Found best(JobSnapshot job) {
+        return registry.store()
                 .incumbent(job.id(), job.incumbents())
                 .orElseThrow(() -> new Refusal(
                         404,
@@ -43,7 +48,11 @@ final class Solutions {
                                         : " has no solution yet. Ask again later.")));
     }
 
-    String sol(Job job, Found found) {
+    /** This and the other formats take null for a file which says that the job has no solution. */
+    String sol(JobSnapshot job, @Nullable Found found) {
+        if (found == null) {
+            return solWithoutPoint(job);
+        }
         String status = status(job, found);
         int code =
                 switch (status) {
@@ -53,39 +62,68 @@ final class Solutions {
                 };
         String message = "Portfolio: " + status + " solution; objective "
                 + Numbers.format(found.incumbent().objective());
-        return SolFile.text(model(job), message, code, Optional.of(found.point()));
+        return SolFile.text(model(job), message + (code == 400 ? "" : caveat(job)), code, Optional.of(found.point()));
     }
 
-    String csv(Job job, Found found) {
+    /** The codes and the words are those of {@code portfolio run}. */
+    private String solWithoutPoint(JobSnapshot job) {
+        JobOutcome ending = job.ending();
+        if (ending == null) {
+            return SolFile.text(model(job), UnfinishedSol.MESSAGE, UnfinishedSol.CODE, Optional.empty());
+        }
+        record Verdict(int code, String words) {}
+        Verdict verdict;
+        if (job.status().equals("infeasible")) {
+            verdict = new Verdict(200, "infeasible problem");
+        } else if (job.state() == JobState.FAILED) {
+            verdict = new Verdict(500, "failure, no feasible solution");
+        } else {
+            verdict = switch (ending.reason()) {
+                case "time" -> new Verdict(472, "time limit, no feasible solution");
+                case "interrupted" -> new Verdict(471, "interrupted, no feasible solution");
+                default -> new Verdict(470, "nothing left to try, no feasible solution");
+            };
+        }
+        String message = "Portfolio: " + verdict.words() + "\n" + Objects.toString(ending.message(), "") + caveat(job);
+        return SolFile.text(model(job), message, verdict.code(), Optional.empty());
+    }
+
+    private static String caveat(JobSnapshot job) {
+        JobOutcome ending = job.ending();
+        return ending == null || ending.caveat() == null ? "" : "\n" + ending.caveat();
+    }
+
+    String csv(JobSnapshot job, @Nullable Found found) {
         Model model = model(job);
         StringBuilder out = new StringBuilder("name,value\r\n");
-        for (int j = 0; j < found.point().length; j++) {
+        for (int j = 0; found != null && j < found.point().length; j++) {
             out.append(Csv.text(model.variableName(j)) + "," + Numbers.format(found.point()[j]) + "\r\n");
         }
         return out.toString();
     }
 
-    String json(Job job, Found found) {
+    String json(JobSnapshot job, @Nullable Found found) {
         Model model = model(job);
-        ObjectNode json =
-                JobJson.incumbent(found.incumbent()).put("id", job.id()).put("status", status(job, found));
+        ObjectNode json = JobJson.incumbent(job, found == null ? null : found.incumbent())
+                .put("id", job.id())
+                .put("status", status(job, found));
         ArrayNode variables = json.putArray("variables");
-        for (int j = 0; j < found.point().length; j++) {
+        for (int j = 0; found != null && j < found.point().length; j++) {
             variables.addObject().put("name", model.variableName(j)).put("value", found.point()[j]);
         }
         return json + "\n";
     }
 
-    private static String status(Job job, Found found) {
-        return found.incumbent().equals(job.best()) ? job.status() : "feasible";
+    private static String status(JobSnapshot job, @Nullable Found found) {
+        return found == null || found.incumbent().equals(job.best()) ? job.status() : "feasible";
     }
 
     /** An earlier job's best solution, matched by name if both models have names, since tonight's may have changed. */
     double[] startFrom(String id, Model model) {
-        Job earlier;
+        JobSnapshot earlier;
         double[] point;
         try {
-            earlier = ledger.get(id);
+            earlier = registry.get(id);
             point = best(earlier).point();
         } catch (Refusal e) {
             throw new InputException("Cannot start from that job. " + e.getMessage(), e);
@@ -113,10 +151,10 @@ final class Solutions {
     }
 
     /** One at a time, so that many downloads of a large model cannot fill the heap. */
-    private synchronized Model model(Job job) {
+    private synchronized Model model(JobSnapshot job) {
         Parsed parsed = last.get();
         if (parsed == null || !parsed.id().equals(job.id())) {
-            Model model = ledger.store()
+            Model model = registry.store()
                     .inputs(job.id())
                     .orElseThrow(() -> Refusal.noSuchJob(job.id()))
                     .source(job.spec().name())

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-class PlannerTest {
+class CorePlannerTest {
     private static final Instant EVENING = Instant.parse("2030-01-01T18:00:00Z");
     private static final Duration STEP = ofMinutes(1);
 
@@ -149,14 +149,14 @@ class PlannerTest {
     }
 
     private void simulate(int cores, int hours) {
-        Planner planner = new Planner(cores, () -> now);
+        CorePlanner planner = new CorePlanner(cores, () -> now);
         for (; now.isBefore(EVENING.plus(ofHours(hours))); now = now.plus(STEP)) {
-            List<Demand> plan = planner.plan(jobs.stream()
+            List<CoreDemand> plan = planner.plan(jobs.stream()
                     .map(Simulated::demand)
                     .filter(demand -> demand.left().compareTo(Duration.ZERO) > 0)
                     .toList());
-            assertThat(plan.stream().mapToInt(Demand::cores).sum()).isLessThanOrEqualTo(cores);
-            List<String> running = plan.stream().map(Demand::id).toList();
+            assertThat(plan.stream().mapToInt(CoreDemand::cores).sum()).isLessThanOrEqualTo(cores);
+            List<String> running = plan.stream().map(CoreDemand::id).toList();
             jobs.forEach(job -> job.step(running.contains(job.id)));
         }
     }
@@ -180,9 +180,9 @@ class PlannerTest {
             jobs.add(this);
         }
 
-        Demand demand() {
+        CoreDemand demand() {
             Duration left = deadline == null ? budget.minus(used) : Duration.between(now, deadline);
-            return new Demand(id, cores, priority, ready, deadline, left, used, since);
+            return new CoreDemand(id, cores, priority, ready, deadline, left, used, since);
         }
 
         void step(boolean runs) {

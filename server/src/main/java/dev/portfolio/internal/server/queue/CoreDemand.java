@@ -5,7 +5,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the {@link Planner} knows of an unfinished job.
+ * What the {@link CorePlanner} knows of an unfinished job.
  *
  * @param ready when the job may first run: its submission or its not-before time
  * @param deadline null for a job with a budget
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param used how long it has run in all
  * @param runningSince the start of its present turn; null while it waits
  */
-public record Demand(
+public record CoreDemand(
         String id,
         int cores,
         int priority,

@@ -7,4 +7,4 @@ package dev.portfolio.internal.server.store;
  * @param objective in the user's sense
  * @param seconds the job's running time when it was found, over all turns
  */
-public record Incumbent(int number, double objective, String heuristic, double seconds) {}
+public record StoredIncumbent(int number, double objective, String heuristic, double seconds) {}

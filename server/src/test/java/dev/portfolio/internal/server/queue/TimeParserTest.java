@@ -10,8 +10,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class MomentsTest {
-    private final Moments berlin = Moments.in("Europe/Berlin");
+class TimeParserTest {
+    private final TimeParser berlin = TimeParser.in("Europe/Berlin");
 
     @ParameterizedTest
     @CsvSource({

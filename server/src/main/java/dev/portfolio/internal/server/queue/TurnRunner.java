@@ -10,17 +10,20 @@ import dev.portfolio.internal.actors.Status;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.SettingException;
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.InputException;
-import dev.portfolio.internal.server.Log;
+import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.server.messages.Log;
 import dev.portfolio.internal.server.metrics.Metrics;
-import dev.portfolio.internal.server.store.Ending;
-import dev.portfolio.internal.server.store.Incumbent;
-import dev.portfolio.internal.server.store.Inputs;
-import dev.portfolio.internal.server.store.Job;
+import dev.portfolio.internal.server.store.HeuristicTotals;
+import dev.portfolio.internal.server.store.JobInputs;
+import dev.portfolio.internal.server.store.JobOutcome;
+import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobState;
 import dev.portfolio.internal.server.store.JobStore.Found;
 import dev.portfolio.internal.server.store.StoreException;
-import dev.portfolio.internal.server.store.Tally;
+import dev.portfolio.internal.server.store.StoredIncumbent;
+import dev.portfolio.internal.server.store.UnmetRequirement;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -37,19 +40,23 @@ import org.jspecify.annotations.Nullable;
  * One stretch of a job's search, from its best solution so far. It runs on a thread of its own, which alone changes the
  * job meanwhile, so a slow disk holds up neither the search nor the queue.
  */
-final class Turn {
+final class TurnRunner {
     /** A crash forgets at most this much of the time that a job has used. */
     private static final Duration CHECKPOINT = Duration.ofSeconds(1);
 
     /** Keeps a later turn from repeating the first one's random choices. */
     private static final long SEED_STRIDE = 1_000_003;
 
+    /** As many as {@code portfolio run} shows. */
+    private static final int WORST_KEPT = 5;
+
     private final Engine engine;
-    private final Ledger ledger;
+    private final JobRegistry registry;
     private final Metrics metrics;
     private final Log log;
     private final int cores;
-    private final Job.Usage before;
+    private final JobSnapshot.Usage before;
+    private final @Nullable Double boundBefore;
     private final Instant began = Instant.now();
     private final long origin = System.nanoTime();
     private final CompletableFuture<Void> over = new CompletableFuture<>();
@@ -57,16 +64,17 @@ final class Turn {
     private volatile boolean interrupted;
     private volatile boolean stopped;
     private volatile @Nullable Run search;
-    private Job job;
+    private JobSnapshot job;
 
-    Turn(Job job, int cores, Engine engine, Ledger ledger, Metrics metrics, Log log) {
+    TurnRunner(JobSnapshot job, int cores, Engine engine, JobRegistry registry, Metrics metrics, Log log) {
         this.job = job;
         this.cores = cores;
         this.engine = engine;
-        this.ledger = ledger;
+        this.registry = registry;
         this.metrics = metrics;
         this.log = log;
         before = job.usage();
+        boundBefore = job.evidence().bound();
     }
 
     int cores() {
@@ -106,17 +114,18 @@ final class Turn {
         try {
             search();
         } catch (StoreException e) {
-            ledger.fail(job.id(), "storage", String.valueOf(e.getMessage()));
+            registry.fail(job.id(), "storage", String.valueOf(e.getMessage()));
         } catch (InputException | SettingException e) {
-            ledger.fail(job.id(), Reason.FAILED.label(), String.valueOf(e.getMessage()));
+            registry.fail(job.id(), Reason.FAILED.label(), String.valueOf(e.getMessage()));
         } catch (OutOfMemoryError e) {
-            ledger.fail(
+            registry.fail(
                     job.id(),
                     Reason.FAILED.label(),
                     "The daemon ran out of memory for this job. Give it a larger heap.");
         } catch (RuntimeException | InterruptedException | StackOverflowError e) {
             log.bug("running job " + job.id(), e);
-            ledger.fail(job.id(), Reason.FAILED.label(), "An internal error, of which the daemon's log has more: " + e);
+            registry.fail(
+                    job.id(), Reason.FAILED.label(), "An internal error, of which the daemon's log has more: " + e);
         } finally {
             over.complete(null);
         }
@@ -124,9 +133,10 @@ final class Turn {
 
     private void search() throws InterruptedException {
         job = job.starting(began);
-        ledger.commit(job, List.of());
+        registry.commit(job, List.of());
         log.note("Job " + job.id() + " begins turn " + job.usage().turns() + " on " + cores + " of the cores");
-        try (Run run = engine.submit(request())) {
+        Request request = request();
+        try (Run run = engine.submit(request)) {
             BlockingQueue<Event> events = new LinkedBlockingQueue<>();
             run.listen(events::add);
             search = run;
@@ -141,8 +151,8 @@ final class Turn {
                     events.drainTo(batch);
                 }
                 job = job.having(used(), tallies(run.statistics()));
-                batch.forEach(this::handle);
-                ledger.commit(job, news);
+                batch.forEach(event -> handle(event, request.model()));
+                registry.commit(job, news);
                 batch.clear();
                 news.clear();
             }
@@ -158,16 +168,16 @@ final class Turn {
                 .with(
                         RunSettings.SEED.key(),
                         Long.toString(asked.get(RunSettings.SEED) + SEED_STRIDE * before.turns()));
-        Inputs inputs = ledger.store().inputs(job.id()).orElseThrow();
+        JobInputs inputs = registry.store().inputs(job.id()).orElseThrow();
         Request request = Request.of(inputs.source(job.spec().name()), settings).withOrigin(origin);
-        double[] start = ledger.store()
+        double[] start = registry.store()
                 .incumbent(job.id(), job.incumbents())
                 .map(Found::point)
                 .orElse(inputs.start());
         return start == null ? request : request.withStart(start);
     }
 
-    private void handle(Event event) {
+    private void handle(Event event, Model model) {
         if (event instanceof Event.Improved improved
                 && job.isImprovedBy(improved.incumbent().objective())) {
             Found found = found(job.incumbents() + 1, improved.incumbent());
@@ -176,12 +186,26 @@ final class Turn {
             }
             news.add(found);
             job = job.improved(found.incumbent());
+        } else if (event instanceof Event.Bound bound) {
+            job = job.bounded(bound.value());
         } else if (event instanceof Event.WorkerLost lost) {
             metrics.count(Metrics.Count.INTERRUPTIONS, "worker_lost");
             log.note("Job " + job.id() + " lost a worker, which " + lost.cause());
         } else if (event instanceof Event.Finished finished) {
+            keepEvidence(finished.result(), model);
             conclude(finished.result());
         }
+    }
+
+    /** The result has the last word on this turn's bounds, since a search may take one back. */
+    private void keepEvidence(Result result, Model model) {
+        job = job.withBound(result.status() == Status.UNBOUNDED ? null : boundBefore);
+        result.bound().ifPresent(bound -> job = job.bounded(bound));
+        result.leastViolating()
+                .ifPresent(point -> job = job.nearlySolved(new Checker(model)
+                        .worstViolations(point, WORST_KEPT).stream()
+                                .map(UnmetRequirement::of)
+                                .toList()));
     }
 
     private void conclude(Result result) {
@@ -197,11 +221,12 @@ final class Turn {
         JobState state =
                 cutShort ? JobState.STOPPED : result.reason() == Reason.FAILED ? JobState.FAILED : JobState.FINISHED;
         // A turn may be over before its workers have looked at the solution that it started from.
-        String status = result.status() == Status.UNKNOWN
+        String status = result.status() == Status.UNKNOWN || (result.pool().isEmpty() && job.best() != null)
                 ? job.status()
                 : result.status().label();
         String detail = result.detail().isEmpty() ? null : result.detail();
-        job = job.ended(state, new Ending(Instant.now(), status, result.reason().label(), detail));
+        job = job.ended(
+                state, new JobOutcome(Instant.now(), status, result.reason().label(), detail));
     }
 
     private void saveAlternatives(Result result) {
@@ -210,24 +235,25 @@ final class Turn {
             alternatives.add(found(rank, result.pool().get(rank)));
         }
         if (!alternatives.isEmpty()) {
-            ledger.store().saveAlternatives(job.id(), alternatives);
+            registry.store().saveAlternatives(job.id(), alternatives);
         }
     }
 
     private Found found(int number, dev.portfolio.internal.actors.Incumbent solution) {
         double seconds = (before.time().toMillis() + Math.rint(1000 * solution.seconds())) / 1000;
-        return new Found(new Incumbent(number, solution.objective(), solution.heuristic(), seconds), solution.point());
+        return new Found(
+                new StoredIncumbent(number, solution.objective(), solution.heuristic(), seconds), solution.point());
     }
 
-    private List<Tally> tallies(List<Result.HeuristicStatistics> thisTurn) {
-        Map<String, Tally> sums = new LinkedHashMap<>();
+    private List<HeuristicTotals> tallies(List<Result.HeuristicStatistics> thisTurn) {
+        Map<String, HeuristicTotals> sums = new LinkedHashMap<>();
         before.tallies().forEach(tally -> sums.put(tally.name(), tally));
         for (Result.HeuristicStatistics each : thisTurn) {
             if (each.slices() > 0 || each.improved() > 0) {
                 sums.merge(
                         each.name(),
-                        new Tally(each.name(), each.seconds(), each.slices(), each.improved()),
-                        Tally::plus);
+                        new HeuristicTotals(each.name(), each.seconds(), each.slices(), each.improved()),
+                        HeuristicTotals::plus);
             }
         }
         return List.copyOf(sums.values());

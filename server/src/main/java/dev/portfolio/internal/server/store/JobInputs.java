@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param rows the text of its .row file, or nothing
  * @param start a value for each variable, NaN where there is none
  */
-public record Inputs(byte[] model, String columns, String rows, double @Nullable [] start) {
+public record JobInputs(byte[] model, String columns, String rows, double @Nullable [] start) {
 
     public NlSource source(String name) {
         return NlSource.of(name, model).withNames(columns, rows);

@@ -13,12 +13,15 @@ import java.time.format.DateTimeFormatter;
 import java.util.Optional;
 
 /** Reads the moments that a submitter writes, in the submitter's zone. */
-public record Moments(ZoneId zone) {
+public record TimeParser(ZoneId zone) {
     private static final DateTimeFormatter TIME_OF_DAY = DateTimeFormatter.ofPattern("H:mm[:ss]");
 
-    public static Moments in(String zone) {
+    /** Stands for every later moment: RFC 3339 has no longer years, and this one has four digits in every zone. */
+    private static final Instant LAST = Instant.parse("9999-12-31T00:00:00Z");
+
+    public static TimeParser in(String zone) {
         try {
-            return new Moments(ZoneId.of(zone));
+            return new TimeParser(ZoneId.of(zone));
         } catch (DateTimeException e) {
             throw new InputException("The zone \"" + zone + "\" is unknown. Write it like Europe/Berlin or +01:00.", e);
         }
@@ -27,8 +30,11 @@ public record Moments(ZoneId zone) {
     /** A date and time stands for itself, and a time of day for its first occurrence after {@code after}. */
     public Instant read(String field, String text, Instant after) {
         try {
-            if (isDated(text)) {
-                return dated(text.replace(' ', 'T'));
+            if (text.matches("\\+?[1-9]\\d{4,}-\\d\\d-\\d\\d[T ].+")) {
+                return LAST;
+            } else if (isDated(text)) {
+                Instant moment = dated(text.replace(' ', 'T'));
+                return moment.isAfter(LAST) ? LAST : moment;
             }
             LocalTime time = LocalTime.parse(text, TIME_OF_DAY);
             LocalDate day = LocalDate.ofInstant(after, zone);
@@ -50,7 +56,7 @@ public record Moments(ZoneId zone) {
      */
     public Timing window(Optional<String> from, String to, Instant now) {
         Instant start = from.map(text -> read("not-before", text, now)).orElse(null);
-        boolean datedStart = from.filter(Moments::isDated).isPresent();
+        boolean datedStart = from.filter(TimeParser::isDated).isPresent();
         Instant until = read("until", to, datedStart && start != null && start.isAfter(now) ? start : now);
         if (!until.isAfter(now)) {
             throw new InputException("The deadline " + to + " has passed. Give a later one.");
@@ -65,7 +71,7 @@ public record Moments(ZoneId zone) {
     }
 
     private static boolean isDated(String text) {
-        return text.matches("\\d{4}-.*");
+        return text.matches("\\+?\\d{4,}-.*");
     }
 
     private Instant dated(String text) {

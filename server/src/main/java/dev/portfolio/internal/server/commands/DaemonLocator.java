@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say which daemon a client command talks to. With none, it is the user's own. */
-final class Target {
+final class DaemonLocator {
     @Option(
             names = "--url",
             paramLabel = "URL",

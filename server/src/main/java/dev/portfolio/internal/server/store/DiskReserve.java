@@ -6,12 +6,12 @@ import java.nio.file.Path;
 import java.util.Random;
 
 /** Disk space that is set aside, because even recording a failure or deleting a job needs some. */
-final class Reserve {
+final class DiskReserve {
     private static final int BYTES = 4 << 20;
 
     private final Path file;
 
-    Reserve(Path file) {
+    DiskReserve(Path file) {
         this.file = file;
     }
 

@@ -10,12 +10,11 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.SolFile;
 import dev.portfolio.internal.model.io.TextFiles;
-import dev.portfolio.internal.server.Log;
-import dev.portfolio.internal.server.queue.Moments;
-import dev.portfolio.internal.server.store.Inputs;
+import dev.portfolio.internal.server.messages.Log;
+import dev.portfolio.internal.server.queue.TimeParser;
+import dev.portfolio.internal.server.store.JobInputs;
 import dev.portfolio.internal.server.store.JobSpec;
 import dev.portfolio.internal.server.store.Timing;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.HashMap;
@@ -29,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Turns an upload into a job, or says what is wrong with it. Only declared settings pass, and those are numbers, flags
  * and names from fixed lists, so a job cannot point at anything on the server.
  */
-final class Intake {
+final class SubmissionReader {
     /** The settings that have a flag of their own in {@code portfolio run}. The others go through {@code set}. */
     private static final List<String> SETTING_FIELDS =
             List.of("time", "cores", "heuristics", "seed", "target", "stall", "pool");
@@ -51,19 +50,19 @@ final class Intake {
             .toList();
 
     private static final Setting<Integer> PRIORITY = Setting.integer("priority", 0, -1000, 1000, "Higher goes first.");
-    private static final Duration FURTHEST = Duration.ofDays(1000);
+
     private static final int LONGEST_NAME = 200;
     private static final int LONGEST_SETTING = 4096;
 
     private final int cores;
     private final int maxUpload;
     private final Settings defaults;
-    private final Solutions solutions;
+    private final SolutionFiles solutions;
 
     /** An accepted job, and what the submitter should know about it. */
-    record Submission(JobSpec spec, Inputs inputs, Optional<String> notice) {}
+    record Submission(JobSpec spec, JobInputs inputs, Optional<String> notice) {}
 
-    Intake(int cores, int maxUpload, Settings defaults, Solutions solutions) {
+    SubmissionReader(int cores, int maxUpload, Settings defaults, SolutionFiles solutions) {
         this.cores = cores;
         this.maxUpload = maxUpload;
         this.defaults = defaults;
@@ -93,7 +92,7 @@ final class Intake {
                 model.maximises());
         return new Submission(
                 spec,
-                new Inputs(source.bytes(), source.columnText(), source.rowText(), start(upload, model)),
+                new JobInputs(source.bytes(), source.columnText(), source.rowText(), start(upload, model)),
                 asked > cores
                         ? Optional.of("Using " + cores + " of the " + asked
                                 + " cores asked for, which is all that the daemon has.")
@@ -132,22 +131,17 @@ final class Intake {
     }
 
     private static Timing timing(Upload upload, Settings settings, Instant now) {
-        Moments moments = upload.text("zone").map(Moments::in).orElseGet(() -> new Moments(ZoneId.systemDefault()));
+        TimeParser times =
+                upload.text("zone").map(TimeParser::in).orElseGet(() -> new TimeParser(ZoneId.systemDefault()));
         Optional<String> from = upload.text("not-before");
         Optional<String> to = upload.text("until");
         if (to.isEmpty()) {
-            Duration budget = Duration.ofMillis((long) Math.ceil(1000 * settings.get(RunSettings.TIME)));
             return new Timing(
-                    budget,
+                    Timing.budgetOf(settings.get(RunSettings.TIME)),
                     null,
-                    from.map(text -> moments.read("not-before", text, now)).orElse(null));
+                    from.map(text -> times.read("not-before", text, now)).orElse(null));
         }
-        Timing window = moments.window(from, to.get(), now);
-        Duration length = window.left(Duration.ZERO, now);
-        if (length.compareTo(FURTHEST) > 0) {
-            throw new InputException("The deadline " + to.get() + " is years away. Check its date.");
-        }
-        return window;
+        return times.window(from, to.get(), now);
     }
 
     private NlSource source(Upload upload) {

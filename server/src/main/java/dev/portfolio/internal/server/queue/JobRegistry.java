@@ -1,11 +1,14 @@
 package dev.portfolio.internal.server.queue;
 
-import dev.portfolio.internal.server.Log;
-import dev.portfolio.internal.server.Refusal;
+import dev.portfolio.internal.actors.Catalog;
+import dev.portfolio.internal.actors.Incumbent;
+import dev.portfolio.internal.heuristics.HeuristicType;
+import dev.portfolio.internal.server.messages.Log;
+import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.metrics.Metrics;
-import dev.portfolio.internal.server.store.Ending;
-import dev.portfolio.internal.server.store.Inputs;
-import dev.portfolio.internal.server.store.Job;
+import dev.portfolio.internal.server.store.JobInputs;
+import dev.portfolio.internal.server.store.JobOutcome;
+import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobState;
 import dev.portfolio.internal.server.store.JobStore;
 import dev.portfolio.internal.server.store.StoreException;
@@ -17,24 +20,33 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Every job as users see it. A change is on the disk before it is visible, with one exception: a failure that the disk
  * cannot take is shown at once and written later. Thread-safe, and the disk is never touched under the lock.
  */
-public final class Ledger {
+public final class JobRegistry {
     private final JobStore store;
     private final Metrics metrics;
     private final Log log;
 
     /** The unfinished jobs, oldest first, and the failed ones that are still to be written. */
-    private final Map<String, Job> live = new LinkedHashMap<>();
+    private final Map<String, JobSnapshot> live = new LinkedHashMap<>();
 
-    public Ledger(JobStore store, Metrics metrics, Log log) {
+    public JobRegistry(JobStore store, Metrics metrics, Log log) {
         this.store = store;
         this.metrics = metrics;
         this.log = log;
+        metrics.expect(
+                Metrics.Count.ENDED,
+                Stream.of(JobState.FINISHED, JobState.STOPPED, JobState.FAILED).map(JobState::label));
+        metrics.expect(
+                Metrics.Count.INCUMBENTS,
+                Stream.concat(
+                        Stream.of(Incumbent.START),
+                        Catalog.heuristics().stream().map(HeuristicType::name)));
         store.unfinished().forEach(job -> live.put(job.id(), job.paused()));
     }
 
@@ -42,25 +54,25 @@ public final class Ledger {
         return store;
     }
 
-    public Job get(String id) {
+    public JobSnapshot get(String id) {
         return findLive(id).or(() -> store.find(id)).orElseThrow(() -> Refusal.noSuchJob(id));
     }
 
     /** Oldest first. */
-    public List<Job> unfinished() {
+    public List<JobSnapshot> unfinished() {
         return snapshot().stream().filter(job -> !job.hasEnded()).toList();
     }
 
     /** The unfinished jobs, oldest first, and then at most {@code limit} ended ones, latest first. */
-    public List<Job> list(int limit) {
-        Map<String, Job> jobs = new LinkedHashMap<>();
+    public List<JobSnapshot> list(int limit) {
+        Map<String, JobSnapshot> jobs = new LinkedHashMap<>();
         snapshot().forEach(job -> jobs.put(job.id(), job));
         store.ended(limit).forEach(job -> jobs.putIfAbsent(job.id(), job));
         return List.copyOf(jobs.values());
     }
 
     /** Waits until a job is no longer as it was seen, or the time is up. */
-    public synchronized void awaitChange(Job seen, Duration patience) throws InterruptedException {
+    public synchronized void awaitChange(JobSnapshot seen, Duration patience) throws InterruptedException {
         long end = System.nanoTime() + patience.toNanos();
         for (long left = patience.toNanos();
                 left > 0 && seen.equals(live.get(seen.id()));
@@ -69,13 +81,13 @@ public final class Ledger {
         }
     }
 
-    void add(Job job, Inputs inputs) {
+    void add(JobSnapshot job, JobInputs inputs) {
         store.add(job, inputs);
         show(job);
         log.note("Job " + job.id() + " (" + job.spec().name() + ") is queued");
     }
 
-    void commit(Job job, List<JobStore.Found> news) {
+    void commit(JobSnapshot job, List<JobStore.Found> news) {
         store.save(job, news);
         news.forEach(found ->
                 metrics.count(Metrics.Count.INCUMBENTS, found.incumbent().heuristic()));
@@ -88,17 +100,18 @@ public final class Ledger {
     }
 
     /** Ends a job without a search's verdict. */
-    void end(Job job, JobState state, String reason, @Nullable String message) {
-        commit(job.ended(state, new Ending(Instant.now(), job.status(), reason, message)), List.of());
+    void end(JobSnapshot job, JobState state, String reason, @Nullable String message) {
+        commit(job.ended(state, new JobOutcome(Instant.now(), job.status(), reason, message)), List.of());
     }
 
     /** Fails a job, which keeps its best solution. This works on a full disk too. */
     void fail(String id, String reason, String message) {
-        Job job = get(id);
+        JobSnapshot job = get(id);
         try {
             end(job, JobState.FAILED, reason, message);
         } catch (StoreException e) {
-            Job failed = job.ended(JobState.FAILED, new Ending(Instant.now(), job.status(), reason, message));
+            JobSnapshot failed =
+                    job.ended(JobState.FAILED, new JobOutcome(Instant.now(), job.status(), reason, message));
             show(failed);
             announceEnd(failed);
             log.note("No job starts until the database can be written again");
@@ -107,12 +120,12 @@ public final class Ledger {
 
     /** Whether a failure is still to be written, which means that the disk takes nothing. */
     boolean isBehind() {
-        return snapshot().stream().anyMatch(Job::hasEnded);
+        return snapshot().stream().anyMatch(JobSnapshot::hasEnded);
     }
 
     /** Writes the failures that the disk could not take earlier. */
     void catchUp() {
-        for (Job job : snapshot()) {
+        for (JobSnapshot job : snapshot()) {
             if (job.hasEnded()) {
                 store.save(job, List.of());
                 forget(job.id());
@@ -126,8 +139,8 @@ public final class Ledger {
         log.note("Job " + id + " is deleted");
     }
 
-    private void announceEnd(Job job) {
-        Ending ending = job.ending();
+    private void announceEnd(JobSnapshot job) {
+        JobOutcome ending = job.ending();
         if (ending != null) {
             metrics.count(Metrics.Count.ENDED, job.state().label());
             log.note("Job " + job.id() + " " + job.state().label() + ": " + ending.status() + " (" + ending.reason()
@@ -135,15 +148,15 @@ public final class Ledger {
         }
     }
 
-    private synchronized Optional<Job> findLive(String id) {
+    private synchronized Optional<JobSnapshot> findLive(String id) {
         return Optional.ofNullable(live.get(id));
     }
 
-    private synchronized List<Job> snapshot() {
+    private synchronized List<JobSnapshot> snapshot() {
         return new ArrayList<>(live.values());
     }
 
-    private synchronized void show(Job job) {
+    private synchronized void show(JobSnapshot job) {
         live.put(job.id(), job);
         notifyAll();
     }

@@ -1,4 +1,4 @@
-package dev.portfolio.internal.server;
+package dev.portfolio.internal.server.messages;
 
 /** A request that the daemon turns down for a reason other than bad input. The message is for the user. */
 public final class Refusal extends RuntimeException {

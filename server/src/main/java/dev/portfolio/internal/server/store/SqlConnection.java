@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One connection, used by one thread at a time. Values reach SQL only as parameters. */
-record Session(Connection connection) {
+record SqlConnection(Connection connection) {
 
     interface RowReader<T> {
         T read(ResultSet row) throws SQLException;

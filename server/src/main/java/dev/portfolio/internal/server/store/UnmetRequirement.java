@@ -1,0 +1,35 @@
+package dev.portfolio.internal.server.store;
+
+import dev.portfolio.internal.model.Violation;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row, bound or other requirement that a point breaks. The database holds it as JSON under these names, and a number
+ * that is not finite is null.
+ *
+ * @param text the same as a phrase for the user
+ */
+public record UnmetRequirement(
+        String kind,
+        String name,
+        @Nullable Double value,
+        @Nullable Double lower,
+        @Nullable Double upper,
+        @Nullable Double amount,
+        String text) {
+    public static UnmetRequirement of(Violation violation) {
+        return new UnmetRequirement(
+                violation.kind().name().toLowerCase(Locale.ROOT),
+                violation.name(),
+                finite(violation.value()),
+                finite(violation.lower()),
+                finite(violation.upper()),
+                finite(violation.amount()),
+                violation.describe());
+    }
+
+    private static @Nullable Double finite(double value) {
+        return Double.isFinite(value) ? value : null;
+    }
+}
