@@ -2,13 +2,21 @@ package dev.portfolio.internal.solvers.nlp;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Tolerance;
+import java.util.Optional;
 
 /**
  * The end of an NLP solve. There is always a point, within the bounds, and it may be feasible whatever the status.
  *
  * @param violation as {@link Problem#violation} measures it
+ * @param multipliers those at the point, if the solver has any. They are exact only at a minimum
  */
-public record NlpResult(Status status, double[] point, double objective, double violation, int iterations) {
+public record NlpResult(
+        Status status,
+        double[] point,
+        double objective,
+        double violation,
+        int iterations,
+        Optional<Multipliers> multipliers) {
     /** Why the solver stopped. */
     public enum Status {
         /** At a local minimum, or at the barrier floor. */
@@ -25,6 +33,10 @@ public record NlpResult(Status status, double[] point, double objective, double 
         FAILED
     }
 
+    public NlpResult(Status status, double[] point, double objective, double violation, int iterations) {
+        this(status, point, objective, violation, iterations, Optional.empty());
+    }
+
     /** Evaluates a point on the problem that was solved. */
     public static NlpResult of(Status status, Problem problem, double[] point, int iterations) {
         return new NlpResult(status, point, problem.objective().value(point), problem.violation(point), iterations);
@@ -33,6 +45,14 @@ public record NlpResult(Status status, double[] point, double objective, double 
     /** The result for a problem that presolve or an LP shows to be infeasible. */
     public static NlpResult infeasible(double[] point) {
         return new NlpResult(Status.INFEASIBLE, point, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, 0);
+    }
+
+    public NlpResult withMultipliers(Multipliers known) {
+        return new NlpResult(status, point, objective, violation, iterations, Optional.of(known));
+    }
+
+    public NlpResult withIterations(int count) {
+        return new NlpResult(status, point, objective, violation, count, multipliers);
     }
 
     public boolean isFeasible() {

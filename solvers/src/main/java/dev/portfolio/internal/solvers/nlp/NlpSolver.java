@@ -7,4 +7,12 @@ import dev.portfolio.internal.solvers.Deadline;
 public interface NlpSolver {
     /** The start has an entry for each variable, and need not lie within the bounds. */
     NlpResult solve(Problem problem, double[] start, NlpOptions options, Deadline deadline);
+
+    /**
+     * Returns a solve on which no work has been done yet. A solver that cannot keep its state starts anew after each
+     * pause, from the point and the multipliers that it had reached.
+     */
+    default NlpSolve begin(Problem problem, double[] start, NlpOptions options) {
+        return new RestartingSolve(this, problem, start, options);
+    }
 }

@@ -26,12 +26,6 @@ public final class Restarts {
                 ? !second.isFeasible()
                         || (second.status() != NlpResult.Status.OPTIMAL && first.objective() < second.objective())
                 : second.status() == NlpResult.Status.FAILED && first.violation() < second.violation();
-        NlpResult kept = keepFirst ? first : second;
-        return new NlpResult(
-                kept.status(),
-                kept.point(),
-                kept.objective(),
-                kept.violation(),
-                first.iterations() + second.iterations());
+        return (keepFirst ? first : second).withIterations(first.iterations() + second.iterations());
     }
 }

@@ -1,8 +1,11 @@
 package dev.portfolio.internal.solvers.nlp.interior;
 
+import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.nlp.Multipliers;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult.Status;
 import dev.portfolio.internal.solvers.nlp.Patience;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Attempt {
     private static final double DIVERGED = 1e20;
+    private static final int MOST_JAMS = 10;
 
     private final ScaledProblem scaled;
     private final LinearSolver solver;
@@ -21,6 +25,16 @@ final class Attempt {
     private final Patience patience;
     private @Nullable Descent elastic;
     private double restoredExcess = Double.POSITIVE_INFINITY;
+    private @Nullable Restoration restoration;
+    private @Nullable Status end;
+    private int jams;
+    private int recentred;
+
+    // Counts of iterations in a row, since the last jam.
+    private int nearlyOptimal;
+    private int shortSteps;
+    private int stalled;
+    private double plateau = Double.NaN;
 
     Attempt(ScaledProblem scaled, LinearSolver solver, NlpOptions options, Logbook logbook) {
         this.scaled = scaled;
@@ -37,95 +51,122 @@ final class Attempt {
     }
 
     /** The start is inside the bounds, by the share that the slacks are to be as well. */
-    Status run(double[] start, double share, boolean warm) {
+    void start(double[] start, double share, boolean warm, Optional<Multipliers> multipliers) {
         if (!Starts.place(main.iterate, start, warm ? share : 0.1)) {
-            return Status.FAILED;
-        }
-        if (warm) {
-            Starts.centre(main.iterate, Math.max(1e-3, floor()));
-        } else {
+            end = Status.FAILED;
+            return;
+        } else if (!warm) {
             Starts.cold(main.iterate);
+        } else if (multipliers.isPresent()) {
+            Starts.adopt(main.iterate, multipliers.get(), Math.max(1e-5, floor()));
+        } else {
+            Starts.centre(main.iterate, Math.max(1e-3, floor()));
         }
         main.restart();
-        int recentred = 0;
-        for (int round = 0; round < 10; round++) {
-            Status status = optimise();
-            if (status != null) {
-                return status;
+    }
+
+    Iterate iterate() {
+        return restoration == null ? main.iterate : restoration.descent.iterate;
+    }
+
+    /** Returns how the attempt ends, or null if the deadline comes first. */
+    @Nullable
+    Status run(Deadline deadline) {
+        while (end == null) {
+            if (restoration == null) {
+                optimise(deadline);
+            } else {
+                restoration.advance(deadline);
             }
-            double[] x = main.iterate.point.values;
-            double mu = Math.min(main.mu, 0.1);
-            if (logbook.violation() > options.feasibility()) {
-                if (elastic == null) {
-                    elastic = new Descent(form(true), solver);
-                }
-                status = restore(elastic);
-                if (status != null) {
-                    return status;
-                }
-                x = elastic.iterate.point.values;
-            } else if (recentred++ == 2) {
+            if (deadline.expired()) {
                 break;
             }
-            mu = Math.max(mu, Math.max(1e-4, floor()));
-            double push = 1e-2 * mu;
-            if (!Starts.place(main.iterate, Starts.inside(scaled, x, push), push)) {
-                break;
-            }
-            Starts.centre(main.iterate, mu);
-            main.restart();
         }
-        return Status.FAILED;
+        return end;
+    }
+
+    /** Restores feasibility if that is lacking, and else starts afresh from the same point. */
+    private void unjam() {
+        if (logbook.violation() > options.feasibility()) {
+            if (elastic == null) {
+                elastic = new Descent(form(true), solver);
+            }
+            restoration = new Restoration(elastic);
+        } else if (recentred++ == 2) {
+            end = Status.FAILED;
+        } else {
+            recentre(main.iterate.point.values);
+        }
+    }
+
+    private void recentre(double[] x) {
+        double mu = Math.max(Math.min(main.mu, 0.1), Math.max(1e-4, floor()));
+        double push = 1e-2 * mu;
+        if (++jams == MOST_JAMS || !Starts.place(main.iterate, Starts.inside(scaled, x, push), push)) {
+            end = Status.FAILED;
+            return;
+        }
+        Starts.centre(main.iterate, mu);
+        main.restart();
+        nearlyOptimal = 0;
+        shortSteps = 0;
+        stalled = 0;
+        plateau = Double.NaN;
     }
 
     private double floor() {
         return options.barrierFloor() * scaled.objectiveScale;
     }
 
-    /** Returns how the solve ends, or null if the steps jam. */
-    private @Nullable Status optimise() {
-        Iterate iterate = main.iterate;
-        int nearlyOptimal = 0;
-        int shortSteps = 0;
-        int stalled = 0;
-        double plateau = Double.NaN;
-        while (true) {
-            boolean goesOn = logbook.observe(iterate.point);
-            boolean feasible = logbook.violation() <= options.feasibility();
-            double error = feasible ? optimalityError() : Double.POSITIVE_INFINITY;
-            nearlyOptimal = error <= 100 * options.tolerance() ? nearlyOptimal + 1 : 0;
-            if (feasible && iterate.dualityGap() <= 1e-5 * objectiveSize()) {
-                stalled = Math.abs(iterate.point.objective - plateau) <= 1e-6 * objectiveSize() ? stalled + 1 : 0;
-                plateau = stalled == 0 ? iterate.point.objective : plateau;
+    /** Takes one step on the problem itself, or goes on with one. */
+    private void optimise(Deadline deadline) {
+        if (!main.isStepping()) {
+            end = verdict();
+            if (end != null) {
+                return;
+            } else if (shortSteps >= 5 && logbook.violation() > options.feasibility()) {
+                unjam();
+                return;
             }
-            if (!logbook.hasExited() && (stalled > 10 || error <= options.tolerance() || nearlyOptimal > 6)) {
-                logbook.keep(iterate.point);
-                return Status.OPTIMAL;
-            } else if (!goesOn) {
-                return Status.STOPPED;
-            } else if (Iterate.largest(iterate.point.values) > DIVERGED || iterate.point.objective < -DIVERGED) {
-                return feasible && iterate.point.objective < -1e9 * scaled.objectiveScale
-                        ? Status.UNBOUNDED
-                        : Status.FAILED;
-            } else if (!feasible && isAbandoned(patience, iterate.primalError, iterate.dualError)) {
-                return Status.ABANDONED;
-            } else if (!feasible
-                    && scaled.hasLinearRows()
-                    && certificate.leastExcess(iterate, options.feasibility()) > 0) {
-                return Status.INFEASIBLE;
-            } else if (!feasible && shortSteps >= 5) {
-                return null;
-            }
-            if (!main.advance(leastMu())) {
-                if (nearlyOptimal > 0) {
-                    logbook.keep(iterate.point);
-                    return Status.OPTIMAL;
-                }
-                return null;
-            }
+        }
+        Progress progress = main.advance(leastMu(), deadline);
+        if (progress == Progress.DONE) {
             shortSteps = main.search.length < 0.01 ? shortSteps + 1 : 0;
             logbook.countIteration();
+        } else if (progress == Progress.FAILED && nearlyOptimal > 0) {
+            logbook.keep(main.iterate);
+            end = Status.OPTIMAL;
+        } else if (progress == Progress.FAILED) {
+            unjam();
         }
+    }
+
+    /** Looks at a new iterate, and returns how the solve ends there, if it does. */
+    private @Nullable Status verdict() {
+        Iterate iterate = main.iterate;
+        boolean goesOn = logbook.observe(iterate);
+        boolean feasible = logbook.violation() <= options.feasibility();
+        double error = feasible ? optimalityError() : Double.POSITIVE_INFINITY;
+        nearlyOptimal = error <= 100 * options.tolerance() ? nearlyOptimal + 1 : 0;
+        if (feasible && iterate.dualityGap() <= 1e-5 * objectiveSize()) {
+            stalled = Math.abs(iterate.point.objective - plateau) <= 1e-6 * objectiveSize() ? stalled + 1 : 0;
+            plateau = stalled == 0 ? iterate.point.objective : plateau;
+        }
+        if (!logbook.hasExited() && (stalled > 10 || error <= options.tolerance() || nearlyOptimal > 6)) {
+            logbook.keep(iterate);
+            return Status.OPTIMAL;
+        } else if (!goesOn) {
+            return Status.STOPPED;
+        } else if (Iterate.largest(iterate.point.values) > DIVERGED || iterate.point.objective < -DIVERGED) {
+            return feasible && iterate.point.objective < -1e9 * scaled.objectiveScale
+                    ? Status.UNBOUNDED
+                    : Status.FAILED;
+        } else if (!feasible && isAbandoned(patience, iterate.primalError, iterate.dualError)) {
+            return Status.ABANDONED;
+        } else if (!feasible && scaled.hasLinearRows() && certificate.leastExcess(iterate, options.feasibility()) > 0) {
+            return Status.INFEASIBLE;
+        }
+        return null;
     }
 
     private boolean isAbandoned(Patience rule, double primal, double dual) {
@@ -153,31 +194,51 @@ final class Attempt {
         return Math.max(dual, iterate.dualityGap() / objectiveSize());
     }
 
-    /** Returns how the solve ends, or null once the violation has fallen enough to go on. */
-    private @Nullable Status restore(Descent descent) {
-        Iterate iterate = descent.iterate;
-        double entry = scaled.totalExcess(main.iterate.point.rows);
-        double goal = 0.01 * Math.min(restoredExcess, entry);
-        double push = Math.min(1e-3, entry);
-        if (!Starts.place(iterate, Starts.inside(scaled, main.iterate.point.values, push), push)) {
-            return Status.FAILED;
+    /** One descent on the elastic form. It ends the attempt, or hands back once the violation has fallen enough. */
+    private final class Restoration {
+        final Descent descent;
+
+        private final Patience rule = new Patience(0);
+        private final double goal;
+        private int stationary;
+
+        Restoration(Descent descent) {
+            this.descent = descent;
+            Iterate iterate = descent.iterate;
+            double entry = scaled.totalExcess(main.iterate.point.rows);
+            goal = 0.01 * Math.min(restoredExcess, entry);
+            double push = Math.min(1e-3, entry);
+            if (Starts.place(iterate, Starts.inside(scaled, main.iterate.point.values, push), push)) {
+                Starts.stretch(iterate, 0.1 * Math.max(entry, iterate.point.infeasibility) / scaled.rowCount);
+                descent.restart();
+            } else {
+                end = Status.FAILED;
+            }
         }
-        Starts.stretch(iterate, 0.1 * Math.max(entry, iterate.point.infeasibility) / scaled.rowCount);
-        descent.restart();
-        Patience rule = new Patience(0);
-        int stationary = 0;
-        while (true) {
-            double excess = scaled.totalExcess(iterate.point.rows);
-            boolean moved = descent.advance(Math.max(1e-15, 1e-5 * excess / iterate.form.bounds));
+
+        void advance(Deadline deadline) {
+            Iterate iterate = descent.iterate;
+            double leastMu = Math.max(1e-15, 1e-5 * scaled.totalExcess(iterate.point.rows) / iterate.form.bounds);
+            Progress progress = descent.advance(leastMu, deadline);
+            if (progress == Progress.PAUSED) {
+                return;
+            }
             logbook.countIteration();
-            boolean goesOn = logbook.observe(iterate.point);
-            excess = scaled.totalExcess(iterate.point.rows);
+            boolean goesOn = logbook.observe(iterate);
+            double excess = scaled.totalExcess(iterate.point.rows);
             if (!goesOn) {
-                return Status.STOPPED;
+                end = Status.STOPPED;
             } else if (excess <= goal || logbook.violation() <= options.feasibility()) {
                 restoredExcess = excess;
-                return null;
+                restoration = null;
+                recentre(iterate.point.values);
+            } else {
+                end = verdict(excess, progress == Progress.DONE);
             }
+        }
+
+        private @Nullable Status verdict(double excess, boolean moved) {
+            Iterate iterate = descent.iterate;
             double bound = certificate.leastExcess(iterate, options.feasibility());
             boolean flat = iterate.dualError <= 1e-6
                     && iterate.dualityGap() <= 1e-3 * excess
@@ -189,9 +250,8 @@ final class Attempt {
                 return logbook.hasFeasible() ? Status.FAILED : Status.INFEASIBLE;
             } else if (isAbandoned(rule, excess, Double.POSITIVE_INFINITY)) {
                 return Status.ABANDONED;
-            } else if (!moved) {
-                return Status.FAILED;
             }
+            return moved ? null : Status.FAILED;
         }
     }
 }

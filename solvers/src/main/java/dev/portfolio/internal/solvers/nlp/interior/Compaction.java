@@ -2,6 +2,8 @@ package dev.portfolio.internal.solvers.nlp.interior;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.solvers.nlp.Multipliers;
 import dev.portfolio.internal.solvers.nlp.Screening;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,12 +14,16 @@ final class Compaction {
     /** Bounds that are closer than this share of their size leave no room to move. */
     private static final double NARROW = 1e-13;
 
+    final Problem whole;
+
     private final double[] start;
+    private final int[] keptRows;
     private final int[] kept;
     private final Problem compact;
 
     /** The start is within the bounds. */
     Compaction(Problem problem, double[] start) {
+        whole = problem;
         this.start = start;
         int[] renamed = new int[start.length];
         int[] free = new int[start.length];
@@ -30,19 +36,23 @@ final class Compaction {
             }
         }
         kept = Arrays.copyOf(free, count);
-        boolean whole = count == start.length;
+        boolean all = count == start.length;
         List<Row> rows = new ArrayList<>();
-        for (Row row : problem.rows()) {
+        IntList numbers = new IntList();
+        for (int i = 0; i < problem.rows().size(); i++) {
+            Row row = problem.rows().get(i);
             if ((Double.isFinite(row.lower()) || Double.isFinite(row.upper())) && !Screening.isConstant(problem, row)) {
-                rows.add(whole ? row : new Row(row.body().substitute(renamed, start), row.lower(), row.upper()));
+                numbers.add(i);
+                rows.add(all ? row : new Row(row.body().substitute(renamed, start), row.lower(), row.upper()));
             }
         }
+        keptRows = numbers.toArray();
         compact = Problem.of(
                 select(problem.lowerBounds()),
                 select(problem.upperBounds()),
                 new boolean[count],
                 rows,
-                whole ? problem.objective() : problem.objective().substitute(renamed, start));
+                all ? problem.objective() : problem.objective().substitute(renamed, start));
     }
 
     Problem problem() {
@@ -54,22 +64,45 @@ final class Compaction {
     }
 
     double[] expand(double[] point) {
-        double[] whole = start.clone();
-        expand(point, whole);
-        return whole;
+        double[] full = start.clone();
+        expand(point, full);
+        return full;
     }
 
     /** Writes the variables that were kept. */
-    void expand(double[] point, double[] whole) {
+    void expand(double[] point, double[] full) {
         for (int k = 0; k < kept.length; k++) {
-            whole[kept[k]] = point[k];
+            full[kept[k]] = point[k];
         }
     }
 
-    private double[] select(double[] whole) {
+    Multipliers restrict(Multipliers full) {
+        return new Multipliers(
+                Arrays.stream(keptRows).mapToDouble(full::row).toArray(),
+                Arrays.stream(kept).mapToDouble(full::bound).toArray());
+    }
+
+    /** A row that was dropped gets 0, and a variable that was dropped its reduced cost at the point, which is whole. */
+    Multipliers expandMultipliers(double[] point, Multipliers compacted) {
+        double[] rows = new double[whole.rows().size()];
+        double[] bounds = new double[point.length];
+        for (int k = 0; k < keptRows.length; k++) {
+            rows[keptRows[k]] = compacted.row(k);
+        }
+        if (kept.length < point.length) {
+            whole.objective().addGradient(point, 1, bounds);
+            for (int i : keptRows) {
+                whole.rows().get(i).body().addGradient(point, -rows[i], bounds);
+            }
+        }
+        expand(compacted.bounds(), bounds);
+        return new Multipliers(rows, bounds);
+    }
+
+    private double[] select(double[] full) {
         double[] selected = new double[kept.length];
         for (int k = 0; k < kept.length; k++) {
-            selected[k] = whole[kept[k]];
+            selected[k] = full[kept[k]];
         }
         return selected;
     }

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.interior;
 
+import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 
 /**
@@ -20,6 +21,7 @@ final class Descent {
     private final Step step;
     private final Filter progress = new Filter();
     private boolean held;
+    private boolean stepping;
     private double mostMu;
     private double damping;
     private double firstMu;
@@ -46,14 +48,29 @@ final class Descent {
         damping = form.scaled.hasHessian() ? 0 : 1;
     }
 
-    /** Takes one step, with a barrier parameter of at least {@code leastMu}. False if none can be found. */
-    boolean advance(double leastMu) {
-        chooseMode(leastMu);
-        system.damping = damping + (form.elastic ? 1e-3 * Math.min(1, mu) : 0);
-        if (!system.prepare(mu)) {
-            return false;
+    /** Whether a step has paused half-way. */
+    boolean isStepping() {
+        return stepping;
+    }
+
+    /** Takes one step, with a barrier parameter of at least {@code leastMu}. Fails if none can be found. */
+    Progress advance(double leastMu, Deadline deadline) {
+        if (!stepping) {
+            chooseMode(leastMu);
+            system.damping = damping + (form.elastic ? 1e-3 * Math.min(1, mu) : 0);
+            system.prepare(mu);
+            stepping = true;
         }
-        boolean moved = (!held && form.bounds > 0 && takesCorrectedStep(leastMu)) || takesPlainStep();
+        boolean moved;
+        do {
+            Progress factorised = system.factorise(deadline);
+            if (factorised != Progress.DONE) {
+                stepping = factorised == Progress.PAUSED;
+                return factorised;
+            }
+            moved = (!held && form.bounds > 0 && takesCorrectedStep(leastMu)) || takesPlainStep();
+        } while (!moved && system.isStale());
+        stepping = false;
         if (moved) {
             if (search.halvings >= 3) {
                 damping = Math.max(1e-6, damping * 10);
@@ -61,7 +78,7 @@ final class Descent {
                 damping = damping < 1e-12 ? 0 : damping / 10;
             }
         }
-        return moved;
+        return moved ? Progress.DONE : Progress.FAILED;
     }
 
     private void chooseMode(double leastMu) {

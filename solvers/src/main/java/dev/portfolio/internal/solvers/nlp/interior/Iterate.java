@@ -1,6 +1,8 @@
 package dev.portfolio.internal.solvers.nlp.interior;
 
+import dev.portfolio.internal.solvers.nlp.Multipliers;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A point with multipliers, and how far they are from the optimality conditions. */
 final class Iterate {
@@ -59,6 +61,29 @@ final class Iterate {
             shift += rowMultipliers[i] * point.residuals[i];
         }
         return complementarity + Math.abs(shift);
+    }
+
+    /**
+     * Returns the unscaled multipliers, in the arrays of {@code reused} if that is given. Those of the elastic form say
+     * nothing about the objective, so it has none.
+     */
+    @Nullable
+    Multipliers multipliers(@Nullable Multipliers reused) {
+        if (form.elastic) {
+            return null;
+        }
+        ScaledProblem scaled = form.scaled;
+        Multipliers result =
+                reused != null ? reused : new Multipliers(new double[scaled.rowCount], new double[scaled.variables]);
+        double unscale = 1 / scaled.objectiveScale;
+        for (int i = 0; i < rowMultipliers.length; i++) {
+            result.rows()[i] = -rowMultipliers[i] * scaled.rowScale[i] * unscale;
+        }
+        Arrays.fill(result.bounds(), 0);
+        for (int b = 0; b < form.bounds && form.variableOf[b] < scaled.variables; b++) {
+            result.bounds()[form.variableOf[b]] += form.side[b] * boundMultipliers[b] * unscale;
+        }
+        return result;
     }
 
     /** Returns the derivative of the point's merit along a step. */

@@ -24,18 +24,17 @@ final class LinearSolver {
     final Pattern pattern;
     private final Analysis analysis;
     private final int variables;
-    private final Deadline deadline;
     private final double[] right;
     private final double[] residual;
     private @Nullable MultifrontalLdl pivoting;
     private Ldl ldl;
     private int care;
+    private int surplus;
 
-    LinearSolver(Pattern pattern, Analysis analysis, int variables, Deadline deadline) {
-        this.pattern = pattern;
+    LinearSolver(Analysis analysis, int variables) {
+        pattern = analysis.pattern();
         this.analysis = analysis;
         this.variables = variables;
-        this.deadline = deadline;
         values = new double[pattern.entryCount()];
         right = new double[pattern.size()];
         residual = new double[pattern.size()];
@@ -43,15 +42,24 @@ final class LinearSolver {
         ldl = dense ? nextPivoting() : new StaticLdl(analysis, variables);
     }
 
-    /** Returns by how many the negative eigenvalues outnumber the rows; the variables' count if it is singular. */
-    int factor() {
+    /** Factorises the {@link #values}. A singular matrix counts as done, with a large {@link #surplus}. */
+    Progress factor(Deadline deadline) {
         int rows = pattern.size() - variables;
         int negatives = ldl.factor(values, deadline);
-        if (negatives != rows && ldl instanceof StaticLdl fast && (fast.hasGuessed() || negatives < rows)) {
+        if (negatives != Ldl.PAUSED
+                && negatives != rows
+                && ldl instanceof StaticLdl fast
+                && (fast.hasGuessed() || negatives < rows)) {
             ldl = nextPivoting();
             negatives = ldl.factor(values, deadline);
         }
-        return negatives == Ldl.FAILED ? variables : negatives - rows;
+        surplus = negatives == Ldl.FAILED ? variables : negatives - rows;
+        return negatives == Ldl.PAUSED ? Progress.PAUSED : Progress.DONE;
+    }
+
+    /** Returns by how many the negative eigenvalues outnumber the rows. */
+    int surplus() {
+        return surplus;
     }
 
     /** Makes later factorisations more careful. False if they cannot be. */
@@ -61,10 +69,6 @@ final class LinearSolver {
         }
         ldl = nextPivoting();
         return true;
-    }
-
-    boolean isOutOfTime() {
-        return deadline.expired();
     }
 
     private Ldl nextPivoting() {

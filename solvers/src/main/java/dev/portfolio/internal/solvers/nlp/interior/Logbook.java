@@ -1,35 +1,38 @@
 package dev.portfolio.internal.solvers.nlp.interior;
 
-import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.nlp.Multipliers;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
+import dev.portfolio.internal.solvers.nlp.NlpResult;
+import org.jspecify.annotations.Nullable;
 
 /** Watches the iterates of a solve: keeps the best, counts them, and knows when the caller wants no more. */
 final class Logbook {
     private static final double NEARLY_FEASIBLE = 1e-4;
 
-    private final ScaledProblem scaled;
+    final ScaledProblem scaled;
+
     private final Compaction compaction;
     private final NlpOptions options;
-    private final Deadline deadline;
     private final double[] best;
     private final double[] shown;
     private double bestViolation = Double.POSITIVE_INFINITY;
     private double bestObjective = Double.POSITIVE_INFINITY;
+    private @Nullable Multipliers bestMultipliers;
     private double violation;
     private int iterations;
     private boolean exited;
 
-    Logbook(ScaledProblem scaled, Compaction compaction, NlpOptions options, Deadline deadline) {
+    Logbook(ScaledProblem scaled, Compaction compaction, NlpOptions options) {
         this.scaled = scaled;
         this.compaction = compaction;
         this.options = options;
-        this.deadline = deadline;
         best = compaction.start();
         shown = compaction.expand(best);
     }
 
     /** Looks at an iterate, and says whether to go on. */
-    boolean observe(Point point) {
+    boolean observe(Iterate iterate) {
+        Point point = iterate.point;
         violation = scaled.violation(point.rows);
         boolean feasible = violation <= options.feasibility();
         if (feasible) {
@@ -40,20 +43,22 @@ final class Logbook {
                 ? feasible && point.ownObjective / scaled.objectiveScale < bestObjective
                 : violation < bestViolation;
         if (exited || improves) {
-            keep(point);
+            keep(iterate);
         }
         return !mustStop();
     }
 
     /** Makes the iterate that was last observed the result. */
-    void keep(Point point) {
+    void keep(Iterate iterate) {
+        Point point = iterate.point;
+        bestMultipliers = iterate.multipliers(bestMultipliers);
         System.arraycopy(point.values, 0, best, 0, best.length);
         bestViolation = violation;
         bestObjective = point.ownObjective / scaled.objectiveScale;
     }
 
     boolean mustStop() {
-        return exited || iterations >= options.iterations() || deadline.expired();
+        return exited || iterations >= options.iterations();
     }
 
     void countIteration() {
@@ -83,7 +88,19 @@ final class Logbook {
     }
 
     /** Returns the best feasible iterate or else the least violated, in the variables of the caller's problem. */
-    double[] best() {
-        return compaction.expand(best);
+    NlpResult best(NlpResult.Status status) {
+        return result(status, best, bestMultipliers);
+    }
+
+    /** Returns the result of a pause at an iterate. */
+    NlpResult current(Iterate iterate) {
+        return result(NlpResult.Status.STOPPED, iterate.point.values, iterate.multipliers(null));
+    }
+
+    private NlpResult result(NlpResult.Status status, double[] point, @Nullable Multipliers multipliers) {
+        NlpResult result = NlpResult.of(status, compaction.whole, compaction.expand(point), iterations);
+        return multipliers == null
+                ? result
+                : result.withMultipliers(compaction.expandMultipliers(result.point(), multipliers));
     }
 }

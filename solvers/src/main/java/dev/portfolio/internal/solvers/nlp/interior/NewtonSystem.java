@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.interior;
 
+import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 
 /**
@@ -49,6 +50,9 @@ final class NewtonSystem {
     private double lastShift;
     private int shiftedInARow;
     private double rowShift;
+    private boolean stale;
+    private boolean counted;
+    private boolean shiftedForAccuracy;
 
     NewtonSystem(Iterate iterate, LinearSolver solver) {
         this.iterate = iterate;
@@ -68,8 +72,8 @@ final class NewtonSystem {
         return shift > 0;
     }
 
-    /** Sets up and factorises the equations at the iterate. False if no shift makes them usable. */
-    boolean prepare(double mu) {
+    /** Sets up the equations at the iterate. */
+    void prepare(double mu) {
         scaled.hessian(iterate.point.values, form.elastic ? 0 : 1, iterate.rowMultipliers, solver.values);
         System.arraycopy(scaled.jacobian, 0, solver.values, scaled.hessianSize(), scaled.jacobian.length);
         measured = false;
@@ -81,26 +85,43 @@ final class NewtonSystem {
         rowShift = 1e-10 * Math.pow(Math.min(1, mu), 0.25);
         // Where every iteration needs a shift, trying without one is mostly wasted.
         shift = shiftedInARow >= 2 && shiftedInARow % 3 != 0 ? lastShift / 3 : 0;
-        boolean factorised = factorise();
-        shiftedInARow = shift > 0 ? shiftedInARow + 1 : 0;
-        return factorised;
+        counted = false;
+        shiftedForAccuracy = false;
+        writeDiagonal();
     }
 
-    private boolean factorise() {
-        while (shift < MOST_SHIFT && !solver.isOutOfTime()) {
-            writeDiagonal();
-            int surplus = solver.factor();
+    /** Whether a solve was inaccurate, so that there are no more until {@link #factorise} has been called again. */
+    boolean isStale() {
+        return stale;
+    }
+
+    /** Fails if no shift makes the equations usable. */
+    Progress factorise(Deadline deadline) {
+        while (shift < MOST_SHIFT) {
+            if (solver.factor(deadline) == Progress.PAUSED) {
+                return Progress.PAUSED;
+            }
+            int surplus = solver.surplus();
             if (surplus == 0) {
                 lastShift = shift > 0 ? shift : lastShift;
-                return true;
+                if (!counted) {
+                    shiftedInARow = shift > 0 ? shiftedInARow + 1 : 0;
+                }
+                counted = true;
+                stale = false;
+                return Progress.DONE;
             } else if (surplus < 0 && rowShift < 1e-7) {
                 // Only rounding, in rows that are nearly dependent, can give too few negative eigenvalues.
                 rowShift *= 100;
             } else {
                 raiseShift();
             }
+            writeDiagonal();
+            if (deadline.expired()) {
+                return Progress.PAUSED;
+            }
         }
-        return false;
+        return Progress.FAILED;
     }
 
     private void raiseShift() {
@@ -170,25 +191,24 @@ final class NewtonSystem {
 
     /** Finds the step that aims at its {@link Step#products} and removes these residuals. False if there is none. */
     boolean solve(Step step, double[] residuals, double mu) {
-
+        if (stale) {
+            return false;
+        }
         double allowedDual = Math.max(1e-12 * iterate.dualScale, ACCURACY * Math.max(iterate.dualError, mu));
         double allowedPrimal = Math.max(1e-12, ACCURACY * Math.max(iterate.primalError, Math.min(mu, 1e-2)));
-        for (int shifts = 0; ; ) {
-            writeRightSide(step, residuals, mu);
-            boolean accurate = solver.solve(vector, allowedDual, allowedPrimal);
-            if (!accurate && !solver.takeMoreCare()) {
-                accurate = shifts++ == 1;
-                if (!accurate) {
-                    rowShift *= 100;
-                    raiseShift();
-                }
-            }
-            if (accurate) {
-                return readStep(step);
-            } else if (!factorise()) {
-                return false;
+        writeRightSide(step, residuals, mu);
+        if (!solver.solve(vector, allowedDual, allowedPrimal)) {
+            if (solver.takeMoreCare()) {
+                stale = true;
+            } else if (!shiftedForAccuracy) {
+                shiftedForAccuracy = true;
+                rowShift *= 100;
+                raiseShift();
+                writeDiagonal();
+                stale = true;
             }
         }
+        return !stale && readStep(step);
     }
 
     /** Leaves the extras' right-hand sides in the step, for {@link #readStep}. */

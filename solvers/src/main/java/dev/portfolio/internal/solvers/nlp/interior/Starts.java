@@ -1,6 +1,7 @@
 package dev.portfolio.internal.solvers.nlp.interior;
 
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.solvers.nlp.Multipliers;
 import dev.portfolio.internal.solvers.nlp.Restarts;
 import java.util.Arrays;
 
@@ -62,6 +63,22 @@ final class Starts {
     static void centre(Iterate iterate, double mu) {
         for (int b = 0; b < iterate.form.bounds; b++) {
             iterate.boundMultipliers[b] = mu / iterate.point.gaps[b];
+        }
+    }
+
+    /** Takes over known multipliers, but keeps the product of each gap and its multiplier at {@code mu} or more. */
+    static void adopt(Iterate iterate, Multipliers known, double mu) {
+        Form form = iterate.form;
+        ScaledProblem scaled = form.scaled;
+        for (int i = 0; i < scaled.rowCount; i++) {
+            iterate.rowMultipliers[i] = -known.row(i) * scaled.objectiveScale / scaled.rowScale[i];
+        }
+        for (int b = 0; b < form.bounds; b++) {
+            int j = form.variableOf[b];
+            double net = j < scaled.variables
+                    ? known.bound(j) * scaled.objectiveScale
+                    : -iterate.rowMultipliers[form.rowOf[j]];
+            iterate.boundMultipliers[b] = Math.max(form.side[b] * net, mu / iterate.point.gaps[b]);
         }
     }
 

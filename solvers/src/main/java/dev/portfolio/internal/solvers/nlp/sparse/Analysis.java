@@ -1,6 +1,5 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
-import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -47,12 +46,8 @@ public final class Analysis {
         }
     }
 
-    /** Returns empty if time runs out, or if the factor would be too large to hold. */
-    public static Optional<Analysis> of(Pattern pattern, Deadline deadline) {
-        return MinimumDegree.order(pattern, deadline).flatMap(order -> of(pattern, order));
-    }
-
-    private static Optional<Analysis> of(Pattern pattern, int[] fillReducing) {
+    /** Returns empty if the factor would be too large to hold. */
+    static Optional<Analysis> of(Pattern pattern, int[] fillReducing) {
         int size = pattern.size();
         int[] tree = eliminationTree(Lines.byRow(pattern, inverse(fillReducing)), size);
         int[] renamed = postorder(tree);
@@ -81,6 +76,10 @@ public final class Analysis {
             columnStart[k + 1] += columnStart[k];
         }
         return Optional.of(new Analysis(pattern, order, matrixRows, parent, columnStart));
+    }
+
+    public Pattern pattern() {
+        return pattern;
     }
 
     public int factorSize() {

@@ -1,10 +1,8 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
-import dev.portfolio.internal.solvers.Deadline;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 
 /** Remembers the analyses of the patterns that were last used. For one thread. */
 public final class AnalysisCache {
@@ -14,18 +12,16 @@ public final class AnalysisCache {
     private final Map<Pattern, Analysis> analyses = new LinkedHashMap<>(16, 0.75f, true);
     private long held;
 
-    /** Like {@link Analysis#of}. */
-    public Optional<Analysis> analyse(Pattern pattern, Deadline deadline) {
+    /** Returns an analyser, which is done at once if the pattern is known. */
+    public Analyser analyser(Pattern pattern) {
         Analysis known = analyses.get(pattern);
-        if (known != null) {
-            return Optional.of(known);
-        }
-        Optional<Analysis> made = Analysis.of(pattern, deadline);
-        made.ifPresent(this::remember);
-        return made;
+        return known == null ? new Analyser(pattern) : new Analyser(known);
     }
 
-    private void remember(Analysis analysis) {
+    public void remember(Analysis analysis) {
+        if (analyses.containsKey(analysis.pattern)) {
+            return;
+        }
         held += footprint(analysis);
         for (Iterator<Analysis> oldest = analyses.values().iterator(); held > CAPACITY && oldest.hasNext(); ) {
             held -= footprint(oldest.next());

@@ -2,7 +2,6 @@ package dev.portfolio.internal.solvers.nlp.sparse;
 
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
-import java.util.Optional;
 
 /**
  * A fill-reducing order, after Amestoy, Davis and Duff, "An approximate minimum degree ordering algorithm" (1996).
@@ -46,7 +45,7 @@ final class MinimumDegree {
     private int remaining;
     private int stamp;
 
-    private MinimumDegree(Pattern pattern) {
+    MinimumDegree(Pattern pattern) {
         int size = pattern.size();
         length = new int[size];
         lists = neighbours(pattern, length);
@@ -65,19 +64,23 @@ final class MinimumDegree {
         queue = new DegreeQueue(size);
         Arrays.fill(seenFrom, -1);
         Arrays.fill(hashHead, -1);
+        enqueueSparseNodes();
     }
 
-    /** Returns the nodes in the order of their elimination, or empty if time runs out. */
-    static Optional<int[]> order(Pattern pattern, Deadline deadline) {
-        MinimumDegree graph = new MinimumDegree(pattern);
-        graph.enqueueSparseNodes();
-        for (int pivots = 1; graph.remaining > 0; pivots++) {
+    /** Goes on until the deadline, and says whether the order is complete. */
+    boolean run(Deadline deadline) {
+        for (int pivots = 1; remaining > 0; pivots++) {
             if (pivots % PIVOTS_BETWEEN_CHECKS == 0 && deadline.expired()) {
-                return Optional.empty();
+                return false;
             }
-            graph.eliminate(graph.queue.poll());
+            eliminate(queue.poll());
         }
-        return Optional.of(graph.order);
+        return true;
+    }
+
+    /** Returns the nodes in the order of their elimination. */
+    int[] order() {
+        return order;
     }
 
     private static int[][] neighbours(Pattern pattern, int[] length) {

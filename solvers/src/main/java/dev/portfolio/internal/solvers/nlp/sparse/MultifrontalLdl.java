@@ -37,6 +37,8 @@ public final class MultifrontalLdl implements Ldl {
     private int[] stackedIndices = new int[0];
     private double[] stackedValues = new double[0];
     private int blocks;
+    private int nextChain;
+    private int negatives;
     private double threshold;
 
     /** A pivot must be at least {@code threshold} times the largest entry in its column. */
@@ -81,11 +83,15 @@ public final class MultifrontalLdl implements Ldl {
 
     @Override
     public int factor(double[] values, Deadline deadline) {
-        factor.clear();
-        blocks = 0;
-        int negatives = 0;
+        int first = nextChain;
+        nextChain = 0;
+        if (first == 0) {
+            factor.clear();
+            blocks = 0;
+            negatives = 0;
+        }
         long effort = 0;
-        for (int chain = 0; chain + 1 < chainStart.length; chain++) {
+        for (int chain = first; chain + 1 < chainStart.length; chain++) {
             int last = chainStart[chain + 1] - 1;
             int complete = assemble(chainStart[chain], last, values);
             front.eliminate(threshold);
@@ -107,7 +113,8 @@ public final class MultifrontalLdl implements Ldl {
             if (effort > WORK_BETWEEN_CHECKS) {
                 effort = 0;
                 if (deadline.expired()) {
-                    return FAILED;
+                    nextChain = chain + 1;
+                    return PAUSED;
                 }
             }
         }

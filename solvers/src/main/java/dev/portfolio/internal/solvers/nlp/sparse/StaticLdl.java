@@ -28,6 +28,8 @@ public final class StaticLdl implements Ldl {
     private final double[] inversePivots;
     private final double[] work;
     private boolean guessed;
+    private int nextRow;
+    private int negatives;
 
     /** The first {@code positives} indices of the pattern are expected to have positive pivots, the rest negative. */
     public StaticLdl(Analysis analysis, int positives) {
@@ -63,12 +65,16 @@ public final class StaticLdl implements Ldl {
         int[] start = analysis.matrixRows.start();
         int[] other = analysis.matrixRows.other();
         int[] source = analysis.matrixRows.source();
-        Arrays.fill(work, 0);
-        System.arraycopy(analysis.columnStart, 0, filled, 0, filled.length);
-        guessed = false;
-        int negatives = 0;
+        int first = nextRow;
+        nextRow = 0;
+        if (first == 0) {
+            Arrays.fill(work, 0);
+            System.arraycopy(analysis.columnStart, 0, filled, 0, filled.length);
+            guessed = false;
+            negatives = 0;
+        }
         long effort = 0;
-        for (int k = 0; k < work.length; k++) {
+        for (int k = first; k < work.length; k++) {
             for (int p = start[k]; p < start[k + 1]; p++) {
                 work[other[p]] += values[source[p]];
             }
@@ -83,7 +89,8 @@ public final class StaticLdl implements Ldl {
             if (effort > WORK_BETWEEN_CHECKS) {
                 effort = 0;
                 if (deadline.expired()) {
-                    return FAILED;
+                    nextRow = k + 1;
+                    return PAUSED;
                 }
             }
         }

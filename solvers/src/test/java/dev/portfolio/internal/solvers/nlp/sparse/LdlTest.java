@@ -49,7 +49,7 @@ class LdlTest {
             int variables = 1 + random.nextInt(120);
             int rows = random.nextInt(variables);
             Saddle saddle = Saddle.random(variables, rows, -0.01, random);
-            Analysis analysis = Analysis.of(saddle.pattern, AMPLE).orElseThrow();
+            Analysis analysis = analyse(saddle.pattern);
             saddle.check(new StaticLdl(analysis, variables), rows, random);
             saddle.check(new MultifrontalLdl(analysis, 0.01), rows, random);
         }
@@ -62,25 +62,28 @@ class LdlTest {
             int variables = 2 + random.nextInt(120);
             int rows = 1 + random.nextInt(variables - 1);
             Saddle saddle = Saddle.random(variables, rows, 0, random);
-            saddle.check(new MultifrontalLdl(Analysis.of(saddle.pattern, AMPLE).orElseThrow(), 0.01), rows, random);
+            saddle.check(new MultifrontalLdl(analyse(saddle.pattern), 0.01), rows, random);
         }
     }
 
     @Test
     void anArrowIsOrderedWithoutFill() {
         int[] spokes = IntStream.range(1, 50).toArray();
-        assertThat(Analysis.of(new Pattern(50, spokes, new int[49]), AMPLE)
-                        .orElseThrow()
-                        .factorSize())
-                .isEqualTo(49);
+        assertThat(analyse(new Pattern(50, spokes, new int[49])).factorSize()).isEqualTo(49);
     }
 
     @Test
     void anEqualPatternIsAnalysedOnce() {
         AnalysisCache cache = new AnalysisCache();
-        Analysis first = cache.analyse(new Pattern(2, new int[] {1}, new int[] {0}), AMPLE)
-                .orElseThrow();
-        assertThat(cache.analyse(new Pattern(2, new int[] {1}, new int[] {0}), AMPLE))
+        Analysis first = analyse(new Pattern(2, new int[] {1}, new int[] {0}));
+        cache.remember(first);
+        assertThat(cache.analyser(new Pattern(2, new int[] {1}, new int[] {0})).result())
                 .containsSame(first);
+    }
+
+    private static Analysis analyse(Pattern pattern) {
+        Analyser analyser = new Analyser(pattern);
+        assertThat(analyser.run(AMPLE)).isTrue();
+        return analyser.result().orElseThrow();
     }
 }
