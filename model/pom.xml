@@ -9,4 +9,10 @@
   </parent>
   <artifactId>portfolio-model</artifactId>
   <description>Expressions, file formats, derivatives, analysis and the feasibility check</description>
+  <dependencies>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+  </dependencies>
 </project>

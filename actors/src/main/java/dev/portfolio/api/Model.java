@@ -5,6 +5,7 @@ import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.config.Spelling;
 import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.model.io.SavedPoint;
 import dev.portfolio.internal.model.io.TextFiles;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -67,16 +68,27 @@ public final class Model {
     int place(String name) {
         Integer place = places.get(name);
         if (place == null) {
-            throw new IllegalArgumentException(
-                    "The model has no variable \"" + name + "\"." + Spelling.hint(name, names));
+            throw noSuchVariable(name);
         }
         return place;
     }
 
-    double[] point(Map<String, Double> values) {
+    SavedPoint point(Map<String, Double> values) {
         double[] point = new double[names.size()];
         Arrays.fill(point, Double.NaN);
-        values.forEach((name, value) -> point[place(name)] = value);
-        return point;
+        List<String> unknown = values.keySet().stream()
+                .filter(name -> !places.containsKey(name))
+                .sorted()
+                .toList();
+        if (unknown.size() == values.size()) {
+            throw noSuchVariable(unknown.get(0));
+        }
+        places.forEach((name, place) -> point[place] = values.getOrDefault(name, Double.NaN));
+        return new SavedPoint(
+                point, SavedPoint.warningAbout("The start", unknown).stream().toList());
+    }
+
+    private IllegalArgumentException noSuchVariable(String name) {
+        return new IllegalArgumentException("The model has no variable \"" + name + "\"." + Spelling.hint(name, names));
     }
 }

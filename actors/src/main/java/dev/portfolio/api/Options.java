@@ -21,7 +21,7 @@ public final class Options {
         return new Options(Settings.DEFAULTS, Map.of());
     }
 
-    /** Sets the budget of wall time. */
+    /** Sets the budget of wall time. A huge one, such as {@code ChronoUnit.FOREVER.getDuration()}, is no limit. */
     public Options time(Duration budget) {
         return set(RunSettings.TIME.key(), Double.toString(budget.getSeconds() + budget.getNano() * 1e-9));
     }
@@ -53,7 +53,8 @@ public final class Options {
 
     /**
      * Starts from these values, by variable name, such as an earlier {@link Solution#values}. A feasible point is the
-     * first incumbent; a partial or infeasible one is completed or repaired if that can be done.
+     * first incumbent; a partial or infeasible one is completed or repaired if that can be done. Names that the
+     * model lacks are passed over with a warning. This takes the place of any values in the model's file.
      */
     public Options start(Map<String, Double> values) {
         return new Options(settings, Map.copyOf(values));

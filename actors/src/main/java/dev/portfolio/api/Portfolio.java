@@ -1,9 +1,11 @@
 package dev.portfolio.api;
 
 import dev.portfolio.internal.actors.Engine;
+import dev.portfolio.internal.actors.Event;
 import dev.portfolio.internal.actors.Request;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
+import java.util.stream.Stream;
 
 /**
  * A solver: worker processes that stay warm from one run to the next. Start one and keep it. It is thread-safe, and runs
@@ -31,7 +33,7 @@ public final class Portfolio implements AutoCloseable {
     /**
      * Starts a search, whose time counts from this call.
      *
-     * @throws IllegalArgumentException if an option is not valid, or the start names a variable that the model lacks
+     * @throws IllegalArgumentException if an option is not valid, or the start names no variable of the model
      * @throws IllegalStateException if this solver is closed
      */
     public Run submit(Model model, Options options) {
@@ -39,7 +41,18 @@ public final class Portfolio implements AutoCloseable {
         if (!options.startValues().isEmpty()) {
             request = request.withStart(model.point(options.startValues()));
         }
-        return new Run(model, engine.submit(request));
+        System.Logger log = System.getLogger(Portfolio.class.getName());
+        Stream.concat(request.source().warnings().stream(), request.warnings().stream())
+                .forEach(warning -> log.log(System.Logger.Level.WARNING, warning));
+        var run = engine.submit(request);
+        if (log.isLoggable(System.Logger.Level.DEBUG)) {
+            run.listen(event -> {
+                if (event instanceof Event.Remark remark) {
+                    log.log(System.Logger.Level.DEBUG, remark.text());
+                }
+            });
+        }
+        return new Run(model, run);
     }
 
     /** Stops any runs, which keep their solutions, and ends the workers. They also end when the JVM does. */

@@ -18,6 +18,7 @@ import dev.portfolio.api.Status;
 import dev.portfolio.api.Variable;
 import java.lang.reflect.Method;
 import java.nio.file.Path;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -81,7 +82,10 @@ class ApiTest {
 
         Run run = portfolio.submit(
                 Model.read(folder.resolve("m.nl")),
-                Options.defaults().start(Map.of("n", 1.0, "x", 4.0)).set("first", "true"));
+                Options.defaults()
+                        .start(Map.of("n", 1.0, "x", 4.0, "gone", 2.0))
+                        .time(ChronoUnit.FOREVER.getDuration())
+                        .set("first", "true"));
         run.onIncumbent(heard::add);
 
         assertThat(run.await().status()).isEqualTo(Status.FEASIBLE);

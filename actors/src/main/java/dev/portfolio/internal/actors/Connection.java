@@ -24,11 +24,13 @@ final class Connection {
     private final List<Heard> kept = new ArrayList<>();
     private final Deque<Turn> queued = new ArrayDeque<>();
     private final WorkerLink link;
+    private final boolean hasStart;
     private @Nullable Consumer<Heard> receiver;
 
     /** Opens the run on a worker. Each worker, and each of its replacements, has a seed of its own. */
     Connection(Job job, Launcher launcher, int worker, int replacements, Optional<double[]> start) {
         this.job = job;
+        hasStart = start.isPresent();
         link = launcher.launch(this::hear);
         long seed = new SplittableRandom(job.get(RunSettings.SEED)).nextLong() + ((long) replacements << 32) + worker;
         link.send(new Order.Load(job.request().source()));
@@ -37,6 +39,11 @@ final class Connection {
 
     WorkerLink link() {
         return link;
+    }
+
+    /** Whether the worker completes a start before its first slice. */
+    boolean hasStart() {
+        return hasStart;
     }
 
     void assign(Turn turn) {

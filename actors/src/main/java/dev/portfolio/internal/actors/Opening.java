@@ -17,15 +17,22 @@ record Opening(Job job, Launcher launcher, Findings findings, SchedulingPolicy p
     /** With first slices of a quarter of a second, this many last until a cold actor system is up. */
     private static final int SLICES_AHEAD = 3;
 
+    /** The worker that completes the start for all. Without sharing, each does it for itself. */
+    static final int COMPLETING_WORKER = 0;
+
     static Opening play(Job job, Launcher launcher) {
         Request request = job.request();
         SchedulingPolicy policy = new SchedulingPolicy(Catalog.entrants(request.settings()));
         Findings findings = new Findings(request.model(), request.settings());
         Opening opening = new Opening(job, launcher, findings, policy, new ArrayList<>());
         RunSettings.capNotice(request.settings()).ifPresent(job::remark);
-        Optional<double[]> unfinished = request.start().filter(start -> !opening.adopt(start));
+        request.source().warnings().forEach(job::remark);
+        request.warnings().forEach(job::remark);
+        Optional<Start> start = Start.of(request);
+        Optional<double[]> unfinished =
+                start.filter(given -> !given.isDefault()).flatMap(opening::examine);
         for (int worker = 0; worker < RunSettings.workers(request.settings()); worker++) {
-            boolean completes = worker == 0 || !job.get(RunSettings.SHARING);
+            boolean completes = worker == COMPLETING_WORKER || !job.get(RunSettings.SHARING);
             opening.connect(worker, completes ? unfinished : Optional.empty());
         }
         for (int slice = 1; slice < SLICES_AHEAD; slice++) {
@@ -33,24 +40,57 @@ record Opening(Job job, Launcher launcher, Findings findings, SchedulingPolicy p
                 policy.nextUntried(worker).ifPresent(opening.connections.get(worker)::assign);
             }
         }
+        start.filter(Start::isDefault).ifPresent(opening::tryDefaults);
         return opening;
     }
 
-    /** Makes the user's start the first incumbent if it is feasible, and says whether it was. */
-    private boolean adopt(double[] start) {
-        Optional<Incumbent> incumbent = findings.offerStart(start, job.now());
+    /** Checks a start, and returns it if a worker has to complete it. */
+    private Optional<double[]> examine(Start start) {
+        if (start.fromModelFile() || !start.isWhole()) {
+            job.remark(start.describe());
+        }
+        if (start.isWhole()) {
+            if (adopt(start.values(), "The start is feasible, and is the first incumbent.")) {
+                return Optional.empty();
+            }
+            findings.checker().worstViolations(start.values(), 1).stream()
+                    .findFirst()
+                    .ifPresent(worst -> job.remark("The start is not feasible: " + worst.describe() + "."));
+        } else if (start.fromModelFile()) {
+            adopt(start.filled(), "With 0 for the others, the start is feasible, and is the first incumbent.");
+        }
+        return Optional.of(start.values());
+    }
+
+    /** Defaults get one evaluation, made when the workers are already on their way. */
+    private void tryDefaults(Start start) {
+        String subject = "The start values in the model's file look like defaults";
+        if (adopt(start.filled(), subject + ", but are feasible, and are the first incumbent.")) {
+            connections.forEach(this::replayTo);
+        } else {
+            job.remark(subject + " and are not feasible, so they are not repaired.");
+        }
+    }
+
+    /** Makes a point the first incumbent if it is feasible, and says whether it was. */
+    private boolean adopt(double[] point, String remark) {
+        Optional<Incumbent> incumbent = findings.offerStart(point, job.now());
         incumbent.ifPresent(first -> {
-            job.remark("The start is feasible, and is the first incumbent.");
+            job.remark(remark);
             job.run().publish(new Event.Improved(first));
             policy.improved(Incumbent.START, findings.best(), job.now());
         });
         return incumbent.isPresent();
     }
 
+    private void replayTo(Connection connection) {
+        connection.link().send(new Order.Relay(findings.replay(), OptionalLong.empty()));
+    }
+
     private void connect(int worker, Optional<double[]> start) {
         Connection connection = new Connection(job, launcher, worker, 0, start);
         connections.add(connection);
-        connection.link().send(new Order.Relay(findings.replay(), OptionalLong.empty()));
+        replayTo(connection);
         policy.next(worker, job.now())
                 .or(() -> start.flatMap(point -> policy.any(worker)))
                 .ifPresent(connection::assign);

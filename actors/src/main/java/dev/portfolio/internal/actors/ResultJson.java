@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.HdrHistogram.Histogram;
 
@@ -28,6 +29,11 @@ public final class ResultJson {
 
     /** Writes a result, with the solution under the model's names. The writer is flushed and stays open. */
     public static void write(Result result, String modelName, Model model, Writer out) throws IOException {
+        write(result, modelName, Optional.of(model), out);
+    }
+
+    /** Like the other {@code write}. The model is absent if the run ended before it had been read. */
+    public static void write(Result result, String modelName, Optional<Model> model, Writer out) throws IOException {
         try (JsonGenerator json = FACTORY.createGenerator(out).useDefaultPrettyPrinter()) {
             new ResultJson(json).result(result, modelName, model);
             json.writeRaw('\n');
@@ -77,11 +83,12 @@ public final class ResultJson {
         seconds("seconds", event.seconds());
     }
 
-    private void result(Result result, String modelName, Model model) throws IOException {
+    private void result(Result result, String modelName, Optional<Model> model) throws IOException {
         json.writeStartObject();
         json.writeNumberField("version", VERSION);
         json.writeStringField("model", modelName);
-        json.writeStringField("sense", model.maximises() ? "max" : "min");
+        json.writeStringField(
+                "sense", model.map(known -> known.maximises() ? "max" : "min").orElse(null));
         verdict(result);
         seconds("seconds", result.seconds());
         json.writeNumberField("workers", result.workers());
@@ -100,11 +107,11 @@ public final class ResultJson {
         if (result.pool().isEmpty()) {
             json.writeNullField("solution");
         } else {
-            solution(result.pool().get(0), model);
+            solution(result.pool().get(0), model.orElseThrow());
         }
         objects("alternatives", result.pool().stream().skip(1).toList(), other -> {
             json.writeNumberField("objective", other.objective());
-            solution(other, model);
+            solution(other, model.orElseThrow());
         });
         json.writeEndObject();
     }

@@ -13,7 +13,7 @@ final class StopRules {
         return Result.gap(best, bound) <= OPTIMAL_GAP;
     }
 
-    static Optional<Reason> reasonToStop(Job job, double best, double bound) {
+    static Optional<Reason> reasonToStop(Job job, double best, double bound, boolean waitingForStart) {
         double target = job.get(RunSettings.TARGET)
                 .map(job.request().model()::flipIfMaximising)
                 .orElse(Double.NEGATIVE_INFINITY);
@@ -21,7 +21,7 @@ final class StopRules {
             return Optional.empty();
         } else if (isOptimal(best, bound)) {
             return Optional.of(Reason.OPTIMAL);
-        } else if (best <= target || job.get(RunSettings.FIRST)) {
+        } else if (best <= target || (job.get(RunSettings.FIRST) && !waitingForStart)) {
             return Optional.of(Reason.TARGET);
         }
         return Result.gap(best, bound) <= job.get(RunSettings.GAP) ? Optional.of(Reason.GAP) : Optional.empty();

@@ -11,6 +11,7 @@ import akka.actor.typed.javadsl.TimerScheduler;
 import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.actors.wire.Latencies;
 import dev.portfolio.internal.actors.wire.Report;
+import dev.portfolio.internal.config.Durations;
 import dev.portfolio.internal.config.RunSettings;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -38,6 +39,9 @@ final class Supervisor {
     /** A worker that had joined is gone for good. */
     record Departed(int worker) implements Command {}
 
+    /** A worker has sent the blackboard all that it made of the start. */
+    record StartSettled() implements Command {}
+
     record Measured(Report.Measured report) implements Command {}
 
     record Concluded(Outcomes outcomes) implements Command {}
@@ -60,12 +64,21 @@ final class Supervisor {
     private final Latencies latencies = new Latencies();
     private long peakBytes;
     private double best = Double.POSITIVE_INFINITY;
+    private double bound = Double.NEGATIVE_INFINITY;
     private @Nullable Stop stop;
+
+    /** Whether a worker is still completing the start. */
+    private boolean startPending;
+
+    /** Whether {@code first} and {@code stall} wait for that, since the start is likely to beat an early find. */
+    private final boolean awaitsStart;
 
     private Supervisor(ActorContext<Command> context, TimerScheduler<Command> timers, Opening opening) {
         this.context = context;
         this.timers = timers;
         job = opening.job();
+        startPending = opening.connections().stream().anyMatch(Connection::hasStart);
+        awaitsStart = Start.of(job.request()).filter(Start::isPlan).isPresent();
         ActorRef<Command> self = context.getSelf();
         ActorRef<Scheduler.Command> scheduler = context.spawn(Scheduler.create(opening, self), "scheduler");
         peers = new WorkerActor.Peers(self, context.spawn(Blackboard.create(opening, scheduler, self), "blackboard"));
@@ -76,7 +89,12 @@ final class Supervisor {
     static Behavior<Command> create(Opening opening) {
         return Behaviors.setup(context -> Behaviors.withTimers(timers -> {
             Supervisor supervisor = new Supervisor(context, timers, opening);
-            supervisor.takeOver(opening);
+            try {
+                supervisor.takeOver(opening);
+            } catch (RuntimeException e) {
+                // No signal handler is in place yet, so nobody else would end the run.
+                return supervisor.abandon("The run's supervisor failed: " + e);
+            }
             return Behaviors.receive(Command.class)
                     .onAnyMessage(supervisor::receive)
                     .onSignal(ChildFailed.class, failed -> supervisor.abandon("An actor failed: " + failed.getCause()))
@@ -97,11 +115,14 @@ final class Supervisor {
         ActorRef<Command> self = context.getSelf();
         job.run().stopAsked().thenRun(() -> self.tell(new Stop(Reason.INTERRUPTED, "")));
         job.run().admitThrough(launcher -> self.tell(new Join(launcher)));
-        timers.startSingleTimer(new Stop(Reason.TIME, ""), Job.duration(job.get(RunSettings.TIME) - job.now()));
+        stopAfter(job.get(RunSettings.TIME) - job.now(), Reason.TIME);
     }
 
     private Behavior<Command> receive(Command command) {
         if (command instanceof Concluded concluded && stop != null) {
+            if (startPending) {
+                job.remark("The search ended while the start was being completed.");
+            }
             int lost = seats.stream().mapToInt(Seat::losses).sum();
             Result result = concluded.outcomes().result(stop, job.now(), latencies, seats.size(), lost, peakBytes);
             job.run().publish(new Event.Finished(result));
@@ -109,6 +130,8 @@ final class Supervisor {
         } else if (command instanceof Measured measured) {
             latencies.add(measured.report().latencies());
             peakBytes = Math.max(peakBytes, measured.report().peakBytes());
+        } else if (command instanceof StartSettled) {
+            settleStart();
         } else if (command instanceof GraceOver) {
             workers.forEach(worker -> worker.tell(new WorkerActor.Withdraw()));
         } else if (stop == null) {
@@ -136,16 +159,46 @@ final class Supervisor {
     }
 
     private void progress(Progress progress) {
-        if (progress.best() < best) {
-            best = progress.best();
-            job.get(RunSettings.STALL)
-                    .ifPresent(stall -> timers.startSingleTimer(new Stop(Reason.STALL, ""), Job.duration(stall)));
+        boolean improved = progress.best() < best;
+        best = Math.min(best, progress.best());
+        bound = progress.bound();
+        applyStopRules(improved);
+    }
+
+    private void settleStart() {
+        boolean waited = isWaitingForStart();
+        startPending = false;
+        if (waited && stop == null) {
+            applyStopRules(Double.isFinite(best));
         }
-        StopRules.reasonToStop(job, best, progress.bound()).ifPresent(reason -> stop(new Stop(reason, "")));
+    }
+
+    private boolean isWaitingForStart() {
+        return startPending && awaitsStart;
+    }
+
+    private void applyStopRules(boolean restartStallClock) {
+        if (restartStallClock && !isWaitingForStart()) {
+            job.get(RunSettings.STALL).ifPresent(stall -> stopAfter(stall, Reason.STALL));
+        }
+        StopRules.reasonToStop(job, best, bound, isWaitingForStart()).ifPresent(reason -> stop(new Stop(reason, "")));
+    }
+
+    private void stopAfter(double seconds, Reason reason) {
+        if (!Durations.isUnlimited(seconds)) {
+            timers.startSingleTimer(new Stop(reason, ""), Job.duration(seconds));
+        }
     }
 
     private void lost(Lost lost) {
         job.run().publish(new Event.WorkerLost(job.now(), lost.worker(), lost.cause()));
+        if (startPending && lost.worker() == Opening.COMPLETING_WORKER) {
+            job.remark("The start could not be completed, because its worker was lost.");
+            settleStart();
+        }
+        if (stop != null) {
+            return;
+        }
         seats.get(lost.worker())
                 .vacate(lost.began(), lost.worked())
                 .ifPresent(delay -> timers.startSingleTimer(new Replace(lost.worker()), delay));
@@ -182,7 +235,7 @@ final class Supervisor {
         stop = asked;
         timers.cancelAll();
         boolean cutShort = asked.reason() == Reason.TIME || asked.reason() == Reason.INTERRUPTED;
-        timers.startSingleTimer(new GraceOver(), cutShort ? LONG_GRACE : SHORT_GRACE);
+        timers.startSingleTimer(new GraceOver(), cutShort || startPending ? LONG_GRACE : SHORT_GRACE);
         workers.forEach(worker -> worker.tell(new WorkerActor.Close()));
         concludeIfAlone();
     }

@@ -8,6 +8,7 @@ import akka.actor.typed.javadsl.TimerScheduler;
 import dev.portfolio.internal.actors.schedule.Turn;
 import dev.portfolio.internal.actors.wire.Order;
 import dev.portfolio.internal.actors.wire.Report;
+import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import java.time.Duration;
@@ -96,6 +97,9 @@ final class WorkerActor {
             begin(began.assigned() || turn == null ? connection.begin() : turn, seconds);
         } else if (report instanceof Report.Noted noted) {
             peers.blackboard().tell(new Blackboard.Offer(worker, heuristic(), noted));
+            if (noted.notes().stream().anyMatch(Note.Remark.class::isInstance)) {
+                settleStart();
+            }
         } else if (report instanceof Report.Ended ended) {
             end(new Scheduler.Ended(slice(seconds), ended.outcome()));
         } else if (report instanceof Report.Threw threw) {
@@ -114,10 +118,18 @@ final class WorkerActor {
     }
 
     private void begin(Turn next, double seconds) {
+        settleStart();
         turn = next;
         running = true;
         beganAt = seconds;
         watch(Job.duration(Slice.OVERRUN * next.seconds()).plus(job.patience()));
+    }
+
+    /** A worker is done with the start when it remarks on the outcome, or at the latest when its first slice begins. */
+    private void settleStart() {
+        if (turn == null && connection.hasStart()) {
+            peers.supervisor().tell(new Supervisor.StartSettled());
+        }
     }
 
     private void end(Scheduler.Command how) {
@@ -133,11 +145,17 @@ final class WorkerActor {
         if (running || closing) {
             return;
         } else if (connection.hasQueuedTurns()) {
-            watch(job.patience().multipliedBy(turn == null ? OPENING_PATIENCE : 1));
+            watch(turn == null ? openingPatience() : job.patience());
         } else if (!asked) {
             asked = true;
             tellScheduler(new Scheduler.Free(worker));
         }
+    }
+
+    private Duration openingPatience() {
+        return job.patience()
+                .multipliedBy(OPENING_PATIENCE)
+                .plus(Job.duration(connection.hasStart() ? Order.Open.LONGEST_START_SECONDS : 0));
     }
 
     private void watch(Duration limit) {

@@ -122,6 +122,15 @@ class EngineProcessTest {
     }
 
     @Test
+    void staleValuesInTheModelsFileAreCompletedEvenWithoutSharing() {
+        Run run = engine.submit(StartTest.withValuesInTheFile("0 9|1 4", "heuristics=improver", "sharing=false"));
+
+        assertThat(run.await().best().orElseThrow().point()).containsExactly(3, 4);
+        assertThat(run.best().orElseThrow().heuristic()).isEqualTo(Incumbent.START);
+        next(run, Event.Remark.class, remark -> remark.text().endsWith("a solution with objective 3."));
+    }
+
+    @Test
     void heuristicsThatKeepFailingAreRetiredAndTheRunGoesOn() {
         Run run = engine.submit(ladder("heuristics=killer,thrower,finder"));
 

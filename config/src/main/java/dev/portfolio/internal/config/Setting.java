@@ -31,13 +31,18 @@ public record Setting<T>(
                         .map(Double::intValue));
     }
 
+    /** A key that ends in {@code .seconds} is a time limit, and takes any way of writing "no limit" for its most. */
     public static Setting<Double> number(String key, double fallback, double least, double most, String help) {
         return new Setting<>(
                 key,
                 plain(fallback),
                 "a number from " + plain(least) + " to " + plain(most),
                 help,
-                text -> decimal(text).filter(v -> v >= least && v <= most));
+                text -> decimal(text)
+                        .filter(v -> v >= least && v <= most)
+                        .or(() -> Durations.seconds(text)
+                                .filter(v -> key.endsWith(".seconds") && Durations.isUnlimited(v))
+                                .map(v -> most)));
     }
 
     public static Setting<Boolean> flag(String key, boolean fallback, String help) {

@@ -20,6 +20,17 @@ class SettingsTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"99999999", "1e20", "+1.0E+20", "1e9999", "inf", "Infinity", "9999d"})
+    void aHugeDurationIsNoLimit(String text) {
+        assertThat(Durations.isUnlimited(RunSettings.TIME.parse(text))).isTrue();
+        assertThat(RunSettings.STALL.parse(text).filter(Durations::isUnlimited)).isPresent();
+        assertThat(Setting.number("search.seconds", 1, 0.1, 600, "").parse(text))
+                .isEqualTo(600);
+        assertThat(Setting.number("search.share", 1, 0.1, 600, "").parser().apply(text))
+                .isEmpty();
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"", "0", "-5", "soon", "5x", "1h30", "NaN", "1,5", "1.2.3"})
     void refusesWhatIsNoDuration(String text) {
         refused(() -> RunSettings.TIME.parse(text), "such as 90, 0.5, 90s");

@@ -3,44 +3,110 @@ package dev.portfolio.internal.heuristics;
 import dev.portfolio.internal.heuristics.diving.Dive;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.io.Numbers;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Turns a partial or infeasible start into a solution, keeping as many of its integers as can be kept. */
+/**
+ * Turns a partial or infeasible start into a solution, keeping as many of its integers as can be kept. The solve with
+ * the start's own integers may take all the time there is, since nothing else is as likely to pay. Dives get a share.
+ */
 final class UserStart {
+    /** A dive after the first rounds at random and owes little to the start, so it is made only for want of a solution. */
     private static final int DIVES = 5;
 
-    private UserStart() {}
+    private static final double DIVING_SHARE = 0.25;
+
+    /** A start without integers is mostly a modeller's guess, which the relaxation begins from anyway. */
+    private static final double DIVING_SHARE_OF_A_GUESS = 0.05;
+
+    /** Enough for a small model, in a worker whose code is still cold. */
+    private static final double LEAST_DIVING_SECONDS = 2;
+
+    private final Context context;
+    private final Problem problem;
+    private final double[] start;
+    private final double[] rounded;
+    private final int[] givenIntegers;
+    private final boolean hasAllIntegers;
+
+    private UserStart(Context context, double[] start) {
+        this.context = context;
+        this.start = start;
+        problem = context.problem();
+        rounded = problem.round(start);
+        int[] integers = context.structure().integers();
+        givenIntegers = given(Arrays.stream(integers));
+        hasAllIntegers = givenIntegers.length == integers.length;
+    }
 
     /** Returns a sentence for the log on how it went. */
     static String complete(Context context, double[] start, Deadline deadline) {
-        Problem problem = context.problem();
-        double[] rounded = problem.round(start);
-        int[] integers = context.structure().integers();
-        int[] given =
-                Arrays.stream(integers).filter(j -> !Double.isNaN(start[j])).toArray();
-        Optional<Solution> found = given.length == integers.length
-                ? context.completer().polish(rounded, deadline)
-                : dive(context, problem.fixing(given, rounded), rounded, deadline);
-        if (found.isPresent()) {
-            return "The start was completed to a solution with objective " + objective(context, found.get()) + ".";
-        }
-        return dive(context, problem, rounded, deadline)
-                .map(solution -> "The start could not be completed with its own integers. Changing some gave a solution"
-                        + " with objective " + objective(context, solution) + ".")
-                .orElse("The start could not be completed to a solution. It still guides the first solves.");
+        return new UserStart(context, start).complete(deadline);
     }
 
-    private static Optional<Solution> dive(Context context, Problem within, double[] guide, Deadline deadline) {
-        Optional<Solution> found = Optional.empty();
-        for (int attempt = 0; attempt < DIVES && found.isEmpty() && !deadline.expired(); attempt++) {
-            found = new Dive(context, within).from(guide, attempt == 0 ? Dive.Rule.GUIDED : Dive.Rule.RANDOM, deadline);
+    private String complete(Deadline deadline) {
+        boolean guess = givenIntegers.length == 0 && !hasAllIntegers;
+        // Integers that are left out count as 0 here, which is what AMPL means by leaving them out.
+        Optional<Solution> direct = context.completer().polish(rounded, deadline);
+        double share = guess ? DIVING_SHARE_OF_A_GUESS : DIVING_SHARE;
+        Deadline diving = deadline.within(Math.max(LEAST_DIVING_SECONDS, share * deadline.secondsLeft()));
+        Optional<Solution> kept = hasAllIntegers && direct.isPresent()
+                ? direct
+                : Stream.concat(direct.stream(), diveAroundWhatIsGiven(guess, diving).stream())
+                        .min(Comparator.comparingDouble(Solution::objective));
+        if (kept.isPresent()) {
+            return "The start was completed to a solution with objective " + objective(kept.get()) + ".";
         }
-        return found;
+        Optional<Solution> repaired = givenIntegers.length == 0 ? Optional.empty() : repair(diving);
+        if (repaired.isPresent()) {
+            return "The start could not be completed with its own integers. Changing some gave a solution with"
+                    + " objective " + objective(repaired.get()) + ".";
+        }
+        return diving.expired()
+                ? "The start was not completed to a solution in the time there was."
+                : "The start could not be completed to a solution. It still guides the first solves.";
     }
 
-    private static double objective(Context context, Solution solution) {
-        return context.model().flipIfMaximising(solution.objective());
+    /** The continuous values are held at first too, since they may settle the integers that are left out. */
+    private Optional<Solution> diveAroundWhatIsGiven(boolean guess, Deadline deadline) {
+        int[] all = given(IntStream.range(0, start.length));
+        Optional<Solution> found = !hasAllIntegers && all.length > givenIntegers.length
+                ? dive(problem.fixing(all, rounded), 1, deadline)
+                : Optional.empty();
+        return found.or(
+                () -> dive(problem.fixing(givenIntegers, rounded), guess || hasAllIntegers ? 1 : DIVES, deadline));
+    }
+
+    /** First changes only the integers that propagation refutes, and then lets the relaxation have its say. */
+    private Optional<Solution> repair(Deadline deadline) {
+        Optional<Solution> nearby = deadline.expired()
+                ? Optional.empty()
+                : new Dive(context, problem).roundAll(rounded, Dive.Rule.NEAREST, deadline);
+        return Stream.concat(nearby.stream(), dive(problem, DIVES, deadline).stream())
+                .min(Comparator.comparingDouble(Solution::objective));
+    }
+
+    private Optional<Solution> dive(Problem within, int attempts, Deadline deadline) {
+        for (int attempt = 0; attempt < attempts && !deadline.expired(); attempt++) {
+            Dive.Rule rule = attempt == 0 ? Dive.Rule.GUIDED : Dive.Rule.RANDOM;
+            Optional<Solution> found = new Dive(context, within).from(rounded, rule, deadline);
+            if (found.isPresent() || context.board().incumbent().isPresent()) {
+                return found;
+            }
+        }
+        return Optional.empty();
+    }
+
+    private int[] given(IntStream variables) {
+        return variables.filter(j -> !Double.isNaN(start[j])).toArray();
+    }
+
+    private String objective(Solution solution) {
+        return Numbers.format(context.model().flipIfMaximising(solution.objective()));
     }
 }

@@ -6,6 +6,7 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.model.analysis.Reformulation;
+import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.SolveListener;
 import dev.portfolio.internal.solvers.Solvers;
 import dev.portfolio.internal.solvers.nlp.NlpSolver;
@@ -16,7 +17,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** One worker's state for one run. Only {@link #receive} may be called from another thread than the one that opened it. */
 public final class Workspace implements AutoCloseable {
@@ -30,9 +30,6 @@ public final class Workspace implements AutoCloseable {
     private final Completer completer;
     private final Relaxation relaxation;
     private final Map<String, Heuristic> running = new HashMap<>();
-
-    /** The user's start, until the first slice has dealt with it. */
-    private double @Nullable [] pendingStart;
 
     private Workspace(
             Model model,
@@ -50,7 +47,6 @@ public final class Workspace implements AutoCloseable {
         structure = new Structure(problem);
         board = new Board(model, reformulation, settings.get(RunSettings.POOL), outbox);
         completer = new Completer(problem, solvers, board);
-        pendingStart = start.map(reformulation::lift).orElse(null);
         double[] first = start.orElse(model.start());
         relaxation = new Relaxation(
                 problem,
@@ -65,7 +61,7 @@ public final class Workspace implements AutoCloseable {
     /**
      * Presolves a model for searching.
      *
-     * @param start a point to complete before anything else, with NaN for what it leaves open
+     * @param start a point that guides the first solves, with NaN for what it leaves open
      * @param outbox is called on the thread that runs the slices
      */
     public static Workspace open(
@@ -101,6 +97,13 @@ public final class Workspace implements AutoCloseable {
         board.receive(note);
     }
 
+    /** Completes or repairs a start, which has NaN for what it leaves open, and remarks on how that went. */
+    public void completeStart(double[] start, Deadline deadline) {
+        if (reformulation.infeasibility().isEmpty()) {
+            board.remark(UserStart.complete(context("start"), reformulation.lift(start), deadline));
+        }
+    }
+
     /** Runs a slice of a built-in heuristic. */
     public Outcome run(String heuristic, Slice slice) {
         return run(Registry.find(heuristic).orElseThrow(), slice);
@@ -112,7 +115,7 @@ public final class Workspace implements AutoCloseable {
             return new Outcome.Infeasible(proof.get());
         }
         if (running.isEmpty()) {
-            begin(slice);
+            begin();
         }
         Outcome outcome = running.computeIfAbsent(
                         type.name(), name -> type.factory().apply(context(name)))
@@ -135,12 +138,8 @@ public final class Workspace implements AutoCloseable {
         running.clear();
     }
 
-    private void begin(Slice slice) {
+    private void begin() {
         Problem problem = reformulation.problem();
         board.shareBound(new Propagator(problem).least(problem.objective()));
-        if (pendingStart != null) {
-            board.remark(UserStart.complete(context("start"), pendingStart, slice.stop()));
-            pendingStart = null;
-        }
     }
 }

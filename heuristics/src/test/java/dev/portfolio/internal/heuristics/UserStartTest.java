@@ -3,6 +3,7 @@ package dev.portfolio.internal.heuristics;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
@@ -30,6 +31,14 @@ class UserStartTest {
                     .startsWith("The start was completed");
             assertThat(trial.context().board().incumbent().orElseThrow().point())
                     .startsWith(0, 0, 1);
+        }
+    }
+
+    @Test
+    void aStartThatRunsOutOfTimeIsNotCalledImpossible() {
+        try (Trial trial = new Trial(Examples.plants())) {
+            assertThat(UserStart.complete(trial.context(), start(0, 0, 0, 0, 0, 0), Deadline.after(0)))
+                    .contains("in the time");
         }
     }
 

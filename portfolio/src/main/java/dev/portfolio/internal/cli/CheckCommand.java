@@ -6,7 +6,8 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.Numbers;
-import dev.portfolio.internal.model.io.SolFile;
+import dev.portfolio.internal.model.io.PointFiles;
+import dev.portfolio.internal.model.io.SavedPoint;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -23,7 +24,10 @@ final class CheckCommand implements Callable<Integer> {
     @Parameters(index = "0", paramLabel = "MODEL", description = "An AMPL .nl file.")
     private Path modelFile;
 
-    @Parameters(index = "1", paramLabel = "SOLUTION", description = "A .sol file, or lines of a name and a value.")
+    @Parameters(
+            index = "1",
+            paramLabel = "SOLUTION",
+            description = "A solution file, a JSON result, or a table of names and values.")
     private Path solution;
 
     @Option(names = "--objno", paramLabel = "N", description = "Which objective to evaluate. Default: 1.")
@@ -31,8 +35,12 @@ final class CheckCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Model model = NlSource.read(modelFile).withObjective(objective).parse();
-        double[] point = SolFile.read(solution, model);
+        NlSource source = NlSource.read(modelFile).withObjective(objective);
+        Model model = source.parse();
+        source.warnings().forEach(Exit::complain);
+        SavedPoint saved = PointFiles.read(solution, model);
+        saved.warnings().forEach(warning -> Exit.complain(Wording.printable(warning)));
+        double[] point = saved.whole(solution.toString(), model);
         Checker checker = new Checker(model);
         Verdict verdict = checker.checkUnrounded(point);
         String value = Double.isNaN(verdict.objective())

@@ -28,9 +28,7 @@ public final class Exit {
     public static int explain(Throwable failure) {
         if (failure instanceof CompletionException && failure.getCause() != null) {
             return explain(failure.getCause());
-        } else if (failure instanceof InputException
-                || failure instanceof SettingException
-                || failure instanceof InvalidPathException) {
+        } else if (isBadInput(failure)) {
             complain(String.valueOf(failure.getMessage()));
             return BAD_INPUT;
         } else if (failure instanceof OutOfMemoryError) {
@@ -42,6 +40,14 @@ public final class Exit {
             failure.printStackTrace(System.err);
         }
         return FAILURE;
+    }
+
+    /** Whether the user can mend a failure by changing the input. */
+    public static boolean isBadInput(Throwable failure) {
+        Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
+        return cause instanceof InputException
+                || cause instanceof SettingException
+                || cause instanceof InvalidPathException;
     }
 
     public static void complain(String message) {

@@ -33,6 +33,7 @@ final class InfoCommand implements Callable<Integer> {
     public Integer call() {
         NlSource source = NlSource.read(file).withObjective(objno);
         Model model = source.parse();
+        source.warnings().forEach(Exit::complain);
         long[] rows = new long[DEGREES.size()];
         model.constraints().forEach(row -> rows[degree(Formula.of(row.body()))]++);
         int objective = degree(Formula.of(model.objective()));

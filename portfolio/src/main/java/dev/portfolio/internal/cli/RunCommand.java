@@ -49,7 +49,8 @@ final class RunCommand implements Callable<Integer> {
             names = "--start",
             order = 11,
             paramLabel = "FILE",
-            description = "Start from a .sol file, or from lines of a name and a value. It may be partial.")
+            description =
+                    "Start from a solution file, a JSON result, or a table of names and values. It may be partial.")
     private @Nullable Path start;
 
     @Option(names = "--json", order = 13, paramLabel = "FILE", description = "Write the whole result as JSON.")
@@ -91,7 +92,7 @@ final class RunCommand implements Callable<Integer> {
             names = "--time",
             order = 2,
             paramLabel = "TIME",
-            description = "Wall time from the start of the process: 90, 0.5, 90s, 15m, 8h. Default: 60s.")
+            description = "Wall time from the start of the process: 90, 0.5, 90s, 15m, 8h, inf. Default: 60s.")
     void time(String value) {
         flags.put("time", value);
     }

@@ -20,6 +20,7 @@ class CheckoutIT {
             #!/bin/sh
             [ "$2" != -v ] || exec echo "Apache Maven ${MAVEN:-3.9.9}"
             echo build | tee -a builds
+            case ${MAVEN_OPTS:-} in *jansi.noreset=true*) ;; *) printf '\\033[0m' ;; esac
             sleep "${BUILD_SECONDS:-0}"
             [ -z "${MAVEN:-}" ] || exit 1
             mkdir -p portfolio/target/dist/lib
@@ -62,6 +63,7 @@ class CheckoutIT {
             assertThat(shell.exitsWith(0).lines())
                     .map(line -> line.replaceFirst(" .*", ""))
                     .containsExactly("portfolio", "portfolio", "portfolio", "build", "build");
+            assertThat(shell.errors()).doesNotContain("\033");
         }
     }
 

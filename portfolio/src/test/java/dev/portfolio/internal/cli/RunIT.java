@@ -68,11 +68,13 @@ class RunIT {
                         .waitFor())
                 .isZero();
         Instant started = Instant.now();
-        try (Launched run = Launched.portfolio(folder, "run slow.nl --time 0.5")) {
+        try (Launched run = Launched.portfolio(folder, "run slow.nl --time 0.5 --json slow.json --report slow.html")) {
             assertThat(run.exitsWith(1).lines()).contains("No solution found", "The model was still being loaded.");
         }
         assertThat(Duration.between(started, Instant.now())).isLessThan(LATENESS.plusMillis(500));
-        assertThat(folder.resolve("slow.sol")).doesNotExist();
+        assertThat(folder.resolve("slow.sol")).content().endsWith("objno 0 472\n");
+        assertThat(folder.resolve("slow.json")).content().contains("\"reason\" : \"time\"");
+        assertThat(folder.resolve("slow.html")).content().contains("still being loaded");
     }
 
     @Test

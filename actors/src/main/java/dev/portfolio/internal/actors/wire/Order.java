@@ -13,7 +13,10 @@ public sealed interface Order {
     record Load(NlSource source) implements Order {}
 
     /** Begin a run on the model last loaded. The start has NaN for what it leaves open. */
-    record Open(Settings settings, long seed, Optional<double[]> start) implements Order {}
+    record Open(Settings settings, long seed, Optional<double[]> start) implements Order {
+        /** The most that a worker spends on the start, before its first slice. */
+        public static final double LONGEST_START_SECONDS = 600;
+    }
 
     /** Run a slice after those already assigned. The search as a whole ends in {@code secondsLeft}. */
     record Assign(String heuristic, double seconds, double secondsLeft) implements Order {}

@@ -31,7 +31,6 @@ final class Session {
     private static final long ANSWER_MILLIS = 10;
 
     private static final long MEASURE_EVERY_NANOS = 500_000_000;
-    private static final double START_SECONDS = 5;
     private static final String SHARED = "";
     private static final Order.Assign END = new Order.Assign("", 0, 0);
 
@@ -91,9 +90,7 @@ final class Session {
     void run(Model model) {
         try (outbox) {
             Order.Assign current = assignments.take();
-            if (sharing && open.start().isPresent() && !stopped) {
-                completeStart(model);
-            }
+            open.start().ifPresent(start -> completeStart(model, start));
             boolean assigned = true;
             while (!stopped) {
                 boolean paused = runSlice(model, current, assigned);
@@ -108,15 +105,29 @@ final class Session {
         measure();
     }
 
-    /** A workspace deals with the start in its first slice. An empty one keeps the credit from going to a heuristic. */
-    private void completeStart(Model model) {
-        HeuristicType nothing = new HeuristicType(
-                Incumbent.START, "", HeuristicType.Role.BOTH, false, List.of(), context -> slice -> Outcome.IDLE);
-        if (attempt(workspace(model, SHARED), nothing, Slice.of(START_SECONDS, deadline))
-                instanceof Report.Threw threw) {
-            outbox.add(new Note.Remark("The start could not be completed: " + threw.exception()));
+    /** This comes before the first slice, so that no slice's end cuts it off and no heuristic gets the credit. */
+    private void completeStart(Model model, double[] start) {
+        if (stopped) {
+            return;
+        }
+        Workspace workspace = workspace(model, sharing ? SHARED : Incumbent.START);
+        try {
+            workspace.completeStart(start, deadline.within(Order.Open.LONGEST_START_SECONDS));
+        } catch (RuntimeException | StackOverflowError | LinkageError | AssertionError e) {
+            e.printStackTrace();
+            outbox.add(new Note.Remark("The start could not be completed: " + e));
         }
         outbox.flush();
+    }
+
+    /** Heuristics that share nothing else still all begin from what became of the start. */
+    private void shareStart(Note note) {
+        if (note instanceof Note.Found) {
+            synchronized (this) {
+                earlyNotes.add(note);
+            }
+        }
+        outbox.add(note);
     }
 
     private Order.@Nullable Assign next(boolean mayRepeat) throws InterruptedException {
@@ -158,7 +169,8 @@ final class Session {
                 return known;
             }
         }
-        Workspace opened = Workspace.open(model, open.settings(), open.seed(), open.start(), outbox::add, this::solved);
+        Consumer<Note> notes = key.equals(Incumbent.START) ? this::shareStart : outbox::add;
+        Workspace opened = Workspace.open(model, open.settings(), open.seed(), open.start(), notes, this::solved);
         synchronized (this) {
             workspaces.put(key, opened);
             earlyNotes.forEach(opened::receive);

@@ -2,98 +2,169 @@ package dev.portfolio.internal.model.io;
 
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.io.SavedNumbers.Mark;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads a partial point from lines of a name and a value, parted by blanks, a comma, a semicolon or {@code =}. */
+/** Collects the names and values that a reader finds in a file, and makes a point of them. */
 final class NamedValues {
-    private static final String SEPARATORS = " \t,;=";
+    static final int NO_LINE = 0;
+
     private static final Pattern NUMBERED = Pattern.compile("_s?var\\[([0-9]{1,9})]");
-    private static final Set<String> HEADINGS = Set.of("name", "variable", "var");
+    private static final Pattern DECORATION = Pattern.compile("['\"\\h\\p{Cf}]");
     private static final int AMBIGUOUS = -2;
     private static final int ABSENT = -1;
 
+    private record Entry(int line, String name, String value) {}
+
     private final String file;
     private final Model model;
-    private final Map<String, Integer> indices = new HashMap<>();
-    private final double[] point;
-    private int line;
+    private final Map<String, Integer> exact = new HashMap<>();
+    private final Map<String, Integer> loose = new HashMap<>();
+    private final List<Entry> entries = new ArrayList<>();
+    private final List<String> unknown = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
+    private boolean decimalCommaIsLikely;
 
     NamedValues(String file, Model model) {
         this.file = file;
         this.model = model;
         for (int j = 0; j < model.variableNames().size(); j++) {
-            indices.merge(composed(model.variableName(j)), j, (first, second) -> AMBIGUOUS);
+            exact.merge(model.variableName(j), j, (first, second) -> AMBIGUOUS);
+            loose.merge(loosely(model.variableName(j)), j, (first, second) -> AMBIGUOUS);
         }
-        point = new double[model.variableCount()];
-        Arrays.fill(point, Double.NaN);
     }
 
-    double[] read(List<String> lines) {
-        for (String text : lines) {
-            line++;
-            String entry = withoutTrailingSeparators(composed(text));
-            if (!entry.isEmpty() && !entry.startsWith("#") && !isWithoutValue(entry)) {
-                readEntry(entry);
-            }
+    boolean isVariable(String name) {
+        return indexOf(name) != ABSENT;
+    }
+
+    void add(int line, String name, String value) {
+        if (isVariable(name)) {
+            entries.add(new Entry(line, name, value));
+        } else {
+            unknown.add(name);
         }
-        if (Arrays.stream(point).allMatch(Double::isNaN)) {
-            throw error("no variable has a value. Give lines of a name and a value.");
+    }
+
+    /** Says that the file is of a kind that is saved where the decimal mark is a comma. */
+    void expectDecimalComma() {
+        decimalCommaIsLikely = true;
+    }
+
+    void warn(String sentence) {
+        warnings.add(sentence);
+    }
+
+    /** Returns the point, with NaN for what is left out. */
+    SavedPoint point() {
+        if (entries.isEmpty()) {
+            throw noneMatches();
+        }
+        SavedPoint point = collect();
+        if (Arrays.stream(point.values()).allMatch(Double::isNaN)) {
+            throw error(NO_LINE, "no variable has a value. Give lines of a name and a value.");
         }
         return point;
     }
 
-    /** A spreadsheet leaves a name beside an empty cell, and may start with a line that names its separator. */
-    private boolean isWithoutValue(String entry) {
-        return indexOf(unquote(entry)) != ABSENT || (line == 1 && entry.equals("sep"));
+    SavedPoint withZeroForTheRest() {
+        if (entries.isEmpty() && !unknown.isEmpty()) {
+            throw noneMatches();
+        }
+        SavedPoint point = collect();
+        return new SavedPoint(
+                Arrays.stream(point.values())
+                        .map(value -> Double.isNaN(value) ? 0 : value)
+                        .toArray(),
+                point.warnings());
     }
 
-    /** The value is the last field, since a name such as {@code flow[1,'a b']} may hold separators. */
-    private void readEntry(String entry) {
-        int split = entry.length();
-        while (split > 0 && SEPARATORS.indexOf(entry.charAt(split - 1)) < 0) {
-            split--;
-        }
-        String name = unquote(withoutTrailingSeparators(entry.substring(0, split)));
-        int j = indexOf(name);
-        if (j == ABSENT && HEADINGS.contains(name.toLowerCase(Locale.ROOT))) {
-            return;
-        }
-        double value = value(entry, unquote(entry.substring(split)));
-        if (j == ABSENT) {
-            throw error(Tokens.quote(entry) + " names no variable of the model. Write a name from its .col file, or"
-                    + " _svar[1] for the first variable, and then a number with a decimal point.");
-        } else if (j == AMBIGUOUS) {
-            throw error("several variables are named " + Tokens.quote(name) + ". Write _svar[1] for the first.");
-        } else if (!Double.isNaN(point[j]) && point[j] != value) {
-            throw error(Tokens.quote(name) + " has another value on an earlier line. Keep one.");
-        }
-        point[j] = value;
+    InputException error(int line, String problem) {
+        return new InputException(file + (line == NO_LINE ? "" : ", line " + line) + ": " + problem);
     }
 
-    private double value(String entry, String text) {
-        double value;
-        try {
-            value = Numbers.parse(text);
-        } catch (NumberFormatException e) {
-            throw error("expected a name and a number, found " + Tokens.quote(entry)
-                    + ". Give lines such as \"x 1.5\", or a whole .sol file.");
+    private SavedPoint collect() {
+        double[] point = new double[model.variableCount()];
+        Arrays.fill(point, Double.NaN);
+        Mark mark = decimalMark();
+        for (Entry entry : entries) {
+            int j = indexOf(entry.name());
+            double value = value(entry, mark);
+            if (j == AMBIGUOUS) {
+                throw error(
+                        entry.line(),
+                        "several variables are named " + Tokens.quote(entry.name())
+                                + ". Write _svar[1] for the first.");
+            } else if (Double.isNaN(point[j])) {
+                point[j] = value;
+            } else if (!Double.isNaN(value) && point[j] != value) {
+                throw error(
+                        entry.line(), Tokens.quote(entry.name()) + " has another value on an earlier line. Keep one.");
+            }
         }
+        SavedPoint.warningAbout(file, unknown).ifPresent(warnings::add);
+        return new SavedPoint(point, List.copyOf(warnings));
+    }
+
+    /** The mark matters only for values such as {@code 1,250}. The file's other values decide it where they can. */
+    private Mark decimalMark() {
+        List<Entry> doubtful = entries.stream()
+                .filter(entry -> SavedNumbers.isAmbiguous(entry.value()))
+                .toList();
+        if (doubtful.isEmpty()) {
+            return Mark.POINT;
+        }
+        List<Mark> shown =
+                SavedNumbers.marksShownBy(entries.stream().map(Entry::value).toList());
+        Entry first = doubtful.stream()
+                .filter(entry -> entry.value().contains(","))
+                .findFirst()
+                .orElse(doubtful.get(0));
+        Mark own = first.value().contains(",") ? Mark.COMMA : Mark.POINT;
+        if (shown.equals(List.of(own)) || (shown.isEmpty() && own == Mark.POINT && !decimalCommaIsLikely)) {
+            return own;
+        } else if (shown.size() > 1 || (shown.isEmpty() && !decimalCommaIsLikely)) {
+            throw error(
+                    first.line(),
+                    Tokens.quote(first.value()) + " is ambiguous: its mark may be a decimal one, or part the thousands."
+                            + " Save the values with a decimal point and without thousands separators.");
+        }
+        Mark mark = shown.isEmpty() ? own : shown.get(0);
+        warn(file + " has values such as " + Tokens.quote(first.value()) + ", which is read as "
+                + Numbers.format(value(first, mark)) + ". If that is wrong, save it without thousands separators.");
+        return mark;
+    }
+
+    private double value(Entry entry, Mark mark) {
+        String found = Tokens.quote(entry.value()) + " for " + Tokens.quote(entry.name());
+        double value = SavedNumbers.read(entry.value(), mark)
+                .orElseThrow(() -> error(
+                        entry.line(), "expected a name and a number, found " + found + ". Give a value such as 1.5."));
         if (Double.isInfinite(value)) {
-            throw error("the value in " + Tokens.quote(entry) + " is infinite. Give a finite one.");
+            throw error(entry.line(), "the value " + found + " is infinite. Give a finite one.");
         }
         return value;
     }
 
+    private InputException noneMatches() {
+        String has = unknown.isEmpty() ? "" : " It has " + SavedPoint.some(unknown) + ".";
+        String remedy = model.variableNames().isEmpty()
+                ? " The model has no names, because its .col file is missing or of the wrong length. Supply that, or"
+                        + " write _svar[1] for the first variable."
+                : " Give names from the model's .col file, such as " + Tokens.quote(model.variableName(0))
+                        + ", each with its value, or a whole .sol file.";
+        return new InputException(file + " names no variable of the model." + has + remedy);
+    }
+
     private int indexOf(String name) {
-        Integer known = indices.get(name);
+        Integer known = exact.get(name);
         if (known != null) {
             return known;
         }
@@ -102,30 +173,16 @@ final class NamedValues {
             int j = Integer.parseInt(numbered.group(1)) - 1;
             return j < model.variableCount() ? j : ABSENT;
         }
-        // Csv puts an apostrophe before a name that a spreadsheet would run.
-        return name.startsWith("'") ? indices.getOrDefault(name.substring(1), ABSENT) : ABSENT;
+        return name.isEmpty() ? ABSENT : loose.getOrDefault(loosely(name), ABSENT);
     }
 
-    /** An accented letter may be saved as one character or as two. */
-    private static String composed(String text) {
-        return Normalizer.normalize(text, Normalizer.Form.NFC);
-    }
-
-    private static String unquote(String field) {
-        return field.length() >= 2 && field.startsWith("\"") && field.endsWith("\"")
-                ? field.substring(1, field.length() - 1).replace("\"\"", "\"")
-                : field;
-    }
-
-    private static String withoutTrailingSeparators(String text) {
-        int end = text.length();
-        while (end > 0 && SEPARATORS.indexOf(text.charAt(end - 1)) >= 0) {
-            end--;
-        }
-        return text.substring(0, end);
-    }
-
-    private InputException error(String problem) {
-        return new InputException(file + ", line " + line + ": " + problem);
+    /**
+     * An accented letter may be saved as one character or as two, AMPL quotes subscripts where Pyomo does not, and
+     * {@link Csv} puts an apostrophe before a name that a spreadsheet would run.
+     */
+    private static String loosely(String name) {
+        return DECORATION
+                .matcher(Normalizer.normalize(name, Normalizer.Form.NFC))
+                .replaceAll("");
     }
 }

@@ -86,8 +86,8 @@ final class NlReader {
                 expressions.definitionsNotAlwaysUsed(),
                 start,
                 suffixes.priorities(),
-                names(source.columnText(), lower.length, "_svar["),
-                names(source.rowText(), rows, "_scon["),
+                NameFile.columns(source).names(),
+                NameFile.rows(source).names(),
                 header.options());
     }
 
@@ -214,7 +214,7 @@ final class NlReader {
 
     private InputException logicalConstraint() {
         int index = in.index("logical constraint", header.logicalConstraints());
-        List<String> names = names(source.rowText(), rows + index + 1, "_scon[");
+        List<String> names = NameFile.rows(source).lines();
         String name = rows + index < names.size() ? names.get(rows + index) : "_slogcon[" + (index + 1) + "]";
         return in.error("the logical constraint " + Tokens.quote(name) + " is not supported", WITHOUT_LOGIC);
     }
@@ -249,20 +249,5 @@ final class NlReader {
         }
         linear[index] = null;
         return second == null ? first : ExpressionReader.join(first, second);
-    }
-
-    /** Takes a name from each line. A blank line among them stands for the name that AMPL would make up. */
-    private static List<String> names(String text, int most, String fallback) {
-        List<String> names = new ArrayList<>();
-        String lines = text.stripTrailing();
-        int from = 0;
-        while (from < lines.length() && names.size() < most) {
-            int end = lines.indexOf('\n', from);
-            end = end < 0 ? lines.length() : end;
-            String name = lines.substring(from, end).strip();
-            names.add(name.isEmpty() ? fallback + (names.size() + 1) + "]" : name);
-            from = end + 1;
-        }
-        return List.copyOf(names);
     }
 }

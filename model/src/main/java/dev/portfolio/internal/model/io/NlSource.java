@@ -7,7 +7,9 @@ import dev.portfolio.internal.model.Model;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /**
  * A .nl file with a sound header, its names and the choice of objective: all that is needed to get the same {@link
@@ -93,6 +95,13 @@ public final class NlSource {
 
     public String rowText() {
         return rowText;
+    }
+
+    /** Returns a sentence for each file of names that does not fit the model, and is not used. */
+    public List<String> warnings() {
+        return Stream.of(NameFile.columns(this), NameFile.rows(this))
+                .flatMap(file -> file.warning(stem()).stream())
+                .toList();
     }
 
     /** Reads the whole model, anew each time. */

@@ -1,9 +1,7 @@
 package dev.portfolio.internal.model.io;
 
-import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -33,46 +31,24 @@ public final class SolFile {
         return out.append("objno 0 ").append(code).append('\n').toString();
     }
 
-    /** Returns a .sol file without a point, for a model of which only the header has been read. */
-    public static String text(NlHeader header, String message, int code) {
+    /** Returns a .sol file without a point, for a model of which at most the header has been read. */
+    public static String text(Optional<NlHeader> header, String message, int code) {
         StringBuilder out = new StringBuilder();
         appendMessage(message, out);
-        appendCounts(header.options(), header.constraints(), header.variables(), 0, out);
+        header.ifPresentOrElse(
+                known -> appendCounts(known.options(), known.constraints(), known.variables(), 0, out),
+                () -> appendCounts(USUAL_OPTIONS, 0, 0, 0, out));
         return out.append("objno 0 ").append(code).append('\n').toString();
     }
 
-    /** Reads a value for every variable, from a file of any kind that {@link #readStart} takes. */
+    /** Reads a value for every variable, from a file of any kind that {@link PointFiles} takes. */
     public static double[] read(Path file, Model model) {
-        double[] point = readStart(file, model);
-        for (int j = 0; j < point.length; j++) {
-            if (Double.isNaN(point[j])) {
-                throw new InputException(
-                        file + " has no value for " + model.variableName(j) + ". Give one for every variable.");
-            }
-        }
-        return point;
+        return PointFiles.read(file, model).whole(file.toString(), model);
     }
 
-    /** Reads a text or binary .sol file, or lines of a name and a value. What is not given is NaN. */
-    public static double[] readStart(Path file, Model model) {
-        return parseStart(file.toString(), TextFiles.readBytes(file), model);
-    }
-
-    /** Like {@link #readStart}, for a file's content. The name is for messages. */
+    /** Returns the values of {@link PointFiles#parse}, without its warnings. */
     public static double[] parseStart(String name, byte[] content, Model model) {
-        byte[] bytes = Gzip.unpack(name, content);
-        if (BinarySolReader.recognises(bytes)) {
-            return new BinarySolReader(name, bytes).read(model);
-        }
-        List<String> lines = Arrays.stream(TextFiles.decode(bytes).split("\n", -1))
-                .map(String::strip)
-                .toList();
-        if (lines.stream().allMatch(String::isEmpty)) {
-            throw new InputException(name + " is empty. Give a .sol file, or lines of a name and a value.");
-        }
-        return lines.contains("Options")
-                ? new TextSolReader(name, lines).read(model)
-                : new NamedValues(name, model).read(lines);
+        return PointFiles.parse(name, content, model).values();
     }
 
     /** Whether a real, AMPL's {@code vbtol}, goes with these options of a header. */
@@ -82,7 +58,9 @@ public final class SolFile {
 
     /** Says what is wrong with the counts of a .sol file, if anything. */
     static Optional<String> mismatch(Model model, long rows, long duals, long variables, long values) {
-        if (variables != model.variableCount() || rows != model.constraints().size()) {
+        if (variables > 0
+                && (variables != model.variableCount()
+                        || rows != model.constraints().size())) {
             return Optional.of("it is for a model with " + variables + " variables and " + rows + " rows, but this one"
                     + " has " + model.variableCount() + " and "
                     + model.constraints().size()

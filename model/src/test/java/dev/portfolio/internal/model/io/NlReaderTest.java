@@ -120,14 +120,27 @@ class NlReaderTest {
     @Test
     void namesComeFromTheFilesBesideTheModel(@TempDir Path folder) throws IOException {
         Files.write(folder.resolve("my plan.nl.gz"), Samples.gzip(Samples.text().getBytes(UTF_8), 1));
-        Files.writeString(folder.resolve("my plan.col"), "débit['a b']\r\n\r\nz\r\n\r\n", UTF_16);
+        Files.writeString(folder.resolve("my plan.col"), "débit['a b']\r\n\r\nz\r\nw\r\n\r\n", UTF_16);
         Files.writeString(folder.resolve("my plan.row"), "a\nb\nc\nprofit\ncost\n");
 
         Model model = NlSource.read(folder.resolve("my plan.nl.gz")).parse();
 
-        assertThat(model.variableNames()).containsExactly("débit['a b']", "_svar[2]", "z");
-        assertThat(model.variableName(3)).isEqualTo("_svar[4]");
+        assertThat(model.variableNames()).containsExactly("débit['a b']", "_svar[2]", "z", "w");
         assertThat(model.rowNames()).containsExactly("a", "b", "c");
+    }
+
+    @Test
+    void namesOfTheWrongLengthAreReportedAndNotUsed() {
+        NlSource source =
+                NlSource.of("a.nl", Samples.text().getBytes(UTF_8)).withNames("x\ny\nz\n", "a\nb\nc\nd\ne\nf\n");
+
+        assertThat(source.parse().variableNames()).isEmpty();
+        assertThat(source.parse().rowNames()).isEmpty();
+        assertThat(source.warnings())
+                .satisfiesExactly(
+                        columns -> assertThat(columns).contains("a.col has 3 names", "4 variables", "not used"),
+                        rows -> assertThat(rows).contains("a.row has 6 names", "3 rows"));
+        assertThat(source.withNames("w\nx\ny\nz", "a\nb\nc").warnings()).isEmpty();
     }
 
     @Test

@@ -108,10 +108,6 @@ class SolFileTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            w 1 | names no variable
-            _svar[5] 1 | names no variable
-            _svar[0] 1 | names no variable
-            -y;1,5 | decimal point
             z 1 | several variables
             -y one | expected a name and a number
             -y inf | infinite
@@ -124,7 +120,7 @@ class SolFileTest {
     @Test
     void accentsMatchHoweverTheyAreComposed() {
         Model named = NlSource.of("a.nl", Samples.text().getBytes(UTF_8))
-                .withNames("caf\u00e9", "")
+                .withNames("caf\u00e9\nb\nc\nd", "")
                 .parse();
 
         assertThat(SolFile.parseStart("a.txt", "cafe\u0301 2".getBytes(UTF_8), named)[0])

@@ -68,7 +68,7 @@ public final class AmplCommand {
         Ending ending = new Search(order(Path.of(modelName(words.get(at))), options, wanted), launch).complete();
         if (called) {
             // The caller shows the message, and reads the .sol only after the exit code 0.
-            return ending.saved() && ending.source().isPresent() ? 0 : ending.exitCode();
+            return ending.saved() ? 0 : ending.exitCode();
         }
         print(ending, wanted);
         return ending.exitCode();

@@ -117,8 +117,7 @@ final class AmplOptions {
                 throw new SettingException("The option " + typed + " has no value. Write " + typed
                         + "=VALUE, where the value is " + option.accepts() + ".");
             } else {
-                boolean endless = option.equals(RunSettings.TIME) && next.matches("(?i)\\+?inf(inity)?");
-                values.put(option.key(), endless ? "1e99" : next);
+                values.put(option.key(), next);
             }
         }
     }

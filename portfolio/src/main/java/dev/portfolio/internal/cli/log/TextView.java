@@ -4,15 +4,19 @@ import dev.portfolio.internal.actors.Event;
 import dev.portfolio.internal.actors.Incumbent;
 import dev.portfolio.internal.actors.Result;
 import dev.portfolio.internal.cli.Version;
+import dev.portfolio.internal.config.Durations;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** The log that people read: the model, a row for each improvement, the verdict and what each heuristic did. */
+/** The log that people read: the model, a row for each improvement, the heuristics that contributed, and the verdict. */
 final class TextView implements View {
+    private static final int FEW_HEURISTICS = 3;
+
     private final Screen screen;
     private final double budget;
     private String activity = "reading the model";
@@ -32,7 +36,8 @@ final class TextView implements View {
         screen.print("Model   " + source.name() + ", " + Wording.sense(model));
         screen.print("Size    " + Wording.variables(model) + ", " + Wording.count(rows, "row")
                 + Wording.parts(List.of("nonlinear"), nonlinear));
-        screen.print("Search  " + Wording.count(workers, "worker") + ", at most " + Wording.roundDuration(budget));
+        screen.print("Search  " + Wording.count(workers, "worker")
+                + (Durations.isUnlimited(budget) ? ", no time limit" : ", at most " + Wording.roundDuration(budget)));
         activity = "no solution yet";
     }
 
@@ -57,19 +62,18 @@ final class TextView implements View {
         if (best.isPresent() && bound.isPresent()) {
             state += "  gap " + Wording.percent(Result.gap(best.getAsDouble(), bound.getAsDouble()));
         }
-        String clock = Wording.roundDuration(Math.floor(seconds)) + " of " + Wording.roundDuration(budget);
+        String clock = Wording.roundDuration(Math.floor(seconds))
+                + (Durations.isUnlimited(budget) ? "" : " of " + Wording.roundDuration(budget));
         screen.progress(seconds / budget, clock + "  " + state);
     }
 
     @Override
     public void end(Summary summary) {
         Result result = summary.result();
-        screen.print("");
-        screen.print(result.best().isPresent() ? Screen.Style.GOOD : Screen.Style.BAD, verdict(result));
-        screen.print(Wording.ending(result));
-        if (!result.detail().isEmpty()) {
-            screen.print(result.detail());
+        if (result.heuristics().stream().anyMatch(heuristic -> heuristic.slices() > 0)) {
+            heuristics(result.heuristics());
         }
+        screen.print("");
         if (!summary.violations().isEmpty()) {
             screen.print("At the point that came nearest:");
             summary.violations().forEach(violation -> screen.print("  " + violation.describe()));
@@ -78,16 +82,34 @@ final class TextView implements View {
             screen.print(
                     "Wrote " + summary.written().stream().map(Path::toString).collect(Collectors.joining(", ")));
         }
-        if (result.heuristics().stream().anyMatch(heuristic -> heuristic.slices() > 0)) {
-            List<String> lines = Wording.heuristics(result).toText().lines().toList();
-            heading(lines.get(0));
-            lines.stream().skip(1).forEach(screen::print);
+        screen.print(Wording.ending(result));
+        if (!result.detail().isEmpty()) {
+            screen.print(result.detail());
         }
+        screen.print(result.best().isPresent() ? Screen.Style.GOOD : Screen.Style.BAD, verdict(result));
     }
 
     @Override
     public void close() {
         screen.clearProgress();
+    }
+
+    /** A few are all shown, since whoever chose them wants to know why one did nothing. */
+    private void heuristics(List<Result.HeuristicStatistics> all) {
+        Predicate<Result.HeuristicStatistics> shown = each -> all.size() <= FEW_HEURISTICS || each.improved() > 0;
+        List<Result.HeuristicStatistics> rows = all.stream().filter(shown).toList();
+        List<Result.HeuristicStatistics> rest =
+                all.stream().filter(shown.negate()).toList();
+        if (rows.isEmpty()) {
+            screen.print("");
+        } else {
+            List<String> lines = Wording.heuristics(rows).toText().lines().toList();
+            heading(lines.get(0));
+            lines.stream().skip(1).forEach(screen::print);
+        }
+        if (!rest.isEmpty()) {
+            screen.print(Screen.Style.FAINT, Wording.withoutImprovement(rest, !rows.isEmpty()));
+        }
     }
 
     private void improvement(Incumbent incumbent) {

@@ -117,10 +117,10 @@ public final class Wording {
         return "The search ended after " + duration(result.seconds()) + " because " + why + ".";
     }
 
-    public static Table heuristics(Result result) {
+    public static Table heuristics(List<Result.HeuristicStatistics> heuristics) {
         return Table.of(
                 "Heuristic|>Slices|>Time|>Found|>Improved|Note",
-                result.heuristics(),
+                heuristics,
                 heuristic -> List.of(
                         heuristic.name(),
                         Integer.toString(heuristic.slices()),
@@ -128,6 +128,29 @@ public final class Wording {
                         Integer.toString(heuristic.found()),
                         Integer.toString(heuristic.improved()),
                         note(heuristic)));
+    }
+
+    /** Sums up in one line the heuristics that never had the best solution. */
+    static String withoutImprovement(List<Result.HeuristicStatistics> heuristics, boolean others) {
+        long skipped = heuristics.stream()
+                .filter(each -> each.state() == Result.State.SKIPPED)
+                .count();
+        long retired = heuristics.stream()
+                .filter(each -> each.state() == Result.State.RETIRED)
+                .count();
+        long waiting = heuristics.stream().filter(each -> each.slices() == 0).count();
+        double seconds = heuristics.stream()
+                .mapToDouble(Result.HeuristicStatistics::seconds)
+                .sum();
+        return "No improvement from " + count(heuristics.size(), others ? "other heuristic" : "heuristic") + " in "
+                + duration(seconds)
+                + parts(
+                        List.of("ran", "skipped", "retired", "had no turn"),
+                        heuristics.size() - skipped - retired - waiting,
+                        skipped,
+                        retired,
+                        waiting)
+                + ".";
     }
 
     private static String note(Result.HeuristicStatistics heuristic) {

@@ -16,11 +16,12 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 
-/** One run as a page that needs no other file and no network. */
-public record Report(String name, Model model, Result result, List<Violation> violations) {
+/** One run as a page that needs no other file and no network. It has no model if it ended before that was read. */
+public record Report(String name, Optional<Model> model, Result result, List<Violation> violations) {
     /** A browser labours over more rows than this. */
     private static final int MOST_VARIABLES = 5000;
 
@@ -44,10 +45,10 @@ public record Report(String name, Model model, Result result, List<Violation> vi
             body.append(section(
                     "Heuristics",
                     "Found counts verified solutions, and improved those that were the best so far.",
-                    wide(Wording.heuristics(result))));
+                    wide(Wording.heuristics(result.heuristics()))));
             body.append(section("Latencies", "In milliseconds.", wide(latencies())));
         }
-        result.best().ifPresent(best -> body.append(solution(best)));
+        result.best().ifPresent(best -> body.append(solution(model.orElseThrow(), best)));
         return template()
                 .replace("<!-- title -->", Html.escape(name) + " · Portfolio")
                 .replace("<!-- body -->", body);
@@ -64,13 +65,19 @@ public record Report(String name, Model model, Result result, List<Violation> vi
         result.best().ifPresent(best -> figures.append(figure("Best solution", Wording.duration(best.seconds()))));
         String facts = String.join(
                 " · ",
-                Wording.sense(model),
-                Wording.variables(model),
-                Wording.count(model.constraints().size(), "row"),
+                model.map(Report::describe).orElse("not loaded"),
                 Wording.count(result.workers(), "worker"),
                 "Portfolio " + Version.number());
         return "<h1>%s</h1><p class=note>%s</p><dl>%s</dl><p>%s %s</p>"
                 .formatted(Html.escape(name), facts, figures, Wording.ending(result), Html.escape(result.detail()));
+    }
+
+    private static String describe(Model model) {
+        return String.join(
+                " · ",
+                Wording.sense(model),
+                Wording.variables(model),
+                Wording.count(model.constraints().size(), "row"));
     }
 
     private Table latencies() {
@@ -92,7 +99,7 @@ public record Report(String name, Model model, Result result, List<Violation> vi
                 });
     }
 
-    private String solution(Incumbent best) {
+    private String solution(Model model, Incumbent best) {
         double[] point = best.point();
         boolean whole = point.length <= MOST_VARIABLES;
         List<Integer> shown = IntStream.range(0, point.length)

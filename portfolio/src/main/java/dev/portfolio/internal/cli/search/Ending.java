@@ -4,17 +4,15 @@ import dev.portfolio.internal.actors.Reason;
 import dev.portfolio.internal.actors.Result;
 import dev.portfolio.internal.cli.Exit;
 import dev.portfolio.internal.model.Model;
-import dev.portfolio.internal.model.io.NlSource;
 import java.util.Optional;
 
 /**
  * How a search ended.
  *
- * @param source empty if the search ended before the file had been read
- * @param model empty if it ended before the file had been parsed
+ * @param model empty if the search ended before the file had been parsed
  * @param saved whether every file is where it was asked for
  */
-public record Ending(Result result, Optional<NlSource> source, Optional<Model> model, boolean saved) {
+public record Ending(Result result, Optional<Model> model, boolean saved) {
     public int exitCode() {
         if (saved && result.best().isPresent()) {
             return Exit.FOUND;

@@ -9,7 +9,7 @@ import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Violation;
-import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.model.io.NlHeader;
 import dev.portfolio.internal.model.io.SolFile;
 import dev.portfolio.internal.model.io.TextFiles;
 import java.io.IOException;
@@ -55,11 +55,10 @@ final class Outputs {
         order.config().ifPresent(taken::add);
         solutions().forEach(file -> requireFree(file, taken));
         taken.addAll(solutions());
+        order.json().ifPresent(file -> requireFree(file, taken));
+        order.json().ifPresent(taken::add);
         order.start().ifPresent(taken::add);
-        for (Path file : documents()) {
-            requireFree(file, taken);
-            taken.add(file);
-        }
+        order.report().ifPresent(file -> requireFree(file, taken));
     }
 
     /** Returns how many times the end of the search writes out a point. */
@@ -93,25 +92,23 @@ final class Outputs {
                 .ifPresent(file -> TextFiles.write(file, sol(model, status, best)));
     }
 
-    /** Writes the .sol of a search that ended before its model had been parsed. */
-    void finish(NlSource source, Result result) {
+    /** Writes the files of a search that ended before its model had been parsed, or even its header read. */
+    void finishUnloaded(Optional<NlHeader> header, Result result) {
         SolStatus status = SolStatus.of(result);
         order.sol()
                 .filter(file -> !isStart(file))
-                .ifPresent(file ->
-                        save(file, SolFile.text(source.header(), status.message(Optional.empty()), status.code())));
+                .ifPresent(file -> save(
+                        file,
+                        SolFile.text(header, status.message(Optional.empty()), status.code()) + poolCount(result)));
         written.clear();
+        saveDocuments(String.valueOf(order.model().getFileName()), Optional.empty(), result, List.of());
     }
 
     /** Writes every file, the most precious first. */
     void finish(String name, Model model, Result result, List<Violation> violations) {
-        // A suffix of the problem as a whole, with one value.
-        String count = order.solutionStub().isPresent()
-                ? "suffix 3 1 5 0 0\nnsol\n0 " + result.pool().size() + "\n"
-                : "";
         order.sol()
                 .filter(file -> result.best().isPresent() || !isStart(file))
-                .ifPresent(file -> save(file, sol(model, SolStatus.of(result), result.best()) + count));
+                .ifPresent(file -> save(file, sol(model, SolStatus.of(result), result.best()) + poolCount(result)));
         if (result.best().isEmpty()) {
             written.clear();
         }
@@ -122,7 +119,20 @@ final class Outputs {
                                 model,
                                 SolStatus.ALTERNATIVE,
                                 Optional.of(result.pool().get(rank)))));
-        order.json().ifPresent(file -> save(file, json(name, model, result)));
+        saveDocuments(name, Optional.of(model), result, violations);
+    }
+
+    /** Returns a suffix of the problem as a whole, with one value. */
+    private String poolCount(Result result) {
+        return order.solutionStub().isPresent()
+                ? "suffix 3 1 5 0 0\nnsol\n0 " + result.pool().size() + "\n"
+                : "";
+    }
+
+    private void saveDocuments(String name, Optional<Model> model, Result result, List<Violation> violations) {
+        order.json()
+                .filter(file -> result.best().isPresent() || !isStart(file))
+                .ifPresent(file -> save(file, json(name, model, result)));
         order.report().ifPresent(file -> save(file, new Report(name, model, result, violations).toHtml()));
     }
 
@@ -170,7 +180,7 @@ final class Outputs {
         return SolFile.text(model, status.message(solution), status.code(), solution.map(Incumbent::point));
     }
 
-    private static String json(String name, Model model, Result result) {
+    private static String json(String name, Optional<Model> model, Result result) {
         StringWriter text = new StringWriter();
         try {
             ResultJson.write(result, name, model, text);

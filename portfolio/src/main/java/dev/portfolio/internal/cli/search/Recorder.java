@@ -13,6 +13,7 @@ import dev.portfolio.internal.model.io.NlSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,18 +81,18 @@ final class Recorder {
         List<Violation> violations = writeFiles(result);
         result.best().filter(best -> best.objective() != lastObjective).ifPresent(this::hold);
         release();
-        order.sol()
+        Stream.concat(order.sol().stream(), order.json().stream())
                 .filter(file -> result.best().isEmpty() && outputs.isStart(file))
-                .ifPresent(file -> log.show(new Event.Remark(result.seconds(), file + " still holds the start.")));
+                .forEach(file -> log.show(new Event.Remark(result.seconds(), file + " still holds the start.")));
         log.end(new Summary(result, violations, outputs.written()));
-        return new Ending(result, Optional.ofNullable(source), Optional.ofNullable(model), !outputs.hasFailed());
+        return new Ending(result, Optional.ofNullable(model), !outputs.hasFailed());
     }
 
     private List<Violation> writeFiles(Result result) {
         NlSource read = source;
         if (read == null || model == null) {
             outputs.discardStale();
-            Optional.ofNullable(read).ifPresent(known -> outputs.finish(known, result));
+            outputs.finishUnloaded(Optional.ofNullable(read).map(NlSource::header), result);
             return List.of();
         }
         List<Violation> violations = result.leastViolating().isEmpty()

@@ -16,7 +16,7 @@ import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
-import dev.portfolio.internal.model.io.SolFile;
+import dev.portfolio.internal.model.io.PointFiles;
 import dev.portfolio.internal.solvers.natives.IpoptLibrary;
 import dev.portfolio.internal.solvers.natives.Natives;
 import java.util.List;
@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -86,7 +87,7 @@ public final class Search {
                 loader.setDaemon(true);
                 loader.setUncaughtExceptionHandler((thread, failure) -> finished.completeExceptionally(failure));
                 loader.start();
-                Result result = awaitResult();
+                Result result = awaitResultOrRecordFailure();
                 if (result.reason() == Reason.FAILED) {
                     Exit.complain(result.detail());
                 }
@@ -109,7 +110,7 @@ public final class Search {
         Model model = source.parse();
         Request cold = Request.of(source, model, withTimeToWrite(model)).withOrigin(origin);
         Request request = order.start()
-                .map(file -> cold.withStart(SolFile.readStart(file, model)))
+                .map(file -> cold.withStart(PointFiles.read(file, model)))
                 .orElse(cold);
         Run submitted = started.submit(request);
         recorder.begin(source, model, workers);
@@ -129,6 +130,18 @@ public final class Search {
     private Settings withTimeToWrite(Model model) {
         double writing = SECONDS_PER_VALUE * model.variableCount() * outputs.pointsWritten();
         return order.settings().with(RunSettings.TIME.key(), Double.toString(Math.max(budget / 2, budget - writing)));
+    }
+
+    /** Bad input leaves an earlier run's files alone. After a failure of ours they would pass for this run's. */
+    private Result awaitResultOrRecordFailure() {
+        try {
+            return awaitResult();
+        } catch (CompletionException e) {
+            if (!Exit.isBadInput(e)) {
+                recorder.end(cutShort(run, Reason.FAILED));
+            }
+            throw e;
+        }
     }
 
     private Result awaitResult() {

@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.portfolio.internal.actors.Event;
 import dev.portfolio.internal.actors.Incumbent;
 import dev.portfolio.internal.actors.Reason;
+import dev.portfolio.internal.actors.Result;
+import dev.portfolio.internal.actors.Result.HeuristicStatistics;
+import dev.portfolio.internal.actors.Result.State;
 import dev.portfolio.internal.actors.Status;
 import dev.portfolio.internal.cli.Fixtures;
 import dev.portfolio.internal.model.io.NlSource;
@@ -13,6 +16,9 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,11 +32,46 @@ class TextViewTest {
                         "2 workers, at most 60 s",
                         "1.50 s",
                         "11.64  fp1",
-                        "Feasible: objective 11.64",
-                        "the time was up",
+                        "skipped: no binaries",
                         "Wrote plan.sol",
-                        "skipped: no binaries")
+                        "the time was up",
+                        "Feasible: objective 11.64")
                 .doesNotContain("\033", "\r");
+    }
+
+    @Test
+    void manyHeuristicsAreSummedUpAndTheVerdictComesLast() {
+        List<HeuristicStatistics> heuristics = List.of(
+                new HeuristicStatistics("dive", State.ACTIVE, 4, 2, 3, 1, 0, ""),
+                new HeuristicStatistics("fp1", State.ACTIVE, 2, 1, 1, 0, 0, ""),
+                new HeuristicStatistics("fp2", State.SKIPPED, 1, 0.5, 0, 0, 0, "no binaries"),
+                new HeuristicStatistics("fp3", State.ACTIVE, 0, 0, 0, 0, 0, ""));
+        Result result = new Result(
+                Status.FEASIBLE,
+                Reason.STALL,
+                "",
+                4,
+                List.of(Fixtures.incumbent(7, 2, 2)),
+                OptionalDouble.empty(),
+                Optional.empty(),
+                List.of(),
+                heuristics,
+                List.of(),
+                Map.of(),
+                1,
+                0,
+                0);
+        ByteArrayOutputStream printed = new ByteArrayOutputStream();
+        View view = new TextView(new Screen(new PrintStream(printed, true, UTF_8), false, false), 1e8);
+
+        view.begin(Fixtures.smallSource(), Fixtures.smallSource().parse(), 1);
+        view.end(new Summary(result, List.of(), List.of()));
+
+        assertThat(printed.toString(UTF_8))
+                .containsSubsequence(
+                        "no time limit", "dive", "3 other heuristics in 1.50 s (1 ran, 1 skipped, 1 had no turn)")
+                .doesNotContain("fp")
+                .endsWith("Feasible: objective 7\n");
     }
 
     @Test

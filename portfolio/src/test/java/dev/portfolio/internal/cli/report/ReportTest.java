@@ -9,6 +9,7 @@ import dev.portfolio.internal.cli.Fixtures;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class ReportTest {
@@ -17,7 +18,7 @@ class ReportTest {
     @Test
     void aSingleSolutionGivesBothChartsAndNamesStayText() {
         Result result = Fixtures.result(Status.FEASIBLE, Reason.TIME, Fixtures.incumbent(11.64, 2, 2));
-        assertThat(new Report("<u>&.nl", model, result, List.of()).toHtml())
+        assertThat(new Report("<u>&.nl", Optional.of(model), result, List.of()).toHtml())
                 .contains("fp1: 11.64 at 1.50 s", "fp1: 0.50 s to 3.00 s", "skipped: no binaries")
                 .contains("&lt;b&gt;x&lt;/b&gt;", "&lt;u&gt;&amp;.nl")
                 .doesNotContain("<b>", "<u>", "NaN", "http:", "https:");
@@ -26,8 +27,8 @@ class ReportTest {
     @Test
     void withoutASolutionItShowsWhatTheNearestPointBreaks() {
         Result result = Fixtures.result(Status.UNKNOWN, Reason.TIME);
-        Report report =
-                new Report("small.nl", model, result, new Checker(model).worstViolations(new double[] {5, 5}, 5));
+        Report report = new Report(
+                "small.nl", Optional.of(model), result, new Checker(model).worstViolations(new double[] {5, 5}, 5));
         assertThat(report.toHtml())
                 .contains("No solution found", "row room is 10")
                 .doesNotContain("<circle");

@@ -46,6 +46,8 @@ class RecorderTest {
     private Path sol;
     private @Nullable Path start;
     private @Nullable Path stub;
+    private @Nullable Path json;
+    private @Nullable Path report;
 
     @BeforeEach
     void leaveAnEarlierSolution() {
@@ -67,6 +69,29 @@ class RecorderTest {
         recorder.read(source);
         assertThat(recorder.end(NOTHING).exitCode()).isEqualTo(1);
         assertThat(sol).content().contains("time limit, no feasible solution").endsWith("2\n0\nobjno 0 472\n");
+    }
+
+    @Test
+    void aRunThatEndsBeforeTheModelIsReadWritesEveryOutput() {
+        json = folder.resolve("plan.json");
+        report = folder.resolve("plan.html");
+        assertThat(recorder()
+                        .end(Fixtures.result(Status.UNKNOWN, Reason.INTERRUPTED))
+                        .exitCode())
+                .isEqualTo(1);
+        assertThatThrownBy(() -> SolFile.read(sol, model)).hasMessageContaining("no point");
+        assertThat(json).content().contains("small.nl", "interrupted", "\"solution\" : null");
+        assertThat(report).content().contains("it was interrupted");
+    }
+
+    @Test
+    void aResultThatIsAlsoTheStartSurvivesAFruitlessRun() {
+        Path result = folder.resolve("plan.json");
+        json = result;
+        begin().end(Fixtures.result(Status.FEASIBLE, Reason.TIME, GOOD));
+        start = result;
+        begin().end(NOTHING);
+        assertThat(SolFile.read(result, model)).containsExactly(2, 2);
     }
 
     @Test
@@ -147,8 +172,8 @@ class RecorderTest {
                 Optional.ofNullable(start),
                 Optional.of(sol),
                 Optional.ofNullable(stub),
-                Optional.empty(),
-                Optional.empty(),
+                Optional.ofNullable(json),
+                Optional.ofNullable(report),
                 LogFormat.JSON);
         Outputs outputs = new Outputs(order);
         outputs.requireUsable();

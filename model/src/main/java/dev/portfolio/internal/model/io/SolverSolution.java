@@ -1,0 +1,74 @@
+package dev.portfolio.internal.model.io;
+
+import dev.portfolio.internal.model.InputException;
+import dev.portfolio.internal.model.Model;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the solution files of SCIP, Gurobi and MIPLIB, in which a variable that is left out is 0. */
+final class SolverSolution {
+    private static final Pattern HEADING = Pattern.compile(
+            "(?i)(solution status:|objective value:|=obj=|#\\s*objective value\\s*=|#\\s*solution for model).*");
+    private static final Pattern NO_POINT = Pattern.compile("no solution available|=infeas=");
+    private static final Pattern COST = Pattern.compile("\\s\\(obj:[^()]*\\)$");
+
+    /** Without a .col file, SCIP names a variable by its kind and its place in the .nl file. */
+    private static final Pattern MADE_UP_NAME = Pattern.compile("[xbi](\\d{1,9})");
+
+    private static final List<String> SCIPS_OWN = List.of("nlobjvar", "objconstant");
+
+    private SolverSolution() {}
+
+    /** A table may have such a heading for its title, so all the other lines must fit too. Takes stripped lines. */
+    static boolean recognises(List<String> lines) {
+        return lines.stream()
+                        .anyMatch(line -> isHeading(line) || COST.matcher(line).find())
+                && lines.stream().allMatch(line -> !isEntry(line) || hasValue(withoutCost(line)));
+    }
+
+    static SavedPoint read(String file, List<String> lines, Model model) {
+        NamedValues values = new NamedValues(file, model);
+        boolean scip = lines.stream().anyMatch(line -> line.startsWith("objective value:"));
+        if (lines.stream().anyMatch(line -> NO_POINT.matcher(line).matches())) {
+            throw new InputException(file + " holds no point. Give the file of a run that found one.");
+        }
+        for (int k = 0; k < lines.size(); k++) {
+            if (isEntry(lines.get(k))) {
+                String entry = withoutCost(lines.get(k));
+                String name = entry.substring(0, lastBlank(entry)).strip();
+                Matcher madeUp = MADE_UP_NAME.matcher(name);
+                if (scip && model.variableNames().isEmpty() && madeUp.matches()) {
+                    name = model.variableName(Integer.parseInt(madeUp.group(1)));
+                }
+                if (values.isVariable(name) || !SCIPS_OWN.contains(name)) {
+                    values.add(k + 1, name, entry.substring(lastBlank(entry) + 1));
+                }
+            }
+        }
+        return values.withZeroForTheRest();
+    }
+
+    private static boolean isHeading(String line) {
+        return HEADING.matcher(line).matches() || NO_POINT.matcher(line).matches();
+    }
+
+    private static boolean isEntry(String line) {
+        return !line.isEmpty() && !line.startsWith("#") && !isHeading(line);
+    }
+
+    private static boolean hasValue(String entry) {
+        int blank = lastBlank(entry);
+        return blank > 0
+                && !entry.substring(0, blank).strip().matches(".*[,;=]")
+                && SavedNumbers.isNumber(entry.substring(blank + 1));
+    }
+
+    private static String withoutCost(String line) {
+        return COST.matcher(line).replaceFirst("").strip();
+    }
+
+    private static int lastBlank(String entry) {
+        return Math.max(entry.lastIndexOf(' '), entry.lastIndexOf('\t'));
+    }
+}
