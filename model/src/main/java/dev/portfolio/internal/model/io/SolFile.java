@@ -31,6 +31,11 @@ public final class SolFile {
         return out.append("objno 0 ").append(code).append('\n').toString();
     }
 
+    /** Returns a .sol file without a point, for a model of which only the header has been read. */
+    public static String text(NlHeader header, String message, int code) {
+        return text(Optional.of(header), message, code);
+    }
+
     /** Returns a .sol file without a point, for a model of which at most the header has been read. */
     public static String text(Optional<NlHeader> header, String message, int code) {
         StringBuilder out = new StringBuilder();
