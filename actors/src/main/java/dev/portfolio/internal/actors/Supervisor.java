@@ -63,6 +63,11 @@ final class Supervisor {
     private final Set<ActorRef<WorkerActor.Command>> workers = new HashSet<>();
     private final Latencies latencies = new Latencies();
     private long peakBytes;
+    private int departures;
+
+    /** Workers come and go with their nodes, and one that comes back is not one more. */
+    private int mostWorkersAtOnce;
+
     private double best = Double.POSITIVE_INFINITY;
     private double bound = Double.NEGATIVE_INFINITY;
     private @Nullable Stop stop;
@@ -110,6 +115,7 @@ final class Supervisor {
             seats.add(new Seat(opening.launcher()));
             releases.add(seat(seats.size() - 1, connection, false));
         }
+        mostWorkersAtOnce = seats.size();
         // Only now that all have subscribed may the reports flow, or some would miss the first finds.
         releases.forEach(Runnable::run);
         ActorRef<Command> self = context.getSelf();
@@ -124,7 +130,7 @@ final class Supervisor {
                 job.remark("The search ended while the start was being completed.");
             }
             int lost = seats.stream().mapToInt(Seat::losses).sum();
-            Result result = concluded.outcomes().result(stop, job.now(), latencies, seats.size(), lost, peakBytes);
+            Result result = concluded.outcomes().result(stop, job.now(), latencies, mostWorkersAtOnce, lost, peakBytes);
             job.run().publish(new Event.Finished(result));
             return Behaviors.stopped();
         } else if (command instanceof Measured measured) {
@@ -149,11 +155,13 @@ final class Supervisor {
             lost(lost);
         } else if (command instanceof Departed departed) {
             seats.get(departed.worker()).giveUp();
+            departures++;
             stopIfNobodyIsLeft("The workers here keep failing, and those elsewhere have left.");
         } else if (command instanceof Replace replace) {
             connect(replace.worker());
         } else if (command instanceof Join join) {
             seats.add(new Seat(join.launcher()));
+            mostWorkersAtOnce = Math.max(mostWorkersAtOnce, seats.size() - departures);
             connect(seats.size() - 1);
         }
     }
