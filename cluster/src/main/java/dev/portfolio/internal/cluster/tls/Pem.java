@@ -1,15 +1,11 @@
 package dev.portfolio.internal.cluster.tls;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.portfolio.internal.model.InputException;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
 import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.PublicKey;
@@ -17,12 +13,7 @@ import java.security.Signature;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
-import java.security.spec.PKCS8EncodedKeySpec;
-import java.util.Arrays;
-import java.util.Base64;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
@@ -32,10 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** TLS from the PEM files that OpenSSL and certificate authorities write. */
 public final class Pem {
-    private static final Pattern KEY =
-            Pattern.compile("-----BEGIN (RSA |EC )?PRIVATE KEY-----([\\sA-Za-z0-9+/=]+)-----END");
-    private static final int SEQUENCE = 0x30;
-    private static final int OCTET_STRING = 0x04;
 
     private Pem() {}
 
@@ -68,7 +55,7 @@ public final class Pem {
         List<Certificate> chain = certificates(certificateFile);
         try {
             PublicKey publicKey = chain.get(0).getPublicKey();
-            PrivateKey key = privateKey(keyFile, publicKey);
+            PrivateKey key = PrivateKeys.read(keyFile, publicKey.getAlgorithm());
             requirePair(key, publicKey);
             KeyStore store = emptyStore();
             store.setKeyEntry("own", key, new char[0], chain.toArray(Certificate[]::new));
@@ -119,41 +106,6 @@ public final class Pem {
         KeyStore store = KeyStore.getInstance("PKCS12");
         store.load(null, null);
         return store;
-    }
-
-    private static PrivateKey privateKey(Path file, PublicKey publicKey) throws IOException, GeneralSecurityException {
-        Matcher block = KEY.matcher(Files.readString(file, ISO_8859_1));
-        if (!block.find()) {
-            throw new InputException(file + " holds no unencrypted private key in PEM form. If it has a passphrase,"
-                    + " remove that with: openssl pkey -in " + file + " -out plain.key");
-        }
-        byte[] encoded = Base64.getMimeDecoder().decode(block.group(2));
-        byte[] pkcs8 = block.group(1) == null ? encoded : wrap(encoded, publicKey.getEncoded());
-        return KeyFactory.getInstance(publicKey.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
-    }
-
-    /** Java reads only PKCS #8, which is: version 0, the algorithm (as it opens the public key), the older form. */
-    private static byte[] wrap(byte[] olderForm, byte[] publicKey) {
-        int algorithm = 2 + (publicKey[1] < 0 ? publicKey[1] & 0x7f : 0);
-        ByteArrayOutputStream fields = new ByteArrayOutputStream();
-        fields.writeBytes(new byte[] {2, 1, 0});
-        fields.writeBytes(Arrays.copyOfRange(publicKey, algorithm, algorithm + 2 + (publicKey[algorithm + 1] & 0x7f)));
-        fields.writeBytes(tagged(OCTET_STRING, olderForm));
-        return tagged(SEQUENCE, fields.toByteArray());
-    }
-
-    private static byte[] tagged(int tag, byte[] content) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        out.write(tag);
-        if (content.length > 0xff) {
-            out.write(0x82);
-            out.write(content.length >> 8);
-        } else if (content.length > 0x7f) {
-            out.write(0x81);
-        }
-        out.write(content.length);
-        out.writeBytes(content);
-        return out.toByteArray();
     }
 
     /** A wrong key would otherwise show only as failed handshakes. */
