@@ -17,7 +17,6 @@ import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.PointFiles;
-import dev.portfolio.internal.solvers.natives.IpoptLibrary;
 import dev.portfolio.internal.solvers.natives.Natives;
 import java.util.List;
 import java.util.Map;
@@ -116,15 +115,14 @@ public final class Search {
         recorder.begin(source, model, workers);
         run = submitted;
         hub.ifPresent(nodes -> nodes.serve(submitted));
-        if (!Natives.hasIpopt()) {
-            remark("Ipopt was not found, so the built-in NLP solver works alone. " + IpoptLibrary.ADVICE);
-        }
+
         submitted.listen(event -> {
             recorder.accept(event, submitted.best());
             if (event instanceof Event.Finished end) {
                 finished.complete(end.result());
             }
         });
+        Natives.ipoptTrouble().ifPresent(this::remark);
     }
 
     private Settings withTimeToWrite(Model model) {
