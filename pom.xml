@@ -14,6 +14,8 @@
     <module>config</module>
     <module>solvers</module>
     <module>heuristics</module>
+    <module>api</module>
+    <module>worker</module>
     <module>actors</module>
     <module>cluster</module>
     <module>bench</module>

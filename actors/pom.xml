@@ -8,25 +8,23 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>portfolio-actors</artifactId>
-  <description>Supervisor, scheduler, blackboard, worker processes and the Java API</description>
+  <description>The coordinator: supervisor, blackboard, scheduler and the pool of worker processes</description>
 
   <dependencies>
+    <!-- Users depend on this artifact, and get dev.portfolio.api through it. -->
     <dependency>
       <groupId>dev.portfolio</groupId>
-      <artifactId>portfolio-heuristics</artifactId>
+      <artifactId>portfolio-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.portfolio</groupId>
+      <artifactId>portfolio-worker</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>com.typesafe.akka</groupId>
       <artifactId>akka-actor-typed_2.13</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.hdrhistogram</groupId>
-      <artifactId>HdrHistogram</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
     </dependency>
     <!-- Named here so that users get this version too, and not Akka's older one. -->
     <dependency>

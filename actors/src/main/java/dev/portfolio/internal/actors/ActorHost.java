@@ -4,6 +4,9 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import dev.portfolio.internal.actors.context.RunContext;
+import dev.portfolio.internal.actors.run.RunSetup;
+import dev.portfolio.internal.actors.run.Supervisor;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -11,24 +14,23 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Owns the actor system, which boots on a thread of its own. If a fatal error ends it, the next run gets a new one. */
 public final class ActorHost implements AutoCloseable {
-    private final Set<Job> jobs = ConcurrentHashMap.newKeySet();
+    private final Set<RunContext> runs = ConcurrentHashMap.newKeySet();
     private volatile boolean ended;
     private CompletionStage<Guardian> guardian = boot();
 
-    synchronized void supervise(Opening opening) {
+    synchronized void supervise(RunSetup setup) {
         if (ended) {
             ended = false;
             guardian = boot();
         }
-        Job job = opening.job();
-        jobs.add(job);
-        job.run().result().thenRun(() -> jobs.remove(job));
+        RunContext run = setup.run();
+        runs.add(run);
+        run.handle().result().thenRun(() -> runs.remove(run));
         guardian.whenComplete((booted, failure) -> {
             if (failure == null) {
-                booted.system.tell(opening);
+                booted.system.tell(setup);
             } else {
-                opening.connections().forEach(connection -> connection.link().kill());
-                job.abandon("The actor system did not start: " + failure);
+                setup.abandon("The actor system did not start: " + failure);
             }
         });
     }
@@ -47,20 +49,20 @@ public final class ActorHost implements AutoCloseable {
     }
 
     private void abandonAll() {
-        Set<Job> orphans = Set.copyOf(jobs);
+        Set<RunContext> orphans = Set.copyOf(runs);
         ended = true;
-        orphans.forEach(job -> job.abandon("The coordinator failed, probably for lack of memory."));
+        orphans.forEach(run -> run.abandon("The coordinator failed, probably for lack of memory."));
     }
 
     /** A class of its own, so that only the booting thread loads Akka. */
     private static final class Guardian {
-        private final ActorSystem<Opening> system;
+        private final ActorSystem<RunSetup> system;
 
         Guardian(Runnable whenTerminated) {
             Config config = ConfigFactory.parseResources(ActorHost.class, "akka.conf");
             system = ActorSystem.create(
-                    Behaviors.receive((context, opening) -> {
-                        context.spawnAnonymous(Supervisor.create(opening));
+                    Behaviors.receive((context, setup) -> {
+                        context.spawnAnonymous(Supervisor.create(setup));
                         return Behaviors.same();
                     }),
                     "portfolio",

@@ -1,13 +1,13 @@
 package dev.portfolio.internal.actors;
 
-import dev.portfolio.internal.actors.schedule.Entrant;
-import dev.portfolio.internal.actors.worker.Guests;
+import dev.portfolio.internal.actors.schedule.ChosenHeuristic;
 import dev.portfolio.internal.config.Preset;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Registry;
+import dev.portfolio.internal.worker.UserHeuristics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +19,8 @@ public final class Catalog {
 
     /** Returns the built-in heuristics, then the user's own. */
     public static List<HeuristicType> heuristics() {
-        return Stream.concat(Registry.all().stream(), Guests.all().stream()).toList();
+        return Stream.concat(Registry.all().stream(), UserHeuristics.all().stream())
+                .toList();
     }
 
     /** Returns the settings of the run, then those of the search. */
@@ -32,17 +33,17 @@ public final class Catalog {
 
     /** Throws a SettingException for an unknown key, heuristic or preset, or a value that is not accepted. */
     public static void validate(Settings settings) {
-        entrants(settings);
+        chosen(settings);
     }
 
     /** Validates the settings, and returns the heuristics that they choose. */
-    static List<Entrant> entrants(Settings settings) {
+    static List<ChosenHeuristic> chosen(Settings settings) {
         settings.validate(settings());
         Map<String, HeuristicType> types = new LinkedHashMap<>();
         heuristics().forEach(type -> types.put(type.name(), type));
         return Preset.select(settings, List.copyOf(types.keySet())).stream()
                 .flatMap(member -> Stream.ofNullable(types.get(member.name()))
-                        .map(type -> new Entrant(type.name(), member.share(), type.role(), type.replicable())))
+                        .map(type -> new ChosenHeuristic(type.name(), member.share(), type.role(), type.replicable())))
                 .toList();
     }
 }

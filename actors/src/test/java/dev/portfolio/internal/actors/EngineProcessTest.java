@@ -6,8 +6,15 @@ import static dev.portfolio.internal.actors.Fixtures.next;
 import static dev.portfolio.internal.actors.Fixtures.statistics;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.pool.WorkerCommand;
 import dev.portfolio.internal.actors.pool.WorkerProcess;
+import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.expression.Expression;
 import java.io.BufferedReader;
@@ -26,11 +33,11 @@ import org.junit.jupiter.api.io.TempDir;
 /** The engine with real worker processes. */
 @Timeout(120)
 class EngineProcessTest {
-    private static Engine engine;
+    private static Coordinator engine;
 
     @BeforeAll
     static void start() {
-        engine = Engine.start(2);
+        engine = Coordinator.start(2);
     }
 
     @AfterAll
@@ -66,7 +73,7 @@ class EngineProcessTest {
 
     @Test
     void anIncumbentReachesAnotherWorkerAndStopKeepsIt() {
-        Run run = engine.submit(ladder("cores=2", "heuristics=finder,follower"));
+        LiveRun run = engine.submit(ladder("cores=2", "heuristics=finder,follower"));
         assertThat(incumbent(run, 99).heuristic()).isEqualTo("follower");
 
         run.stop();
@@ -82,7 +89,7 @@ class EngineProcessTest {
 
     @Test
     void withoutSharingAHeuristicSeesNothingOfItsNeighbour() {
-        Run run = engine.submit(ladder("heuristics=finder,follower", "sharing=false", "stall=1.5"));
+        LiveRun run = engine.submit(ladder("heuristics=finder,follower", "sharing=false", "stall=1.5"));
 
         Result result = run.await();
 
@@ -93,7 +100,7 @@ class EngineProcessTest {
 
     @Test
     void aKilledWorkersReplacementGoesOnFromTheIncumbent() {
-        Run run = engine.submit(ladder("heuristics=follower").withStart(new double[] {100}));
+        LiveRun run = engine.submit(ladder("heuristics=follower").withStart(new double[] {100}));
         incumbent(run, 99);
 
         workers().forEach(ProcessHandle::destroyForcibly);
@@ -114,7 +121,7 @@ class EngineProcessTest {
         builder.equal("link", x.minus(n.times(0.5)), 1).minimise(x);
         Request request = Fixtures.request(builder, "heuristics=improver");
 
-        Run run = engine.submit(request.withStart(new double[] {Double.NaN, 4}));
+        LiveRun run = engine.submit(request.withStart(new double[] {Double.NaN, 4}));
 
         assertThat(run.await().best().orElseThrow().point()).containsExactly(3, 4);
         assertThat(run.best().orElseThrow().heuristic()).isEqualTo(Incumbent.START);
@@ -123,7 +130,7 @@ class EngineProcessTest {
 
     @Test
     void staleValuesInTheModelsFileAreCompletedEvenWithoutSharing() {
-        Run run = engine.submit(StartTest.withValuesInTheFile("0 9|1 4", "heuristics=improver", "sharing=false"));
+        LiveRun run = engine.submit(StartTest.withValuesInTheFile("0 9|1 4", "heuristics=improver", "sharing=false"));
 
         assertThat(run.await().best().orElseThrow().point()).containsExactly(3, 4);
         assertThat(run.best().orElseThrow().heuristic()).isEqualTo(Incumbent.START);
@@ -132,7 +139,7 @@ class EngineProcessTest {
 
     @Test
     void heuristicsThatKeepFailingAreRetiredAndTheRunGoesOn() {
-        Run run = engine.submit(ladder("heuristics=killer,thrower,finder"));
+        LiveRun run = engine.submit(ladder("heuristics=killer,thrower,finder"));
 
         next(run, Event.Retired.class, retired -> retired.heuristic().equals("killer"));
         next(run, Event.Retired.class, retired -> retired.heuristic().equals("thrower"));
@@ -148,7 +155,7 @@ class EngineProcessTest {
 
     @Test
     void runningOutOfMemoryIsReportedAsThat() {
-        try (Run run = engine.submit(ladder("heuristics=glutton"))) {
+        try (LiveRun run = engine.submit(ladder("heuristics=glutton"))) {
             assertThat(next(run, Event.WorkerLost.class, lost -> true).cause())
                     .isEqualTo("ran out of memory, while running glutton");
         }
@@ -156,7 +163,7 @@ class EngineProcessTest {
 
     @Test
     void aStuckWorkerDelaysNeitherTheResultNorTheNextRun() {
-        Run stuck = engine.submit(ladder("cores=2", "heuristics=sleeper"));
+        LiveRun stuck = engine.submit(ladder("cores=2", "heuristics=sleeper"));
         incumbent(stuck, 200);
 
         stuck.stop();
@@ -171,8 +178,9 @@ class EngineProcessTest {
 
     @Test
     void aHungWorkerIsReplaced() {
-        try (Engine impatient = new Engine(WorkerProcess.launcher(new WorkerCommand(1, 0)), 1, Duration.ofSeconds(2))) {
-            Run run = impatient.submit(ladder("heuristics=sleeper,finder"));
+        try (Coordinator impatient =
+                new Coordinator(WorkerProcess.launcher(new WorkerCommand(1, 0)), 1, Duration.ofSeconds(2))) {
+            LiveRun run = impatient.submit(ladder("heuristics=sleeper,finder"));
 
             assertThat(next(run, Event.WorkerLost.class, lost -> true).cause()).startsWith("stopped responding");
             assertThat(incumbent(run, 100).heuristic()).isEqualTo("finder");
@@ -181,8 +189,8 @@ class EngineProcessTest {
 
     @Test
     void eightOversubscribedWorkersAllSearch() {
-        try (Engine eight = Engine.start(8)) {
-            Run run = eight.submit(ladder("cores=8", "heuristics=sleeper", "sharing=false"));
+        try (Coordinator eight = Coordinator.start(8)) {
+            LiveRun run = eight.submit(ladder("cores=8", "heuristics=sleeper", "sharing=false"));
             while (run.statistics().stream().noneMatch(sleeper -> sleeper.found() == 8)) {
                 assertThat(run.result()
                                 .toCompletableFuture()
@@ -247,7 +255,8 @@ class EngineProcessTest {
     static final class StuckCoordinator {
         public static void main(String[] arguments) {
             Request request = ladder("heuristics=sleeper");
-            Run run = Engine.start(1, request.source(), 60, new ActorHost()).submit(request);
+            LiveRun run =
+                    Coordinator.start(1, request.source(), 60, new ActorHost()).submit(request);
             incumbent(run, 200);
             System.out.println("stuck");
             run.await();

@@ -8,13 +8,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.pool.WorkerLink;
-import dev.portfolio.internal.actors.wire.Latencies;
-import dev.portfolio.internal.actors.wire.Order;
-import dev.portfolio.internal.actors.wire.Report;
+import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.Latency;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.ResultJson;
+import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.worker.wire.Latencies;
+import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Report;
 import java.io.StringWriter;
 import java.time.Duration;
 import java.util.List;
@@ -34,7 +42,7 @@ class EngineScriptTest {
     private static final String ONE = "heuristics=finder";
 
     private final BlockingQueue<ScriptedWorker> launched = new LinkedBlockingQueue<>();
-    private final Engine engine = new Engine(this::launch, 0, Duration.ofMinutes(1));
+    private final Coordinator engine = new Coordinator(this::launch, 0, Duration.ofMinutes(1));
 
     @AfterEach
     void close() {
@@ -43,7 +51,7 @@ class EngineScriptTest {
 
     @Test
     void aLyingWorkersPointsAreRefusedAndItsObjectivesRecomputed() throws Exception {
-        Run run = engine.submit(ladder(ONE));
+        LiveRun run = engine.submit(ladder(ONE));
 
         launched.take()
                 .begin()
@@ -60,7 +68,7 @@ class EngineScriptTest {
 
     @Test
     void aBoundThatMeetsTheIncumbentProvesItOptimalInTheUsersSense() throws Exception {
-        Run run = engine.submit(ladder(true, ONE));
+        LiveRun run = engine.submit(ladder(true, ONE));
 
         launched.take().begin().share(found(5), new Note.Bound(5));
         Result result = run.await();
@@ -72,7 +80,7 @@ class EngineScriptTest {
 
     @Test
     void theGapSettingStopsEarlyWithoutClaimingOptimality() throws Exception {
-        Run run = engine.submit(ladder(ONE, "gap=0.2"));
+        LiveRun run = engine.submit(ladder(ONE, "gap=0.2"));
 
         launched.take().begin().share(new Note.Bound(5), found(6));
 
@@ -82,7 +90,7 @@ class EngineScriptTest {
 
     @Test
     void aVerifiedSolutionOutweighsEveryProofAgainstIt() throws Exception {
-        Run run = engine.submit(ladder(ONE));
+        LiveRun run = engine.submit(ladder(ONE));
 
         launched.take()
                 .begin()
@@ -98,8 +106,8 @@ class EngineScriptTest {
 
     @Test
     void unboundedNeedsAVerifiedSolution() throws Exception {
-        Run unfounded = engine.submit(ladder(ONE));
-        Run founded = engine.submit(ladder(ONE));
+        LiveRun unfounded = engine.submit(ladder(ONE));
+        LiveRun founded = engine.submit(ladder(ONE));
 
         launched.take().begin().end(new Outcome.Unbounded());
         launched.take().begin().share(found(9)).end(new Outcome.Unbounded());
@@ -110,7 +118,7 @@ class EngineScriptTest {
 
     @Test
     void theResultComesAtTheDeadlineFromAWorkerThatNeverAnswers() throws Exception {
-        Run run = engine.submit(ladder(ONE, "time=3"));
+        LiveRun run = engine.submit(ladder(ONE, "time=3"));
 
         launched.take().begin().share(new Note.NearMiss(new double[] {1}), new Note.NearMiss(new double[] {4}));
         Result result = run.await();
@@ -123,7 +131,7 @@ class EngineScriptTest {
 
     @Test
     void aWorkerThatJoinsLateHearsAllThatIsKnownAndHasItsOwnSeed() throws Exception {
-        Run run = engine.submit(ladder(ONE));
+        LiveRun run = engine.submit(ladder(ONE));
         ScriptedWorker first = launched.take();
         long seed = first.await(Order.Open.class, open -> true).seed();
         Note cut = new Note.Cut(new int[] {0}, new double[] {-1}, -5);
@@ -143,7 +151,7 @@ class EngineScriptTest {
 
     @Test
     void workersThatCannotStartFailTheRunWithTheirCause() throws Exception {
-        Run run = engine.submit(ladder(ONE));
+        LiveRun run = engine.submit(ladder(ONE));
 
         for (int attempt = 0; attempt < 3; attempt++) {
             launched.take().report(new Report.Lost("ran out of memory"));
@@ -155,7 +163,7 @@ class EngineScriptTest {
 
     @Test
     void aBlockedListenerHoldsUpNobodyAndMissesNothing() throws Exception {
-        Run run = engine.submit(ladder(ONE, "target=10"));
+        LiveRun run = engine.submit(ladder(ONE, "target=10"));
         CompletableFuture<Void> gate = new CompletableFuture<>();
         List<Event> heard = new CopyOnWriteArrayList<>();
         CompletionStage<Void> delivered = run.listen(event -> {
@@ -174,7 +182,7 @@ class EngineScriptTest {
     @Test
     void theJsonHasThePoolByNameAndAllWorkersLatencies() throws Exception {
         Request request = ladder(ONE, "cores=2", "pool=2");
-        Run run = engine.submit(request);
+        LiveRun run = engine.submit(request);
         for (ScriptedWorker worker :
                 List.of(launched.take().begin(), launched.take().begin())) {
             Latencies latencies = new Latencies();

@@ -1,6 +1,11 @@
 package dev.portfolio.internal.actors;
 
+import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.io.NlWriter;
@@ -36,7 +41,7 @@ final class Fixtures {
         return Request.of(new NlWriter(builder.build()).toSource("test.nl"), settings);
     }
 
-    static <E extends Event> E next(Run run, Class<E> kind, Predicate<E> wanted) {
+    static <E extends Event> E next(LiveRun run, Class<E> kind, Predicate<E> wanted) {
         CompletableFuture<E> seen = new CompletableFuture<>();
         run.listen(event -> {
             if (kind.isInstance(event) && wanted.test(kind.cast(event))) {
@@ -48,7 +53,7 @@ final class Fixtures {
         return seen.orTimeout(60, TimeUnit.SECONDS).join();
     }
 
-    static Incumbent incumbent(Run run, double objective) {
+    static Incumbent incumbent(LiveRun run, double objective) {
         return next(run, Event.Improved.class, event -> event.incumbent().objective() == objective)
                 .incumbent();
     }

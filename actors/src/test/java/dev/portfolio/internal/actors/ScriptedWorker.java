@@ -1,12 +1,12 @@
 package dev.portfolio.internal.actors;
 
 import dev.portfolio.internal.actors.pool.WorkerLink;
-import dev.portfolio.internal.actors.wire.Codec;
-import dev.portfolio.internal.actors.wire.Order;
-import dev.portfolio.internal.actors.wire.Report;
 import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.worker.wire.Codec;
+import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Report;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.BlockingQueue;

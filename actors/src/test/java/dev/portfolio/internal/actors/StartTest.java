@@ -4,15 +4,20 @@ import static dev.portfolio.internal.actors.Fixtures.next;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.pool.WorkerLink;
-import dev.portfolio.internal.actors.wire.Order;
-import dev.portfolio.internal.actors.wire.Report;
+import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.SavedPoint;
+import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Report;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -28,7 +33,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Timeout(60)
 class StartTest {
     private final BlockingQueue<ScriptedWorker> launched = new LinkedBlockingQueue<>();
-    private final Engine engine = new Engine(this::launch, 0, Duration.ofMinutes(1));
+    private final Coordinator engine = new Coordinator(this::launch, 0, Duration.ofMinutes(1));
 
     /** Minimise x = 1 + n / 2. The values are lines of an index and a number, parted by bars. */
     static Request withValuesInTheFile(String values, String... settings) {
@@ -50,7 +55,7 @@ class StartTest {
     @ParameterizedTest
     @ValueSource(strings = {"0 3|1 4", "0 1"})
     void feasibleValuesInTheFileAreTheFirstIncumbentEvenWithoutTheirZeros(String values) {
-        Run run = engine.submit(withValuesInTheFile(values, "preset=papers"));
+        LiveRun run = engine.submit(withValuesInTheFile(values, "preset=papers"));
 
         assertThat(run.best().orElseThrow().heuristic()).isEqualTo(Incumbent.START);
         awaitRemark(run, "is the first incumbent");
@@ -58,14 +63,14 @@ class StartTest {
 
     @Test
     void aNamedStartTakesThePlaceOfTheFilesValues() {
-        Run run = engine.submit(withValuesInTheFile("0 3|1 4").withStart(new double[] {4, 6}));
+        LiveRun run = engine.submit(withValuesInTheFile("0 3|1 4").withStart(new double[] {4, 6}));
 
         assertThat(run.best().orElseThrow().objective()).isEqualTo(4);
     }
 
     @Test
     void defaultsAreNotHandedToAWorker() throws Exception {
-        Run run = engine.submit(withValuesInTheFile("0 0|1 0"));
+        LiveRun run = engine.submit(withValuesInTheFile("0 0|1 0"));
 
         assertThat(launched.take().await(Order.Open.class, open -> true).start())
                 .isEmpty();
@@ -75,7 +80,7 @@ class StartTest {
     @ParameterizedTest
     @ValueSource(strings = {"first=true", "stall=1ms"})
     void anotherWorkersEarlyFindDoesNotEndTheRunBeforeTheStartIsCompleted(String rule) throws Exception {
-        Run run = engine.submit(withValuesInTheFile("0 9|1 2", "cores=2", rule));
+        LiveRun run = engine.submit(withValuesInTheFile("0 9|1 2", "cores=2", rule));
         ScriptedWorker completing = launched.take();
         ScriptedWorker other = launched.take().begin();
 
@@ -91,7 +96,7 @@ class StartTest {
 
     @Test
     void aLostWorkerDoesNotKeepTheRunWaitingForTheStart() throws Exception {
-        Run run = engine.submit(withValuesInTheFile("0 9|1 2", "cores=2", "first=true"));
+        LiveRun run = engine.submit(withValuesInTheFile("0 9|1 2", "cores=2", "first=true"));
 
         launched.take().kill();
         launched.take().begin().share(found(6, 10));
@@ -103,7 +108,7 @@ class StartTest {
     @Test
     void warningsAboutTheInputReachTheLog() {
         Request request = withValuesInTheFile("0 0");
-        Run run = engine.submit(Request.of(request.source().withNames("x\n", ""), request.settings())
+        LiveRun run = engine.submit(Request.of(request.source().withNames("x\n", ""), request.settings())
                 .withStart(new SavedPoint(new double[] {3, 4}, List.of("A name is unknown."))));
 
         awaitRemark(run, "plan.col has 1 name,");
@@ -112,7 +117,7 @@ class StartTest {
 
     @Test
     void hugeLimitsAreNone() throws Exception {
-        Run run = engine.submit(Fixtures.ladder("time=99999999", "stall=1e9", "target=7"));
+        LiveRun run = engine.submit(Fixtures.ladder("time=99999999", "stall=1e9", "target=7"));
 
         launched.take().begin().share(ScriptedWorker.found(9)).share(ScriptedWorker.found(7));
 
@@ -123,7 +128,7 @@ class StartTest {
         return new Note.Found(new Solution(new double[] {x, n}, x));
     }
 
-    private static void awaitRemark(Run run, String words) {
+    private static void awaitRemark(LiveRun run, String words) {
         next(run, Event.Remark.class, remark -> remark.text().contains(words));
     }
 

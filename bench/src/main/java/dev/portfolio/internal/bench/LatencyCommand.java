@@ -1,7 +1,5 @@
 package dev.portfolio.internal.bench;
 
-import dev.portfolio.internal.actors.Latency;
-import dev.portfolio.internal.actors.Result;
 import dev.portfolio.internal.bench.report.Tables;
 import dev.portfolio.internal.bench.run.SampleModels;
 import dev.portfolio.internal.bench.run.WarmPool;
@@ -9,6 +7,8 @@ import dev.portfolio.internal.bench.score.Gap;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.SettingException;
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.engine.Latency;
+import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.Numbers;
 import java.io.PrintWriter;

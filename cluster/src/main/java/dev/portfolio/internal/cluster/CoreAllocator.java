@@ -2,8 +2,8 @@ package dev.portfolio.internal.cluster;
 
 import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.actors.pool.WorkerLink;
-import dev.portfolio.internal.actors.wire.Order;
-import dev.portfolio.internal.actors.wire.Report;
+import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Report;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Comparator;

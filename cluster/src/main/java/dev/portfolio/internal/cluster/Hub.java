@@ -1,7 +1,7 @@
 package dev.portfolio.internal.cluster;
 
 import akka.actor.typed.ActorSystem;
-import dev.portfolio.internal.actors.Run;
+import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.pool.Launcher;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -46,7 +46,7 @@ public final class Hub implements AutoCloseable {
     }
 
     /** Gives a run its share of the nodes' cores, until it ends. */
-    public void serve(Run run) {
+    public void serve(LiveRun run) {
         Consumer<Launcher> door = run::join;
         allocator.open(door);
         run.result().thenRun(() -> allocator.close(door));

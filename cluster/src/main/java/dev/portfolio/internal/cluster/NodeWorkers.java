@@ -2,11 +2,11 @@ package dev.portfolio.internal.cluster;
 
 import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.actors.pool.WorkerLink;
-import dev.portfolio.internal.actors.wire.Codec;
-import dev.portfolio.internal.actors.wire.Order;
-import dev.portfolio.internal.actors.wire.Report;
 import dev.portfolio.internal.cluster.protocol.LruCache;
 import dev.portfolio.internal.cluster.protocol.Message.Parcel;
+import dev.portfolio.internal.worker.wire.Codec;
+import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Report;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.portfolio.internal.cluster;
 
-import dev.portfolio.internal.actors.wire.Codec;
-import dev.portfolio.internal.actors.wire.Order;
 import dev.portfolio.internal.cluster.protocol.LruCache;
 import dev.portfolio.internal.model.util.Sha256;
+import dev.portfolio.internal.worker.wire.Codec;
+import dev.portfolio.internal.worker.wire.Order;
 import java.util.OptionalLong;
 
 /** Encodes and hashes a model or a piece of news once, however many workers it goes to. Thread-safe. */

@@ -3,21 +3,21 @@ package dev.portfolio.internal.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.portfolio.internal.actors.Engine;
-import dev.portfolio.internal.actors.Request;
-import dev.portfolio.internal.actors.Result;
+import dev.portfolio.internal.actors.Coordinator;
 import dev.portfolio.internal.actors.pool.WorkerLink;
-import dev.portfolio.internal.actors.wire.Order;
-import dev.portfolio.internal.actors.wire.Report;
 import dev.portfolio.internal.cluster.tls.Certificates;
 import dev.portfolio.internal.cluster.tls.MutualTls;
 import dev.portfolio.internal.cluster.tls.Pem;
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.io.NlWriter;
+import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Report;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Files;
@@ -57,7 +57,7 @@ class ClusterTest {
         Certificates.create(folder);
         Optional<SSLContext> tls = Optional.of(Certificates.load(folder));
         try (Hub hub = Hub.open(new ClusterMember(endpoint, tls), VERSION, sentence -> {});
-                Engine engine = Engine.start(1, this::idleWorker)) {
+                Coordinator engine = Coordinator.start(1, this::idleWorker)) {
             engine.onSubmit(hub::serve);
             start(node(VERSION, tls));
             Result result = engine.submit(ladder()).await();

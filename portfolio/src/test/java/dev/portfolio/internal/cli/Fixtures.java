@@ -1,9 +1,9 @@
 package dev.portfolio.internal.cli;
 
-import dev.portfolio.internal.actors.Incumbent;
-import dev.portfolio.internal.actors.Reason;
-import dev.portfolio.internal.actors.Result;
-import dev.portfolio.internal.actors.Status;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.io.NlSource;

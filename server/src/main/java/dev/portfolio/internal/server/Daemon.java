@@ -1,6 +1,6 @@
 package dev.portfolio.internal.server;
 
-import dev.portfolio.internal.actors.Engine;
+import dev.portfolio.internal.actors.Coordinator;
 import dev.portfolio.internal.cluster.Hub;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.server.http.Api;
@@ -52,7 +52,7 @@ public final class Daemon implements AutoCloseable {
     public synchronized void start(Options options, Environment environment, Supplier<Optional<Hub>> nodes) {
         DataFolder folder = own(new DataFolder(options.data(), environment));
         Token token = folder.token();
-        Engine engine = own(Engine.start(options.policy().cores()));
+        Coordinator engine = own(Coordinator.start(options.policy().cores()));
         nodes.get().map(this::own).ifPresent(hub -> engine.onSubmit(hub::serve));
         Metrics metrics = new Metrics();
         metrics.gauge(

@@ -1,6 +1,6 @@
 package dev.portfolio.internal.actors.pool;
 
-import dev.portfolio.internal.actors.wire.Report;
+import dev.portfolio.internal.worker.wire.Report;
 import java.util.function.Consumer;
 
 /** A source of workers: new processes, a warm pool, another machine, or a test's script. */

@@ -1,6 +1,6 @@
 package dev.portfolio.internal.actors.pool;
 
-import dev.portfolio.internal.actors.worker.WorkerMain;
+import dev.portfolio.internal.worker.WorkerMain;
 import java.io.File;
 import java.net.URISyntaxException;
 import java.net.URL;

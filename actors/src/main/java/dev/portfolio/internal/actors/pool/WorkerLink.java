@@ -1,6 +1,6 @@
 package dev.portfolio.internal.actors.pool;
 
-import dev.portfolio.internal.actors.wire.Order;
+import dev.portfolio.internal.worker.wire.Order;
 
 /** The coordinator's end of the line to one worker, wherever that runs. Its methods are thread-safe and never block. */
 public interface WorkerLink {

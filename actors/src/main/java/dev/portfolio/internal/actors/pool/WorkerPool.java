@@ -1,8 +1,8 @@
 package dev.portfolio.internal.actors.pool;
 
-import dev.portfolio.internal.actors.wire.Order;
-import dev.portfolio.internal.actors.wire.Report;
 import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Report;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -1,10 +1,10 @@
 package dev.portfolio.internal.actors.pool;
 
-import dev.portfolio.internal.actors.wire.Channel;
-import dev.portfolio.internal.actors.wire.Codec;
-import dev.portfolio.internal.actors.wire.Order;
-import dev.portfolio.internal.actors.wire.Rendezvous;
-import dev.portfolio.internal.actors.wire.Report;
+import dev.portfolio.internal.worker.wire.Channel;
+import dev.portfolio.internal.worker.wire.Codec;
+import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Rendezvous;
+import dev.portfolio.internal.worker.wire.Report;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.concurrent.BlockingQueue;

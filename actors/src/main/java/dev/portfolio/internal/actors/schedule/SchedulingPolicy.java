@@ -1,6 +1,6 @@
 package dev.portfolio.internal.actors.schedule;
 
-import dev.portfolio.internal.actors.Result.State;
+import dev.portfolio.internal.engine.Result.State;
 import dev.portfolio.internal.heuristics.HeuristicType.Role;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
@@ -46,7 +46,7 @@ public final class SchedulingPolicy {
     /** A smaller gain does not end a stall, and a smaller gain a half-life earns little weight. */
     private static final double REAL_GAIN = 0.05;
 
-    private final Map<String, Standing> standings = new LinkedHashMap<>();
+    private final Map<String, HeuristicRecord> records = new LinkedHashMap<>();
     private int incumbents;
     private double best = Double.POSITIVE_INFINITY;
     private double gainedAt;
@@ -55,61 +55,61 @@ public final class SchedulingPolicy {
     /** By how much first slices have lately run over. On a large model, trying another heuristic costs seconds. */
     private double firstOverrun;
 
-    /** The entrants are in the order of their first slices. */
-    public SchedulingPolicy(List<Entrant> entrants) {
-        entrants.forEach(entrant -> standings.put(entrant.name(), new Standing(entrant)));
+    /** The chosen are in the order of their first slices. */
+    public SchedulingPolicy(List<ChosenHeuristic> chosen) {
+        chosen.forEach(choice -> records.put(choice.name(), new HeuristicRecord(choice)));
     }
 
     /** Returns the next turn of a free worker, or empty if nothing can run there until something changes. */
     public Optional<Turn> next(int worker, double now) {
         fade(now);
         return (hasIncumbent() ? Optional.<Turn>empty() : nextUntried(worker)).or(() -> {
-            List<Standing> runnable = standings.values().stream()
-                    .filter(standing -> standing.canRunOn(worker, incumbents))
+            List<HeuristicRecord> runnable = records.values().stream()
+                    .filter(known -> known.canRunOn(worker, incumbents))
                     .toList();
             double bestRate = Math.max(
                     REAL_GAIN / halfLife(now),
                     runnable.stream().mapToDouble(SchedulingPolicy::rate).max().orElse(0));
             // A second copy of a heuristic whose state lives elsewhere is only better than an idle worker.
             return runnable.stream()
-                    .min(Comparator.comparing((Standing standing) -> !standing.belongsOn(worker))
-                            .thenComparingDouble(standing -> load(standing) / weight(standing, bestRate)))
-                    .map(standing -> assign(standing, worker, length(standing, now)));
+                    .min(Comparator.comparing((HeuristicRecord known) -> !known.belongsOn(worker))
+                            .thenComparingDouble(known -> load(known) / weight(known, bestRate)))
+                    .map(known -> assign(known, worker, length(known, now)));
         });
     }
 
     /** Returns the first slice of the next heuristic that has had none. These can be planned ahead. */
     public Optional<Turn> nextUntried(int worker) {
-        return standings.values().stream()
-                .filter(standing -> standing.isUntried() && standing.canRunOn(worker, incumbents))
+        return records.values().stream()
+                .filter(known -> known.isUntried() && known.canRunOn(worker, incumbents))
                 .min(Comparator.comparing(this::isCutBack))
-                .map(standing -> assign(standing, worker, FIRST_SLICE));
+                .map(known -> assign(known, worker, FIRST_SLICE));
     }
 
     /** Returns a turn whether or not there is work for it, for a worker that has the user's start to complete. */
     public Optional<Turn> any(int worker) {
-        return standings.values().stream().findFirst().map(standing -> assign(standing, worker, FIRST_SLICE));
+        return records.values().stream().findFirst().map(known -> assign(known, worker, FIRST_SLICE));
     }
 
     /** Records a slice. A proof that the run does not accept counts as exhaustion. */
     public void ended(int worker, String heuristic, Outcome outcome, double seconds) {
-        Standing standing = standing(heuristic);
-        standing.overrun = Math.max(0, seconds - standing.lastSlice);
-        if (standing.slices() == 0) {
-            firstOverrun = Math.max(0.8 * firstOverrun, standing.overrun);
+        HeuristicRecord known = known(heuristic);
+        known.overrun = Math.max(0, seconds - known.lastSlice);
+        if (known.slices() == 0) {
+            firstOverrun = Math.max(0.8 * firstOverrun, known.overrun);
         }
-        standing.spend(worker, seconds);
-        standing.conclude(worker, outcome);
-        if (seconds >= Slice.OVERRUN * standing.lastSlice) {
-            standing.shortestSlice = 2 * standing.lastSlice;
+        known.spend(worker, seconds);
+        known.conclude(worker, outcome);
+        if (seconds >= Slice.OVERRUN * known.lastSlice) {
+            known.shortestSlice = 2 * known.lastSlice;
         }
     }
 
     /** Records a slice that threw or took its worker down, and returns whether that retires the heuristic. */
     public boolean failed(int worker, String heuristic, String cause, double seconds) {
-        Standing standing = standing(heuristic);
-        standing.spend(worker, seconds);
-        return standing.fail(cause);
+        HeuristicRecord known = known(heuristic);
+        known.spend(worker, seconds);
+        return known.fail(cause);
     }
 
     /** Records a new incumbent. It may be the user's start, which is no heuristic's gain. */
@@ -122,7 +122,7 @@ public final class SchedulingPolicy {
         }
         best = objective;
         gainedAt = gain >= REAL_GAIN ? now : gainedAt;
-        Standing finder = standings.get(heuristic);
+        HeuristicRecord finder = records.get(heuristic);
         if (finder != null) {
             finder.recentGain += gain;
         }
@@ -130,58 +130,58 @@ public final class SchedulingPolicy {
 
     /** Forgets all that lived in a worker, so that it can start again anywhere. */
     public void lost(int worker) {
-        standings.values().forEach(standing -> standing.forget(worker));
+        records.values().forEach(known -> known.forget(worker));
     }
 
     public boolean hasIncumbent() {
         return incumbents > 0;
     }
 
-    public List<Standing> standings() {
-        return List.copyOf(standings.values());
+    public List<HeuristicRecord> records() {
+        return List.copyOf(records.values());
     }
 
-    public State stateOf(Standing standing) {
-        return standing.state(incumbents);
+    public State stateOf(HeuristicRecord known) {
+        return known.state(incumbents);
     }
 
-    private Turn assign(Standing standing, int worker, double seconds) {
-        standing.assign(worker, seconds, incumbents);
-        return new Turn(standing.name(), seconds);
+    private Turn assign(HeuristicRecord known, int worker, double seconds) {
+        known.assign(worker, seconds, incumbents);
+        return new Turn(known.name(), seconds);
     }
 
-    private double length(Standing standing, double now) {
-        double usual = standing.slices() == 0 ? FIRST_SLICE : USUAL_SLICE;
+    private double length(HeuristicRecord known, double now) {
+        double usual = known.slices() == 0 ? FIRST_SLICE : USUAL_SLICE;
         double stalled = (now - gainedAt) * SLICE_PER_STALL;
-        return Math.min(LONGEST_SLICE, Math.max(Math.max(usual, stalled), standing.shortestSlice));
+        return Math.min(LONGEST_SLICE, Math.max(Math.max(usual, stalled), known.shortestSlice));
     }
 
-    private double weight(Standing standing, double bestRate) {
-        double role = isCutBack(standing) ? CONSTRUCTOR_FACTOR : 1;
-        double promise = standing.slices() == 0 ? 1 : rate(standing) / bestRate;
-        return standing.entrant.share() * role * (FLOOR + (1 - FLOOR) * promise);
+    private double weight(HeuristicRecord known, double bestRate) {
+        double role = isCutBack(known) ? CONSTRUCTOR_FACTOR : 1;
+        double promise = known.slices() == 0 ? 1 : rate(known) / bestRate;
+        return known.choice.share() * role * (FLOOR + (1 - FLOOR) * promise);
     }
 
-    private boolean isCutBack(Standing standing) {
-        return hasIncumbent() && standing.entrant.role() == Role.CONSTRUCTS;
+    private boolean isCutBack(HeuristicRecord known) {
+        return hasIncumbent() && known.choice.role() == Role.CONSTRUCTS;
     }
 
     /** Counts the slice at stake too, so that weights still decide between those whose time has faded away. */
-    private double load(Standing standing) {
-        double overrun = standing.slices() == 0 ? firstOverrun : standing.overrun;
-        return standing.recentSeconds + standing.bookedSeconds() + USUAL_SLICE / 2 + overrun;
+    private double load(HeuristicRecord known) {
+        double overrun = known.slices() == 0 ? firstOverrun : known.overrun;
+        return known.recentSeconds + known.bookedSeconds() + USUAL_SLICE / 2 + overrun;
     }
 
-    private static double rate(Standing standing) {
-        return standing.recentGain / (standing.recentSeconds + USUAL_SLICE);
+    private static double rate(HeuristicRecord known) {
+        return known.recentGain / (known.recentSeconds + USUAL_SLICE);
     }
 
     private void fade(double now) {
         double kept = Math.pow(0.5, Math.max(0, now - fadedAt) / halfLife(now));
         fadedAt = Math.max(fadedAt, now);
-        for (Standing standing : standings.values()) {
-            standing.recentSeconds *= kept;
-            standing.recentGain *= kept;
+        for (HeuristicRecord known : records.values()) {
+            known.recentSeconds *= kept;
+            known.recentGain *= kept;
         }
     }
 
@@ -189,7 +189,7 @@ public final class SchedulingPolicy {
         return Math.max(SHORTEST_HALF_LIFE, HALF_LIFE_PER_ELAPSED * now);
     }
 
-    private Standing standing(String heuristic) {
-        return Objects.requireNonNull(standings.get(heuristic), heuristic);
+    private HeuristicRecord known(String heuristic) {
+        return Objects.requireNonNull(records.get(heuristic), heuristic);
     }
 }

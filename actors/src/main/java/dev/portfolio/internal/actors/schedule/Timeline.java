@@ -1,6 +1,6 @@
 package dev.portfolio.internal.actors.schedule;
 
-import dev.portfolio.internal.actors.Result.Span;
+import dev.portfolio.internal.engine.Result.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

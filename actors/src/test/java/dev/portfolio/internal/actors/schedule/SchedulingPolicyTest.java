@@ -5,7 +5,7 @@ import static dev.portfolio.internal.heuristics.HeuristicType.Role.CONSTRUCTS;
 import static dev.portfolio.internal.heuristics.HeuristicType.Role.IMPROVES;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.portfolio.internal.actors.Result.Span;
+import dev.portfolio.internal.engine.Result.Span;
 import dev.portfolio.internal.heuristics.HeuristicType.Role;
 import dev.portfolio.internal.heuristics.Outcome;
 import java.util.HashMap;
@@ -18,7 +18,7 @@ class SchedulingPolicyTest {
 
     @Test
     void firstSlicesFollowThePresetAndImproversWaitForAnIncumbent() {
-        SchedulingPolicy policy = policy(entrant("better", IMPROVES), entrant("a", CONSTRUCTS), entrant("b", BOTH));
+        SchedulingPolicy policy = policy(choice("better", IMPROVES), choice("a", CONSTRUCTS), choice("b", BOTH));
 
         assertThat(List.of(play(policy, 0), play(policy, 0), play(policy, 0))).containsExactly("a", "b", "a");
         policy.improved("a", 10, now);
@@ -27,21 +27,21 @@ class SchedulingPolicyTest {
 
     @Test
     void timeFollowsTheShares() {
-        Map<String, Double> time = spend(policy(new Entrant("big", 3, BOTH, false), entrant("small", BOTH)), "");
+        Map<String, Double> time = spend(policy(new ChosenHeuristic("big", 3, BOTH, false), choice("small", BOTH)), "");
 
         assertThat(time.get("big") / time.get("small")).isBetween(2.0, 4.0);
     }
 
     @Test
     void timeFollowsGainButNobodyStarves() {
-        Map<String, Double> time = spend(policy(entrant("barren", BOTH), entrant("fruitful", BOTH)), "fruitful");
+        Map<String, Double> time = spend(policy(choice("barren", BOTH), choice("fruitful", BOTH)), "fruitful");
 
         assertThat(time.get("barren") / time.get("fruitful")).isBetween(0.03, 0.4);
     }
 
     @Test
     void whereSlicesOverrunAMinorHeuristicWaitsForItsFirst() {
-        SchedulingPolicy policy = policy(entrant("main", BOTH), new Entrant("minor", 0.1, BOTH, false));
+        SchedulingPolicy policy = policy(choice("main", BOTH), new ChosenHeuristic("minor", 0.1, BOTH, false));
         policy.improved("start", 10, now);
         assertThat(policy.next(0, now).orElseThrow().heuristic()).isEqualTo("main");
         now = 4;
@@ -52,7 +52,7 @@ class SchedulingPolicyTest {
 
     @Test
     void constructorsAreCutBackOnceThereIsAnIncumbent() {
-        SchedulingPolicy policy = policy(entrant("builder", CONSTRUCTS), entrant("better", IMPROVES));
+        SchedulingPolicy policy = policy(choice("builder", CONSTRUCTS), choice("better", IMPROVES));
         policy.improved("start", 10, now);
 
         Map<String, Double> time = spend(policy, "");
@@ -62,7 +62,7 @@ class SchedulingPolicyTest {
 
     @Test
     void aHeuristicStaysWithItsWorkerUnlessAnotherWouldIdle() {
-        SchedulingPolicy policy = policy(entrant("a", BOTH), entrant("b", BOTH));
+        SchedulingPolicy policy = policy(choice("a", BOTH), choice("b", BOTH));
         for (int round = 0; round < 10; round++) {
             assertThat(List.of(play(policy, 0), play(policy, 1))).containsExactly("a", "b");
         }
@@ -75,7 +75,9 @@ class SchedulingPolicyTest {
     @Test
     void sixtyFourWorkersCopyOnlyTheHeuristicsThatTheirSeedsSetApart() {
         SchedulingPolicy policy = policy(
-                entrant("deterministic", BOTH), new Entrant("a", 1, BOTH, true), new Entrant("b", 2, BOTH, true));
+                choice("deterministic", BOTH),
+                new ChosenHeuristic("a", 1, BOTH, true),
+                new ChosenHeuristic("b", 2, BOTH, true));
         Map<String, Integer> copies = new HashMap<>();
 
         for (int worker = 0; worker < 64; worker++) {
@@ -89,7 +91,7 @@ class SchedulingPolicyTest {
 
     @Test
     void anIdleHeuristicWakesForAnIncumbentThatItMayNotHaveSeen() {
-        SchedulingPolicy policy = policy(entrant("a", BOTH));
+        SchedulingPolicy policy = policy(choice("a", BOTH));
         assertThat(policy.next(0, now)).isPresent();
         policy.improved("other", 10, now);
         policy.ended(0, "a", Outcome.IDLE, 0.1);
@@ -102,7 +104,7 @@ class SchedulingPolicyTest {
 
     @Test
     void slicesLengthenAsARunStalls() {
-        SchedulingPolicy policy = policy(entrant("a", BOTH));
+        SchedulingPolicy policy = policy(choice("a", BOTH));
         play(policy, 0);
 
         double early = policy.next(0, 1).orElseThrow().seconds();
@@ -112,7 +114,7 @@ class SchedulingPolicyTest {
 
     @Test
     void onlyFailuresCloseTogetherRetireAHeuristic() {
-        SchedulingPolicy policy = policy(entrant("a", BOTH));
+        SchedulingPolicy policy = policy(choice("a", BOTH));
         for (int slice = 0; slice < 1000; slice++) {
             play(policy, 0);
             assertThat(slice % 100 == 0 && policy.failed(0, "a", "crashed", 0.1))
@@ -138,12 +140,12 @@ class SchedulingPolicyTest {
                 .isEqualTo(8 * 3600);
     }
 
-    private static Entrant entrant(String name, Role role) {
-        return new Entrant(name, 1, role, false);
+    private static ChosenHeuristic choice(String name, Role role) {
+        return new ChosenHeuristic(name, 1, role, false);
     }
 
-    private static SchedulingPolicy policy(Entrant... entrants) {
-        return new SchedulingPolicy(List.of(entrants));
+    private static SchedulingPolicy policy(ChosenHeuristic... chosen) {
+        return new SchedulingPolicy(List.of(chosen));
     }
 
     private String play(SchedulingPolicy policy, int worker) {

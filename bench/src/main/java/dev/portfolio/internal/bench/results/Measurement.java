@@ -1,6 +1,6 @@
 package dev.portfolio.internal.bench.results;
 
-import dev.portfolio.internal.actors.Status;
+import dev.portfolio.internal.engine.Status;
 import java.util.List;
 import java.util.Map;
 

@@ -1,15 +1,14 @@
 package dev.portfolio.internal.bench.run;
 
-import dev.portfolio.internal.actors.Engine;
-import dev.portfolio.internal.actors.Request;
-import dev.portfolio.internal.actors.Result;
-import dev.portfolio.internal.actors.Run;
+import dev.portfolio.internal.actors.Coordinator;
 import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.actors.pool.WorkerLink;
-import dev.portfolio.internal.actors.wire.Order;
-import dev.portfolio.internal.actors.wire.Report;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.engine.Engine;
+import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.RunHandle;
 import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.ModelBuilder;
@@ -17,6 +16,8 @@ import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.NlWriter;
+import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Report;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
@@ -68,8 +69,8 @@ public final class Crowd {
             voices.add(reports);
             return new Listener(reports, delays);
         };
-        try (Engine engine = Engine.start(size, launcher);
-                Run run = engine.submit(Request.of(source, model, settings))) {
+        try (Engine engine = Coordinator.start(size, launcher);
+                RunHandle run = engine.submit(Request.of(source, model, settings))) {
             voices.get(0).accept(offer(0));
             awaitVerified(run, 1);
             delays.reset();
@@ -92,7 +93,7 @@ public final class Crowd {
                 List.of(new Note.Found(new Solution(point, point[0]))), OptionalLong.of(System.nanoTime()));
     }
 
-    private static void awaitVerified(Run run, int offers) {
+    private static void awaitVerified(RunHandle run, int offers) {
         while (run.statistics().stream()
                         .mapToLong(Result.HeuristicStatistics::found)
                         .sum()

@@ -1,10 +1,10 @@
 package dev.portfolio.internal.bench.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.portfolio.internal.actors.Reason;
-import dev.portfolio.internal.actors.Result;
 import dev.portfolio.internal.bench.results.Measurement;
 import dev.portfolio.internal.bench.results.Measurement.Improvement;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Result;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

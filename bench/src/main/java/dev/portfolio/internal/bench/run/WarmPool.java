@@ -1,14 +1,14 @@
 package dev.portfolio.internal.bench.run;
 
-import dev.portfolio.internal.actors.Engine;
-import dev.portfolio.internal.actors.Request;
-import dev.portfolio.internal.actors.Result;
-import dev.portfolio.internal.actors.ResultJson;
-import dev.portfolio.internal.actors.Run;
 import dev.portfolio.internal.bench.results.Measurement;
 import dev.portfolio.internal.bench.results.Results;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.engine.Engine;
+import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.ResultJson;
+import dev.portfolio.internal.engine.RunHandle;
 import dev.portfolio.internal.model.io.NlSource;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -53,7 +53,7 @@ public final class WarmPool implements AutoCloseable {
     }
 
     private Result await(Request request) throws InterruptedException {
-        try (Run run = engine.submit(request)) {
+        try (RunHandle run = engine.submit(request)) {
             Result result = run.await();
             if (Thread.interrupted()) {
                 throw new InterruptedException();

@@ -4,10 +4,10 @@ import static java.util.stream.Collectors.averagingDouble;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
-import dev.portfolio.internal.actors.Latency;
 import dev.portfolio.internal.bench.results.Configuration;
 import dev.portfolio.internal.bench.results.Latencies;
 import dev.portfolio.internal.bench.results.Measurement;
+import dev.portfolio.internal.engine.Latency;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;

@@ -1,6 +1,5 @@
 package dev.portfolio.internal.cli.ampl;
 
-import dev.portfolio.internal.actors.Incumbent;
 import dev.portfolio.internal.cli.Exit;
 import dev.portfolio.internal.cli.log.LogFormat;
 import dev.portfolio.internal.cli.log.Table;
@@ -9,6 +8,7 @@ import dev.portfolio.internal.cli.search.Launch;
 import dev.portfolio.internal.cli.search.Order;
 import dev.portfolio.internal.cli.search.Search;
 import dev.portfolio.internal.cli.search.SolStatus;
+import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.Numbers;

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.cli.log;
 
-import dev.portfolio.internal.actors.Event;
-import dev.portfolio.internal.actors.ResultJson;
+import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.ResultJson;
 import dev.portfolio.internal.model.Violation;
 import java.io.PrintStream;
 

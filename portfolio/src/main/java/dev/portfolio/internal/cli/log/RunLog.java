@@ -1,6 +1,6 @@
 package dev.portfolio.internal.cli.log;
 
-import dev.portfolio.internal.actors.Event;
+import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
 import java.io.PrintStream;

@@ -1,6 +1,6 @@
 package dev.portfolio.internal.cli.log;
 
-import dev.portfolio.internal.actors.Result;
+import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.Violation;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.portfolio.internal.cli.log;
 
-import dev.portfolio.internal.actors.Event;
-import dev.portfolio.internal.actors.Incumbent;
-import dev.portfolio.internal.actors.Result;
 import dev.portfolio.internal.cli.Version;
 import dev.portfolio.internal.config.Durations;
+import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
 import java.nio.file.Path;

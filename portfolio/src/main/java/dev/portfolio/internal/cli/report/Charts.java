@@ -1,9 +1,9 @@
 package dev.portfolio.internal.cli.report;
 
-import dev.portfolio.internal.actors.Result;
-import dev.portfolio.internal.actors.Result.Improvement;
-import dev.portfolio.internal.actors.Result.Span;
 import dev.portfolio.internal.cli.log.Wording;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.Result.Improvement;
+import dev.portfolio.internal.engine.Result.Span;
 import dev.portfolio.internal.model.io.Html;
 import java.util.List;
 import java.util.stream.Collectors;

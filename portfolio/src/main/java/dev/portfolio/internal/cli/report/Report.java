@@ -1,11 +1,11 @@
 package dev.portfolio.internal.cli.report;
 
-import dev.portfolio.internal.actors.Incumbent;
-import dev.portfolio.internal.actors.Latency;
-import dev.portfolio.internal.actors.Result;
 import dev.portfolio.internal.cli.Version;
 import dev.portfolio.internal.cli.log.Table;
 import dev.portfolio.internal.cli.log.Wording;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Latency;
+import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Violation;
 import dev.portfolio.internal.model.io.Html;

@@ -1,8 +1,8 @@
 package dev.portfolio.internal.cli.search;
 
-import dev.portfolio.internal.actors.Reason;
-import dev.portfolio.internal.actors.Result;
 import dev.portfolio.internal.cli.Exit;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.Model;
 import java.util.Optional;
 

@@ -1,11 +1,11 @@
 package dev.portfolio.internal.cli.search;
 
-import dev.portfolio.internal.actors.Incumbent;
-import dev.portfolio.internal.actors.Result;
-import dev.portfolio.internal.actors.ResultJson;
 import dev.portfolio.internal.cli.Exit;
 import dev.portfolio.internal.cli.report.Report;
 import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.ResultJson;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Violation;

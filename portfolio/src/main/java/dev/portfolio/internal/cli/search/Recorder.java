@@ -1,10 +1,10 @@
 package dev.portfolio.internal.cli.search;
 
-import dev.portfolio.internal.actors.Event;
-import dev.portfolio.internal.actors.Incumbent;
-import dev.portfolio.internal.actors.Result;
 import dev.portfolio.internal.cli.log.RunLog;
 import dev.portfolio.internal.cli.log.Summary;
+import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;

@@ -1,19 +1,21 @@
 package dev.portfolio.internal.cli.search;
 
 import dev.portfolio.internal.actors.Catalog;
-import dev.portfolio.internal.actors.Engine;
-import dev.portfolio.internal.actors.Event;
-import dev.portfolio.internal.actors.Incumbent;
-import dev.portfolio.internal.actors.Reason;
-import dev.portfolio.internal.actors.Request;
-import dev.portfolio.internal.actors.Result;
-import dev.portfolio.internal.actors.Run;
-import dev.portfolio.internal.actors.Status;
+import dev.portfolio.internal.actors.Coordinator;
+import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.cli.Exit;
 import dev.portfolio.internal.cli.log.RunLog;
 import dev.portfolio.internal.cluster.Hub;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.engine.Engine;
+import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.RunHandle;
+import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.PointFiles;
@@ -53,7 +55,7 @@ public final class Search {
     private final Recorder recorder;
     private final CompletableFuture<Result> finished = new CompletableFuture<>();
     private volatile @Nullable Engine engine;
-    private volatile @Nullable Run run;
+    private volatile @Nullable RunHandle run;
     private Optional<Hub> hub = Optional.empty();
 
     public Search(Order order, Launch launch) {
@@ -103,7 +105,7 @@ public final class Search {
         NlSource source =
                 NlSource.read(order.model()).withObjective(order.settings().get(RunSettings.OBJNO));
         recorder.read(source);
-        Engine started = Engine.start(workers, source, budget, launch.actors());
+        Coordinator started = Coordinator.start(workers, source, budget, launch.actors());
         engine = started;
         Catalog.validate(order.settings());
         Model model = source.parse();
@@ -111,7 +113,7 @@ public final class Search {
         Request request = order.start()
                 .map(file -> cold.withStart(PointFiles.read(file, model)))
                 .orElse(cold);
-        Run submitted = started.submit(request);
+        LiveRun submitted = started.submit(request);
         recorder.begin(source, model, workers);
         run = submitted;
         hub.ifPresent(nodes -> nodes.serve(submitted));
@@ -145,7 +147,7 @@ public final class Search {
     private Result awaitResult() {
         await(CompletableFuture.anyOf(finished, launch.interrupted()), budget - elapsed());
         boolean interrupted = launch.interrupted().isDone();
-        Run current = run;
+        RunHandle current = run;
         if (current != null) {
             if (interrupted) {
                 current.stop();
@@ -156,7 +158,7 @@ public final class Search {
     }
 
     /** Stands in for the result of an engine that has not started or has not answered. */
-    private Result cutShort(@Nullable Run current, Reason reason) {
+    private Result cutShort(@Nullable RunHandle current, Reason reason) {
         Optional<Incumbent> best = current == null ? Optional.empty() : current.best();
         return new Result(
                 best.isPresent() ? Status.FEASIBLE : Status.UNKNOWN,

@@ -1,8 +1,8 @@
 package dev.portfolio.internal.cli.search;
 
-import dev.portfolio.internal.actors.Incumbent;
-import dev.portfolio.internal.actors.Result;
 import dev.portfolio.internal.cli.Version;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.io.Numbers;
 import java.util.Optional;
 

@@ -2,10 +2,10 @@ package dev.portfolio.internal.cli.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.portfolio.internal.actors.Reason;
-import dev.portfolio.internal.actors.Result;
-import dev.portfolio.internal.actors.Status;
 import dev.portfolio.internal.cli.Fixtures;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
 import java.util.List;

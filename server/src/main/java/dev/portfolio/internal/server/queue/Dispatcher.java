@@ -1,7 +1,7 @@
 package dev.portfolio.internal.server.queue;
 
-import dev.portfolio.internal.actors.Engine;
-import dev.portfolio.internal.actors.Reason;
+import dev.portfolio.internal.engine.Engine;
+import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.server.messages.Log;
 import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.metrics.Metrics;

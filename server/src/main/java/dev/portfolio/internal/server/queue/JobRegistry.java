@@ -1,7 +1,7 @@
 package dev.portfolio.internal.server.queue;
 
 import dev.portfolio.internal.actors.Catalog;
-import dev.portfolio.internal.actors.Incumbent;
+import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.server.messages.Log;
 import dev.portfolio.internal.server.messages.Refusal;

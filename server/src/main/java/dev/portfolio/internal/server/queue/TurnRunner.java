@@ -1,15 +1,15 @@
 package dev.portfolio.internal.server.queue;
 
-import dev.portfolio.internal.actors.Engine;
-import dev.portfolio.internal.actors.Event;
-import dev.portfolio.internal.actors.Reason;
-import dev.portfolio.internal.actors.Request;
-import dev.portfolio.internal.actors.Result;
-import dev.portfolio.internal.actors.Run;
-import dev.portfolio.internal.actors.Status;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.SettingException;
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.engine.Engine;
+import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.RunHandle;
+import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
@@ -63,7 +63,7 @@ final class TurnRunner {
     private final List<Found> news = new ArrayList<>();
     private volatile boolean interrupted;
     private volatile boolean stopped;
-    private volatile @Nullable Run search;
+    private volatile @Nullable RunHandle search;
     private JobSnapshot job;
 
     TurnRunner(JobSnapshot job, int cores, Engine engine, JobRegistry registry, Metrics metrics, Log log) {
@@ -93,7 +93,7 @@ final class TurnRunner {
     /** Asks for the job to go back into the queue. */
     void pause() {
         interrupted = true;
-        Run run = search;
+        RunHandle run = search;
         if (run != null) {
             run.stop();
         }
@@ -136,7 +136,7 @@ final class TurnRunner {
         registry.commit(job, List.of());
         log.note("Job " + job.id() + " begins turn " + job.usage().turns() + " on " + cores + " of the cores");
         Request request = request();
-        try (Run run = engine.submit(request)) {
+        try (RunHandle run = engine.submit(request)) {
             BlockingQueue<Event> events = new LinkedBlockingQueue<>();
             run.listen(events::add);
             search = run;
@@ -239,7 +239,7 @@ final class TurnRunner {
         }
     }
 
-    private Found found(int number, dev.portfolio.internal.actors.Incumbent solution) {
+    private Found found(int number, dev.portfolio.internal.engine.Incumbent solution) {
         double seconds = (before.time().toMillis() + Math.rint(1000 * solution.seconds())) / 1000;
         return new Found(
                 new StoredIncumbent(number, solution.objective(), solution.heuristic(), seconds), solution.point());

@@ -1,6 +1,6 @@
 package dev.portfolio.internal.server.store;
 
-import dev.portfolio.internal.actors.Result;
+import dev.portfolio.internal.engine.Result;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,0 +1,132 @@
+package dev.portfolio.internal.actors.blackboard;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.Behaviors;
+import dev.portfolio.internal.actors.context.RunContext;
+import dev.portfolio.internal.actors.schedule.Scheduler;
+import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Report;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Passes what workers share through {@link Findings}, and tells the other workers, the scheduler and the user. */
+public final class Blackboard {
+    public sealed interface Command {}
+
+    public record Offer(int worker, String heuristic, Report.Noted noted) implements Command {}
+
+    /** A worker that is to hear all news from now on, and with {@code catchUp} the old news first. */
+    public record Subscribe(int worker, Consumer<Order.Relay> ear, boolean catchUp) implements Command {}
+
+    public record Unsubscribe(int worker) implements Command {}
+
+    /** Workers speak to the scheduler through here, so that it hears of a slice's finds before it hears of its end. */
+    public record Forward(Scheduler.Command command) implements Command {}
+
+    /** The incumbent's objective and the bound, in the minimising sense; infinite where there is none. */
+    public record Progress(double best, double bound) {}
+
+    private static final int MOST_REMARKS = 1000;
+
+    private final RunContext run;
+    private final Findings findings;
+    private final News news;
+    private final ActorRef<Scheduler.Command> scheduler;
+    private final Consumer<Progress> progress;
+    private final Map<Integer, Consumer<Order.Relay>> workers = new HashMap<>();
+    private final Set<String> remarks = new HashSet<>();
+
+    private Blackboard(
+            RunContext run,
+            Findings findings,
+            News news,
+            ActorRef<Scheduler.Command> scheduler,
+            Consumer<Progress> progress) {
+        this.run = run;
+        this.findings = findings;
+        this.news = news;
+        this.scheduler = scheduler;
+        this.progress = progress;
+    }
+
+    public static Behavior<Command> create(
+            RunContext run,
+            Findings findings,
+            News news,
+            ActorRef<Scheduler.Command> scheduler,
+            Consumer<Progress> progress) {
+        return Behaviors.setup(context -> {
+            Blackboard blackboard = new Blackboard(run, findings, news, scheduler, progress);
+            blackboard.reportProgress();
+            findings.checker();
+            return Behaviors.receiveMessage(blackboard::receive);
+        });
+    }
+
+    private Behavior<Command> receive(Command command) {
+        if (command instanceof Offer offer) {
+            take(offer);
+        } else if (command instanceof Forward forward) {
+            scheduler.tell(forward.command());
+        } else if (command instanceof Subscribe subscribe) {
+            workers.put(subscribe.worker(), subscribe.ear());
+            if (subscribe.catchUp()) {
+                subscribe.ear().accept(new Order.Relay(news.replay(), OptionalLong.empty()));
+            }
+        } else if (command instanceof Unsubscribe unsubscribe) {
+            workers.remove(unsubscribe.worker());
+        }
+        return Behaviors.same();
+    }
+
+    private void take(Offer offer) {
+        double best = findings.best();
+        double bound = findings.bound();
+        List<Note> relayed = new ArrayList<>();
+        for (Note note : offer.noted().notes()) {
+            if (!(note instanceof Note.Remark remark)) {
+                findings.take(offer.heuristic(), note, run.now())
+                        .filter(news::admit)
+                        .ifPresent(relayed::add);
+            } else if (remarks.size() < MOST_REMARKS && remarks.add(remark.text())) {
+                run.remark(remark.text());
+            }
+        }
+        boolean improved = findings.best() < best;
+        relay(offer.worker(), new Order.Relay(relayed, improved ? offer.noted().foundAt() : OptionalLong.empty()));
+        if (improved) {
+            run.publish(new Event.Improved(findings.incumbent().orElseThrow()));
+            scheduler.tell(new Scheduler.Improved(offer.heuristic(), findings.best()));
+        }
+        if (offer.noted().notes().stream().anyMatch(Note.Found.class::isInstance)) {
+            scheduler.tell(new Scheduler.Counted(findings.tallies()));
+        }
+        if (findings.bound() > bound) {
+            run.publish(new Event.Bound(run.now(), findings.userBound().orElseThrow()));
+        }
+        if (improved || findings.bound() > bound) {
+            reportProgress();
+        }
+    }
+
+    private void relay(int finder, Order.Relay relay) {
+        workers.forEach((worker, ear) -> {
+            if (worker != finder && !relay.notes().isEmpty()) {
+                ear.accept(relay);
+            }
+        });
+    }
+
+    private void reportProgress() {
+        progress.accept(new Progress(findings.best(), findings.bound()));
+    }
+}

@@ -1,0 +1,83 @@
+package dev.portfolio.internal.actors.blackboard;
+
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.heuristics.SolutionPool;
+import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.Solution;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The best verified solutions with who found each and when, and the trace of improvements. For one thread at a time. */
+final class CreditedPool {
+    /** Crossover and restarts need a pool, however few solutions the user asks for. */
+    private static final int SMALLEST_POOL = 16;
+
+    private static final int LONGEST_TRACE = 10_000;
+
+    private final Model model;
+    private final int wanted;
+    private final SolutionPool pool;
+    private final IdentityHashMap<Solution, Incumbent> credits = new IdentityHashMap<>();
+    private List<Result.Improvement> trace = new ArrayList<>();
+
+    CreditedPool(Model model, int wanted) {
+        this.model = model;
+        this.wanted = wanted;
+        pool = new SolutionPool(model.integer(), Math.max(SMALLEST_POOL, wanted));
+    }
+
+    /** Returns whether the solution has entered. */
+    boolean offer(Solution solution, String heuristic, double now) {
+        double before = best();
+        if (!pool.offer(solution)) {
+            return false;
+        }
+        Incumbent credit =
+                new Incumbent(now, model.flipIfMaximising(solution.objective()), heuristic, solution.point());
+        IdentityHashMap<Solution, Incumbent> all = new IdentityHashMap<>(credits);
+        all.put(solution, credit);
+        credits.clear();
+        pool.solutions().forEach(kept -> credits.put(kept, all.get(kept)));
+        if (best() < before) {
+            extendTrace(credit);
+        }
+        return true;
+    }
+
+    /** Returns the best objective in the minimising sense, or infinity. */
+    double best() {
+        return pool.best().map(Solution::objective).orElse(Double.POSITIVE_INFINITY);
+    }
+
+    Optional<Incumbent> incumbent() {
+        return pool.best().map(credits::get);
+    }
+
+    /** Returns all that it holds, best first. */
+    List<Solution> all() {
+        return pool.solutions();
+    }
+
+    /** Returns as many as the user asked for, best first. */
+    List<Incumbent> wanted() {
+        return pool.solutions().stream().limit(wanted).map(credits::get).toList();
+    }
+
+    List<Result.Improvement> trace() {
+        return List.copyOf(trace);
+    }
+
+    private void extendTrace(Incumbent incumbent) {
+        if (trace.size() == LONGEST_TRACE) {
+            trace = new ArrayList<>(IntStream.range(0, LONGEST_TRACE / 2)
+                    .map(k -> 2 * k)
+                    .mapToObj(trace::get)
+                    .toList());
+        }
+        trace.add(new Result.Improvement(incumbent.seconds(), incumbent.objective(), incumbent.heuristic()));
+    }
+}

@@ -1,0 +1,129 @@
+package dev.portfolio.internal.actors.blackboard;
+
+import dev.portfolio.internal.actors.schedule.Tally;
+import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.model.Checker;
+import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.Solution;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/**
+ * What the blackboard knows. It trusts nobody: a point counts only once it has been evaluated here, on the model as
+ * read. Bare objectives are in the minimising sense. For one thread at a time.
+ */
+public final class Findings {
+    /** A solution may beat a true bound by this gap, since it is feasible only within a tolerance. */
+    private static final double BOUND_SLACK = 1e-5;
+
+    private final Model model;
+    private final Verifier verifier;
+    private final CreditedPool pool;
+    private final Map<String, Tally> tallies = new HashMap<>();
+    private double bound = Double.NEGATIVE_INFINITY;
+
+    public Findings(Model model, Settings settings) {
+        this.model = model;
+        verifier = new Verifier(model);
+        pool = new CreditedPool(model, settings.get(RunSettings.POOL));
+    }
+
+    /** Compiles the model for checking, which the first point would otherwise wait for. */
+    public Checker checker() {
+        return verifier.checker();
+    }
+
+    /** Returns the first incumbent, if the user's start is whole and feasible. */
+    public Optional<Incumbent> offerStart(double[] point, double now) {
+        offer(Incumbent.START, point, now);
+        return incumbent();
+    }
+
+    /** Takes in any note but a remark, and returns it, as verified, if it is news. */
+    Optional<Note> take(String heuristic, Note note, double now) {
+        if (note instanceof Note.Found found) {
+            return offer(heuristic, found.solution().point(), now);
+        } else if (note instanceof Note.NearMiss miss) {
+            if (incumbent().isEmpty()) {
+                verifier.weighNearMiss(miss.point());
+            }
+            return Optional.empty();
+        } else if (note instanceof Note.Bound proven) {
+            if (!Double.isFinite(proven.value()) || proven.value() <= bound || isRefuted(proven.value())) {
+                return Optional.empty();
+            }
+            bound = proven.value();
+        }
+        return Optional.of(note);
+    }
+
+    /** Returns every solution in the pool, as workers hear of it. */
+    public List<Note> pooled() {
+        return pool.all().stream().<Note>map(Note.Found::new).toList();
+    }
+
+    Optional<Note> provenBound() {
+        return Double.isFinite(bound) ? Optional.of(new Note.Bound(bound)) : Optional.empty();
+    }
+
+    /** Returns the incumbent's objective, or infinity. */
+    public double best() {
+        return pool.best();
+    }
+
+    /** Returns the proven bound, never above {@link #best}, or minus infinity. */
+    public double bound() {
+        return Math.min(bound, best());
+    }
+
+    public OptionalDouble userBound() {
+        return Double.isFinite(bound) ? OptionalDouble.of(model.flipIfMaximising(bound())) : OptionalDouble.empty();
+    }
+
+    public Optional<Incumbent> incumbent() {
+        return pool.incumbent();
+    }
+
+    public List<Incumbent> solutions() {
+        return pool.wanted();
+    }
+
+    public Optional<double[]> leastViolating() {
+        return incumbent().isPresent() ? Optional.empty() : verifier.nearest();
+    }
+
+    public List<Result.Improvement> trace() {
+        return pool.trace();
+    }
+
+    public Map<String, Tally> tallies() {
+        return Map.copyOf(tallies);
+    }
+
+    private Optional<Note> offer(String heuristic, double[] point, double now) {
+        Optional<Solution> solution = verifier.verify(point);
+        tallies.merge(heuristic, solution.isPresent() ? Tally.FOUND : Tally.REFUSED, Tally::plus);
+        double before = best();
+        if (solution.isEmpty() || !pool.offer(solution.get(), heuristic, now)) {
+            return Optional.empty();
+        }
+        if (best() < before) {
+            tallies.merge(heuristic, Tally.IMPROVED, Tally::plus);
+            if (isRefuted(bound)) {
+                bound = Double.NEGATIVE_INFINITY;
+            }
+        }
+        return Optional.of(new Note.Found(solution.get()));
+    }
+
+    private boolean isRefuted(double claimed) {
+        return claimed > best() && Result.gap(best(), claimed) > BOUND_SLACK;
+    }
+}

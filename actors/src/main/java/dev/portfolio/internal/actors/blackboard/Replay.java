@@ -1,0 +1,50 @@
+package dev.portfolio.internal.actors.blackboard;
+
+import dev.portfolio.internal.heuristics.Note;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+
+/** The relaxed optima, cuts and completed assignments that a new worker should know, in bounded memory. */
+final class Replay {
+    private static final int MOST_RELAXED_OPTIMA = 8;
+    private static final int MOST_CUTS = 2000;
+    private static final long MOST_CUT_ENTRIES = 2_000_000;
+    private static final int MOST_ASSIGNMENTS = 100_000;
+
+    private final List<Note.RelaxedOptimum> relaxedOptima = new ArrayList<>();
+    private final Deque<Note.Cut> cuts = new ArrayDeque<>();
+    private final Deque<Note> completed = new ArrayDeque<>();
+    private long cutEntries;
+
+    void add(Note note) {
+        if (note instanceof Note.RelaxedOptimum relaxed) {
+            relaxedOptima.add(relaxed);
+            relaxedOptima.sort(
+                    Comparator.comparingDouble(each -> each.solution().objective()));
+            if (relaxedOptima.size() > MOST_RELAXED_OPTIMA) {
+                relaxedOptima.remove(MOST_RELAXED_OPTIMA);
+            }
+        } else if (note instanceof Note.Cut cut) {
+            cuts.add(cut);
+            cutEntries += cut.variables().length;
+            while (cuts.size() > MOST_CUTS || cutEntries > MOST_CUT_ENTRIES) {
+                cutEntries -= cuts.remove().variables().length;
+            }
+        } else {
+            completed.add(note);
+            if (completed.size() > MOST_ASSIGNMENTS) {
+                completed.remove();
+            }
+        }
+    }
+
+    List<Note> notes() {
+        List<Note> notes = new ArrayList<>(relaxedOptima);
+        notes.addAll(cuts);
+        notes.addAll(completed);
+        return notes;
+    }
+}

@@ -1,0 +1,138 @@
+package dev.portfolio.internal.actors.context;
+
+import dev.portfolio.internal.actors.pool.Launcher;
+import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.RunHandle;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Consumer;
+
+/** A run's handle as the coordinator has it: the actors publish here, and take their orders from here. Thread-safe. */
+public final class LiveRun implements RunHandle {
+    private final Backlog history = new Backlog();
+    private final List<Backlog> listeners = new ArrayList<>();
+    private final CompletableFuture<Void> stopAsked = new CompletableFuture<>();
+    private final CompletableFuture<Result> result = new CompletableFuture<>();
+    private final CompletableFuture<Consumer<Launcher>> door = new CompletableFuture<>();
+    private final CompletionStage<Consumer<Launcher>> admission = door;
+    private final CountDownLatch finished = new CountDownLatch(1);
+    private volatile Optional<Incumbent> best = Optional.empty();
+    private volatile List<Result.HeuristicStatistics> statistics = List.of();
+
+    @Override
+    public List<Result.HeuristicStatistics> statistics() {
+        return result.isDone() ? result.join().heuristics() : statistics;
+    }
+
+    @Override
+    public Optional<Incumbent> best() {
+        return best;
+    }
+
+    @Override
+    public synchronized CompletionStage<Void> listen(Consumer<Event> listener) {
+        Backlog backlog = history.copy();
+        listeners.add(backlog);
+        CompletableFuture<Void> delivered = new CompletableFuture<>();
+        Thread thread = new Thread(
+                () -> {
+                    deliver(backlog, listener);
+                    delivered.complete(null);
+                },
+                "portfolio-listener");
+        thread.setDaemon(true);
+        thread.start();
+        return delivered;
+    }
+
+    @Override
+    public void stop() {
+        stopAsked.complete(null);
+    }
+
+    @Override
+    public Result await() {
+        try {
+            finished.await();
+        } catch (InterruptedException e) {
+            stop();
+            Thread.currentThread().interrupt();
+        }
+        return result.join();
+    }
+
+    @Override
+    public CompletionStage<Result> result() {
+        return result.thenApplyAsync(value -> value);
+    }
+
+    @Override
+    public void close() {
+        stop();
+        await();
+    }
+
+    /** Adds a worker from elsewhere to the running search. The launcher is asked again whenever its worker is lost. */
+    public void join(Launcher launcher) {
+        admission.thenAccept(admit -> admit.accept(launcher));
+    }
+
+    public void update(List<Result.HeuristicStatistics> latest) {
+        statistics = latest;
+    }
+
+    public void admitThrough(Consumer<Launcher> supervisor) {
+        door.complete(supervisor);
+    }
+
+    public CompletionStage<Void> stopAsked() {
+        return stopAsked;
+    }
+
+    synchronized void publish(Event event) {
+        if (result.isDone()) {
+            return;
+        }
+        history.add(event);
+        listeners.forEach(backlog -> backlog.add(event));
+        if (event instanceof Event.Improved improved) {
+            best = Optional.of(improved.incumbent());
+        } else if (event instanceof Event.Finished end) {
+            result.complete(end.result());
+            finished.countDown();
+        }
+        notifyAll();
+    }
+
+    private void deliver(Backlog backlog, Consumer<Event> listener) {
+        Thread thread = Thread.currentThread();
+        Event event;
+        do {
+            event = next(backlog);
+            try {
+                listener.accept(event);
+            } catch (RuntimeException | AssertionError | LinkageError e) {
+                thread.getUncaughtExceptionHandler().uncaughtException(thread, e);
+            }
+        } while (!(event instanceof Event.Finished));
+    }
+
+    private synchronized Event next(Backlog backlog) {
+        Event event = backlog.poll();
+        while (event == null) {
+            try {
+                wait();
+            } catch (InterruptedException e) {
+                // Only the listener can have interrupted this thread, and it is still owed the end.
+            }
+            event = backlog.poll();
+        }
+        return event;
+    }
+}

@@ -1,0 +1,76 @@
+package dev.portfolio.internal.actors.context;
+
+import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.config.Setting;
+import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.Status;
+import dev.portfolio.internal.worker.wire.Latencies;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** What all actors of a run have in common: the request, the clock, and the handle through which the user hears. */
+public record RunContext(Request request, LiveRun handle, Duration basePatience) {
+    /** Workers end their sub-solves this much before the deadline, so that what those found still counts. */
+    private static final double LONGEST_MARGIN = 0.15;
+
+    private static final double MARGIN_PER_BUDGET = 0.02;
+
+    /** Setting up a subproblem looks at no deadline, and takes time in proportion to the model. */
+    private static final long MODEL_BYTES_PER_MILLI = 200;
+
+    public <T> T get(Setting<T> setting) {
+        return request.settings().get(setting);
+    }
+
+    public double now() {
+        return (System.nanoTime() - request.origin()) * 1e-9;
+    }
+
+    public double searchSecondsLeft() {
+        double budget = get(RunSettings.TIME);
+        return budget - Math.min(LONGEST_MARGIN, MARGIN_PER_BUDGET * budget) - now();
+    }
+
+    /** Returns how long a worker may be overdue before it counts as hung. */
+    public Duration patience() {
+        return basePatience.plusMillis(request.source().bytes().length / MODEL_BYTES_PER_MILLI);
+    }
+
+    public void publish(Event event) {
+        handle.publish(event);
+    }
+
+    public void remark(String text) {
+        publish(new Event.Remark(now(), text));
+    }
+
+    /** Ends the run with no more than its incumbent, when the actors cannot. Does nothing if it has ended. */
+    public void abandon(String detail) {
+        List<Incumbent> best = handle.best().stream().toList();
+        publish(new Event.Finished(new Result(
+                best.isEmpty() ? Status.UNKNOWN : Status.FEASIBLE,
+                Reason.FAILED,
+                detail,
+                now(),
+                best,
+                OptionalDouble.empty(),
+                Optional.empty(),
+                List.of(),
+                List.of(),
+                List.of(),
+                new Latencies().drainAll(),
+                0,
+                0,
+                0)));
+    }
+
+    public static Duration duration(double seconds) {
+        return Duration.ofNanos((long) (Math.max(0, seconds) * 1e9));
+    }
+}

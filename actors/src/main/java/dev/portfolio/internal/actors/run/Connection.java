@@ -1,0 +1,78 @@
+package dev.portfolio.internal.actors.run;
+
+import dev.portfolio.internal.actors.context.RunContext;
+import dev.portfolio.internal.actors.pool.Launcher;
+import dev.portfolio.internal.actors.pool.WorkerLink;
+import dev.portfolio.internal.actors.schedule.Turn;
+import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Report;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A run's use of one worker. It can be made before there is an actor for it, and keeps the reports until then. */
+final class Connection {
+    /** A report, and when it came in seconds of the run. */
+    record Heard(Report report, double seconds) implements WorkerActor.Command {}
+
+    private final RunContext run;
+    private final List<Heard> kept = new ArrayList<>();
+    private final Deque<Turn> queued = new ArrayDeque<>();
+    private final WorkerLink link;
+    private final boolean hasStart;
+    private @Nullable Consumer<Heard> receiver;
+
+    /** Opens the run on a worker. Each worker, and each of its replacements, has a seed of its own. */
+    Connection(RunContext run, Launcher launcher, int worker, int replacements, Optional<double[]> start) {
+        this.run = run;
+        hasStart = start.isPresent();
+        link = launcher.launch(this::hear);
+        long seed = new SplittableRandom(run.get(RunSettings.SEED)).nextLong() + ((long) replacements << 32) + worker;
+        link.send(new Order.Load(run.request().source()));
+        link.send(new Order.Open(run.request().settings(), seed, start));
+    }
+
+    WorkerLink link() {
+        return link;
+    }
+
+    /** Whether the worker completes a start before its first slice. */
+    boolean hasStart() {
+        return hasStart;
+    }
+
+    void assign(Turn turn) {
+        queued.add(turn);
+        link.send(new Order.Assign(turn.heuristic(), turn.seconds(), run.searchSecondsLeft()));
+    }
+
+    /** Returns the oldest turn that had not begun, and now has. */
+    Turn begin() {
+        return queued.remove();
+    }
+
+    boolean hasQueuedTurns() {
+        return !queued.isEmpty();
+    }
+
+    synchronized void forwardTo(Consumer<Heard> actor) {
+        receiver = actor;
+        kept.forEach(actor);
+        kept.clear();
+    }
+
+    private synchronized void hear(Report report) {
+        Heard heard = new Heard(report, run.now());
+        if (receiver == null) {
+            kept.add(heard);
+        } else {
+            receiver.accept(heard);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package dev.portfolio.api;
+
+import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.config.Spelling;
+import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.model.io.SavedPoint;
+import dev.portfolio.internal.model.io.TextFiles;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** A mixed-integer nonlinear program, read from a .nl file or made by a {@link ModelBuilder}. Immutable. */
+public final class Model {
+    private final NlSource source;
+    private final dev.portfolio.internal.model.Model parsed;
+    private final List<String> names;
+    private final Map<String, Integer> places = new HashMap<>();
+
+    Model(NlSource source) {
+        this.source = source;
+        parsed = source.parse();
+        names = IntStream.range(0, parsed.variableCount())
+                .mapToObj(parsed::variableName)
+                .toList();
+        for (int j = 0; j < names.size(); j++) {
+            places.putIfAbsent(names.get(j), j);
+        }
+    }
+
+    /** Reads a .nl file, text or binary, gzipped or not, with the names in any .col and .row files beside it. */
+    public static Model read(Path file) {
+        return new Model(NlSource.read(file));
+    }
+
+    /** Reads the content of a .nl file. The name is for messages. */
+    public static Model read(String name, byte[] content) {
+        return new Model(NlSource.of(name, content.clone()));
+    }
+
+    /** Writes a .nl file, and beside it a .col and a .row file if the model has names. */
+    public void write(Path file) {
+        TextFiles.write(file, source.bytes());
+        String stem = String.valueOf(file.getFileName()).replaceFirst("(?i)(\\.nl)?(\\.gz)?$", "");
+        if (!source.columnText().isEmpty()) {
+            TextFiles.write(file.resolveSibling(stem + ".col"), source.columnText());
+        }
+        if (!source.rowText().isEmpty()) {
+            TextFiles.write(file.resolveSibling(stem + ".row"), source.rowText());
+        }
+    }
+
+    /** Returns the variables' names in the order of the .nl form. Without a .col file they are _svar[1], _svar[2], ... */
+    public List<String> variableNames() {
+        return names;
+    }
+
+    Request request(Settings settings) {
+        return settings.values().containsKey(RunSettings.OBJNO.key())
+                ? Request.of(source, settings)
+                : Request.of(source, parsed, settings);
+    }
+
+    int place(String name) {
+        Integer place = places.get(name);
+        if (place == null) {
+            throw noSuchVariable(name);
+        }
+        return place;
+    }
+
+    SavedPoint point(Map<String, Double> values) {
+        double[] point = new double[names.size()];
+        Arrays.fill(point, Double.NaN);
+        List<String> unknown = values.keySet().stream()
+                .filter(name -> !places.containsKey(name))
+                .sorted()
+                .toList();
+        if (unknown.size() == values.size()) {
+            throw noSuchVariable(unknown.get(0));
+        }
+        places.forEach((name, place) -> point[place] = values.getOrDefault(name, Double.NaN));
+        return new SavedPoint(
+                point, SavedPoint.warningAbout("The start", unknown).stream().toList());
+    }
+
+    private IllegalArgumentException noSuchVariable(String name) {
+        return new IllegalArgumentException("The model has no variable \"" + name + "\"." + Spelling.hint(name, names));
+    }
+}

@@ -1,0 +1,58 @@
+package dev.portfolio.internal.engine;
+
+import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.model.InputException;
+import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.model.io.SavedPoint;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * What to search. Every limit and choice is among the settings.
+ *
+ * @param model what the source parses to
+ * @param start a value for each variable, NaN where none is given. Without it, the values in the model's file count
+ * @param warnings sentences about the input, for the run's log
+ * @param origin the {@link System#nanoTime} from which the budget and all reported seconds count
+ */
+public record Request(
+        NlSource source, Model model, Settings settings, Optional<double[]> start, List<String> warnings, long origin) {
+    /** Parses the source with the objective that the settings choose. The budget counts from this call. */
+    public static Request of(NlSource source, Settings settings) {
+        long origin = System.nanoTime();
+        NlSource chosen = settings.values().containsKey(RunSettings.OBJNO.key())
+                ? source.withObjective(settings.get(RunSettings.OBJNO))
+                : source;
+        return new Request(chosen, chosen.parse(), settings, Optional.empty(), List.of(), origin);
+    }
+
+    /** For a source that is parsed already. The budget counts from this call. */
+    public static Request of(NlSource source, Model model, Settings settings) {
+        return new Request(source, model, settings, Optional.empty(), List.of(), System.nanoTime());
+    }
+
+    public Request withStart(double[] point) {
+        if (point.length != model.variableCount()) {
+            throw new InputException("The start has " + point.length + " values, but the model has "
+                    + model.variableCount() + " variables. Use a solution of this model.");
+        }
+        return new Request(source, model, settings, Optional.of(point.clone()), warnings, origin);
+    }
+
+    public Request withStart(SavedPoint point) {
+        return withStart(point.values()).withWarnings(point.warnings());
+    }
+
+    /** Adds to the warnings. */
+    public Request withWarnings(List<String> more) {
+        List<String> all = Stream.concat(warnings.stream(), more.stream()).toList();
+        return new Request(source, model, settings, start, all, origin);
+    }
+
+    public Request withOrigin(long nanoTime) {
+        return new Request(source, model, settings, start, warnings, nanoTime);
+    }
+}

@@ -1,0 +1,84 @@
+package dev.portfolio.internal.engine;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.HdrHistogram.Histogram;
+
+/**
+ * How a run ended. Seconds count from its origin, and objectives are in the user's sense.
+ *
+ * @param detail a sentence on the reason, such as the proof of infeasibility or the failure; often empty
+ * @param pool the best solutions with distinct integer parts, best first, at most as many as the setting {@code pool}
+ * @param leastViolating the point that came nearest, if there is no solution
+ * @param trace every improvement, thinned if there were many thousands
+ * @param timeline what each worker did when, coarser the longer the run
+ * @param latencies a histogram of microseconds for every kind, possibly empty; nobody changes them
+ * @param peakWorkerBytes the most resident memory that one worker process has ever had; 0 if unknown
+ */
+public record Result(
+        Status status,
+        Reason reason,
+        String detail,
+        double seconds,
+        List<Incumbent> pool,
+        OptionalDouble bound,
+        Optional<double[]> leastViolating,
+        List<Improvement> trace,
+        List<HeuristicStatistics> heuristics,
+        List<Span> timeline,
+        Map<Latency, Histogram> latencies,
+        int workers,
+        int workersLost,
+        long peakWorkerBytes) {
+
+    /** An incumbent without its point. */
+    public record Improvement(double seconds, double objective, String heuristic) {}
+
+    /** A stretch of time that a worker, numbered from 0, spent wholly or mostly on one heuristic. */
+    public record Span(int worker, String heuristic, double from, double to) {}
+
+    /**
+     * What one heuristic did.
+     *
+     * @param found its verified solutions
+     * @param improved those of them that became the incumbent
+     * @param refused its points that failed verification
+     * @param note why it was skipped or retired, or empty
+     */
+    public record HeuristicStatistics(
+            String name, State state, int slices, double seconds, int found, int improved, int refused, String note) {}
+
+    /** Where a heuristic stood at the end. */
+    public enum State {
+        ACTIVE,
+        /** It was waiting for a first or a better incumbent. */
+        IDLE,
+        SKIPPED,
+        EXHAUSTED,
+        RETIRED;
+
+        /** Returns the word that users and JSON see. */
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    public Optional<Incumbent> best() {
+        return pool.stream().findFirst();
+    }
+
+    /** Returns the relative gap between the best solution and the bound, if there are both. */
+    public OptionalDouble gap() {
+        return pool.isEmpty() || bound.isEmpty()
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(gap(pool.get(0).objective(), bound.getAsDouble()));
+    }
+
+    /** Returns {@code |objective - bound| / max(|objective|, 0.01)}: relative, except very near 0. */
+    public static double gap(double objective, double bound) {
+        return Math.abs(objective - bound) / Math.max(Math.abs(objective), 0.01);
+    }
+}

@@ -1,0 +1,36 @@
+package dev.portfolio.internal.engine;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+
+/** A search under way. When it ends, its workers forget it and go back to the engine. Thread-safe. */
+public interface RunHandle extends AutoCloseable {
+    /** Returns what each heuristic has done in the slices that have ended so far. */
+    List<Result.HeuristicStatistics> statistics();
+
+    /** Returns the best solution so far. */
+    Optional<Incumbent> best();
+
+    /**
+     * Delivers the run's events in order, from its first, on a thread of the listener's own. A listener that falls far
+     * behind misses old events, but never the newest incumbent or the end; one that throws still gets the next event.
+     *
+     * @return completes when the listener has returned from {@link Event.Finished}
+     */
+    CompletionStage<Void> listen(Consumer<Event> listener);
+
+    /** Asks the run to end now and keep what it has. It returns at once, and may be called again. */
+    void stop();
+
+    /** Waits for the end. If the thread is interrupted, the run is stopped and the interrupt flag stays set. */
+    Result await();
+
+    /** Completes at the end, always normally: a failure is {@link Reason#FAILED}. */
+    CompletionStage<Result> result();
+
+    /** Stops the run and waits for its end. */
+    @Override
+    void close();
+}

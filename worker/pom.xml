@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.portfolio</groupId>
+    <artifactId>portfolio-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>portfolio-worker</artifactId>
+  <description>The worker process, and the messages between it and the coordinator</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.portfolio</groupId>
+      <artifactId>portfolio-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.portfolio</groupId>
+      <artifactId>portfolio-heuristics</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

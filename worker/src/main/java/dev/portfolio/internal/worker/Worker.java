@@ -1,0 +1,60 @@
+package dev.portfolio.internal.worker;
+
+import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Report;
+import java.util.Objects;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Serves one run after another. All searching happens on its one compute thread. */
+final class Worker {
+    /** Native solvers recurse deeply. Only what is touched takes memory. */
+    private static final long STACK_BYTES = 256L << 20;
+
+    /** A heap that has grown beyond this is given back to the system between runs. */
+    private static final long KEPT_HEAP_BYTES = 192L << 20;
+
+    private final Consumer<Report> coordinator;
+    private final Executor compute =
+            Executors.newSingleThreadExecutor(task -> new Thread(null, task, "compute", STACK_BYTES));
+
+    /** Belongs to the thread that calls {@link #obey}. */
+    private @Nullable Session session;
+
+    /** Belongs to the compute thread. */
+    private @Nullable Model model;
+
+    Worker(Consumer<Report> coordinator) {
+        this.coordinator = coordinator;
+    }
+
+    /** Never waits for the compute thread. */
+    void obey(Order order) {
+        if (order instanceof Order.Load load) {
+            compute.execute(() -> model = load.source().parse());
+        } else if (order instanceof Order.Open open) {
+            Session opened = new Session(open, coordinator);
+            session = opened;
+            compute.execute(() -> opened.run(Objects.requireNonNull(model)));
+        } else if (order instanceof Order.Assign assign) {
+            Objects.requireNonNull(session).assign(assign);
+        } else if (order instanceof Order.Relay relay) {
+            Objects.requireNonNull(session).receive(relay);
+        } else {
+            Objects.requireNonNull(session).stop();
+            session = null;
+            compute.execute(this::forget);
+        }
+    }
+
+    private void forget() {
+        model = null;
+        coordinator.accept(new Report.Closed());
+        if (Runtime.getRuntime().totalMemory() > KEPT_HEAP_BYTES) {
+            System.gc();
+        }
+    }
+}

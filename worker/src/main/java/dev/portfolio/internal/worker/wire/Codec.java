@@ -1,0 +1,139 @@
+package dev.portfolio.internal.worker.wire;
+
+import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.engine.Latency;
+import dev.portfolio.internal.model.io.NlSource;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.HdrHistogram.Histogram;
+
+/** The binary form of orders and reports. Both ends are the same build, and nothing in this form is stored. */
+public final class Codec {
+    private enum OrderTag {
+        LOAD,
+        OPEN,
+        ASSIGN,
+        RELAY,
+        CLOSE
+    }
+
+    private enum ReportTag {
+        BEGAN,
+        NOTED,
+        ENDED,
+        THREW,
+        MEASURED,
+        CLOSED,
+        LOST,
+        DEPARTED
+    }
+
+    private Codec() {}
+
+    public static byte[] encodeOrder(Order order) {
+        FrameWriter out = new FrameWriter();
+        if (order instanceof Order.Load load) {
+            writeSource(load.source(), out.tag(OrderTag.LOAD));
+        } else if (order instanceof Order.Open open) {
+            out.tag(OrderTag.OPEN).count(open.settings().values().size());
+            open.settings().values().forEach((key, value) -> out.text(key).text(value));
+            out.whole(open.seed()).flag(open.start().isPresent());
+            open.start().ifPresent(out::numbers);
+        } else if (order instanceof Order.Assign assign) {
+            out.tag(OrderTag.ASSIGN)
+                    .text(assign.heuristic())
+                    .number(assign.seconds())
+                    .number(assign.secondsLeft());
+        } else if (order instanceof Order.Relay relay) {
+            NoteCodec.writeNotes(relay.notes(), out.tag(OrderTag.RELAY)).optional(relay.foundAt());
+        } else {
+            out.tag(OrderTag.CLOSE);
+        }
+        return out.toBytes();
+    }
+
+    public static Order decodeOrder(byte[] frame) {
+        FrameReader in = new FrameReader(frame);
+        return switch (in.tag(OrderTag.class)) {
+            case LOAD -> new Order.Load(readSource(in));
+            case OPEN ->
+                new Order.Open(readSettings(in), in.whole(), in.flag() ? Optional.of(in.numbers()) : Optional.empty());
+            case ASSIGN -> new Order.Assign(in.text(), in.number(), in.number());
+            case RELAY -> new Order.Relay(NoteCodec.readNotes(in), in.optional());
+            case CLOSE -> new Order.Close();
+        };
+    }
+
+    public static byte[] encodeReport(Report report) {
+        FrameWriter out = new FrameWriter();
+        if (report instanceof Report.Began began) {
+            out.tag(ReportTag.BEGAN).text(began.heuristic()).flag(began.assigned());
+        } else if (report instanceof Report.Noted noted) {
+            NoteCodec.writeNotes(noted.notes(), out.tag(ReportTag.NOTED)).optional(noted.foundAt());
+        } else if (report instanceof Report.Ended ended) {
+            NoteCodec.writeOutcome(ended.outcome(), out.tag(ReportTag.ENDED));
+        } else if (report instanceof Report.Threw threw) {
+            out.tag(ReportTag.THREW).text(threw.exception());
+        } else if (report instanceof Report.Measured measured) {
+            writeLatencies(measured.latencies(), out.tag(ReportTag.MEASURED)).whole(measured.peakBytes());
+        } else if (report instanceof Report.Lost lost) {
+            out.tag(ReportTag.LOST).text(lost.cause());
+        } else {
+            out.tag(report instanceof Report.Departed ? ReportTag.DEPARTED : ReportTag.CLOSED);
+        }
+        return out.toBytes();
+    }
+
+    public static Report decodeReport(byte[] frame) {
+        FrameReader in = new FrameReader(frame);
+        return switch (in.tag(ReportTag.class)) {
+            case BEGAN -> new Report.Began(in.text(), in.flag());
+            case NOTED -> new Report.Noted(NoteCodec.readNotes(in), in.optional());
+            case ENDED -> new Report.Ended(NoteCodec.readOutcome(in));
+            case THREW -> new Report.Threw(in.text());
+            case MEASURED -> new Report.Measured(readLatencies(in), in.whole());
+            case CLOSED -> new Report.Closed();
+            case LOST -> new Report.Lost(in.text());
+            case DEPARTED -> new Report.Departed();
+        };
+    }
+
+    private static void writeSource(NlSource source, FrameWriter out) {
+        out.text(source.name()).bytes(source.bytes()).count(source.objective());
+        out.text(source.columnText()).text(source.rowText());
+    }
+
+    private static NlSource readSource(FrameReader in) {
+        return NlSource.of(in.text(), in.bytes()).withObjective(in.count()).withNames(in.text(), in.text());
+    }
+
+    private static Settings readSettings(FrameReader in) {
+        Map<String, String> values = new HashMap<>();
+        for (int left = in.count(); left > 0; left--) {
+            values.put(in.text(), in.text());
+        }
+        return new Settings(values);
+    }
+
+    private static FrameWriter writeLatencies(Map<Latency, Histogram> latencies, FrameWriter out) {
+        out.count(latencies.size());
+        latencies.forEach((kind, histogram) -> {
+            ByteBuffer encoded = ByteBuffer.allocate(histogram.getNeededByteBufferCapacity());
+            int length = histogram.encodeIntoByteBuffer(encoded);
+            out.tag(kind).bytes(Arrays.copyOf(encoded.array(), length));
+        });
+        return out;
+    }
+
+    private static Map<Latency, Histogram> readLatencies(FrameReader in) {
+        Map<Latency, Histogram> latencies = new EnumMap<>(Latency.class);
+        for (int left = in.count(); left > 0; left--) {
+            latencies.put(in.tag(Latency.class), Histogram.decodeFromByteBuffer(ByteBuffer.wrap(in.bytes()), 0));
+        }
+        return latencies;
+    }
+}

@@ -1,0 +1,112 @@
+package dev.portfolio.internal.worker.wire;
+
+import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.model.Solution;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The binary form of what heuristics say: notes and outcomes. */
+final class NoteCodec {
+    private enum NoteTag {
+        FOUND,
+        NEAR_MISS,
+        BOUND,
+        RELAXED_OPTIMUM,
+        CUT,
+        COMPLETED,
+        REMARK
+    }
+
+    private enum OutcomeTag {
+        PAUSED,
+        IDLE,
+        SKIPPED,
+        EXHAUSTED,
+        INFEASIBLE,
+        UNBOUNDED
+    }
+
+    private NoteCodec() {}
+
+    static FrameWriter writeNotes(List<Note> notes, FrameWriter out) {
+        out.count(notes.size());
+        notes.forEach(note -> writeNote(note, out));
+        return out;
+    }
+
+    static List<Note> readNotes(FrameReader in) {
+        List<Note> notes = new ArrayList<>();
+        for (int left = in.count(); left > 0; left--) {
+            notes.add(readNote(in));
+        }
+        return notes;
+    }
+
+    static FrameWriter writeOutcome(Outcome outcome, FrameWriter out) {
+        if (outcome instanceof Outcome.Paused) {
+            return out.tag(OutcomeTag.PAUSED);
+        } else if (outcome instanceof Outcome.Idle) {
+            return out.tag(OutcomeTag.IDLE);
+        } else if (outcome instanceof Outcome.Skipped skipped) {
+            return out.tag(OutcomeTag.SKIPPED).text(skipped.reason());
+        } else if (outcome instanceof Outcome.Exhausted) {
+            return out.tag(OutcomeTag.EXHAUSTED);
+        } else if (outcome instanceof Outcome.Infeasible infeasible) {
+            return out.tag(OutcomeTag.INFEASIBLE).text(infeasible.reason());
+        } else if (outcome instanceof Outcome.Unbounded) {
+            return out.tag(OutcomeTag.UNBOUNDED);
+        }
+        throw new IllegalArgumentException("No binary form for " + outcome);
+    }
+
+    static Outcome readOutcome(FrameReader in) {
+        return switch (in.tag(OutcomeTag.class)) {
+            case PAUSED -> Outcome.PAUSED;
+            case IDLE -> Outcome.IDLE;
+            case SKIPPED -> new Outcome.Skipped(in.text());
+            case EXHAUSTED -> new Outcome.Exhausted();
+            case INFEASIBLE -> new Outcome.Infeasible(in.text());
+            case UNBOUNDED -> new Outcome.Unbounded();
+        };
+    }
+
+    private static void writeNote(Note note, FrameWriter out) {
+        if (note instanceof Note.Found found) {
+            writeSolution(found.solution(), out.tag(NoteTag.FOUND));
+        } else if (note instanceof Note.NearMiss miss) {
+            out.tag(NoteTag.NEAR_MISS).numbers(miss.point());
+        } else if (note instanceof Note.Bound bound) {
+            out.tag(NoteTag.BOUND).number(bound.value());
+        } else if (note instanceof Note.RelaxedOptimum relaxed) {
+            writeSolution(relaxed.solution(), out.tag(NoteTag.RELAXED_OPTIMUM));
+        } else if (note instanceof Note.Cut cut) {
+            out.tag(NoteTag.CUT)
+                    .indices(cut.variables())
+                    .numbers(cut.coefficients())
+                    .number(cut.upper());
+        } else if (note instanceof Note.Completed completed) {
+            out.tag(NoteTag.COMPLETED).whole(completed.assignment());
+        } else if (note instanceof Note.Remark remark) {
+            out.tag(NoteTag.REMARK).text(remark.text());
+        } else {
+            throw new IllegalArgumentException("No binary form for " + note);
+        }
+    }
+
+    private static Note readNote(FrameReader in) {
+        return switch (in.tag(NoteTag.class)) {
+            case FOUND -> new Note.Found(new Solution(in.numbers(), in.number()));
+            case NEAR_MISS -> new Note.NearMiss(in.numbers());
+            case BOUND -> new Note.Bound(in.number());
+            case RELAXED_OPTIMUM -> new Note.RelaxedOptimum(new Solution(in.numbers(), in.number()));
+            case CUT -> new Note.Cut(in.indices(), in.numbers(), in.number());
+            case COMPLETED -> new Note.Completed(in.whole());
+            case REMARK -> new Note.Remark(in.text());
+        };
+    }
+
+    private static void writeSolution(Solution solution, FrameWriter out) {
+        out.numbers(solution.point()).number(solution.objective());
+    }
+}

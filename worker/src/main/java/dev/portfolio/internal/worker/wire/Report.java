@@ -1,0 +1,41 @@
+package dev.portfolio.internal.worker.wire;
+
+import dev.portfolio.internal.engine.Latency;
+import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.Outcome;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.HdrHistogram.Histogram;
+
+/** What the coordinator hears of a worker. */
+public sealed interface Report {
+    /** Whether the run hears no more of the worker after this. */
+    default boolean isLast() {
+        return this instanceof Closed || this instanceof Lost || this instanceof Departed;
+    }
+
+    /** A slice has begun. If it was not assigned, the worker is repeating its last one rather than wait. */
+    record Began(String heuristic, boolean assigned) implements Report {}
+
+    /** What the running heuristic shares. {@code foundAt} is as in {@link Order.Relay}. */
+    record Noted(List<Note> notes, OptionalLong foundAt) implements Report {}
+
+    /** The slice has ended, and all its notes have been sent. */
+    record Ended(Outcome outcome) implements Report {}
+
+    /** The slice has ended with an exception. */
+    record Threw(String exception) implements Report {}
+
+    /** The latencies since the last such report, and the process's peak resident memory, or 0. */
+    record Measured(Map<Latency, Histogram> latencies, long peakBytes) implements Report {}
+
+    /** The run is forgotten, and the worker is ready for another. */
+    record Closed() implements Report {}
+
+    /** The link's own last report: the worker is gone. The cause is a phrase such as "ran out of memory". */
+    record Lost(String cause) implements Report {}
+
+    /** The link's own last report: the worker's core has gone with its machine, or to another run. Nothing replaces it. */
+    record Departed() implements Report {}
+}
