@@ -9,6 +9,7 @@ import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.expression.Tape;
 import dev.portfolio.internal.model.expression.Term;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -64,6 +65,13 @@ public final class Checker {
         judge(copy(point), found);
         found.sort(Comparator.comparingDouble(Violation::amount).reversed());
         return List.copyOf(found.subList(0, Math.min(count, found.size())));
+    }
+
+    /** Returns the value of each row's body at a point, NaN where it is undefined. */
+    public double[] activities(double[] point) {
+        double[] activities = new double[terms.length - 1];
+        Arrays.setAll(activities, i -> value(i, model.constraints().get(i).body(), point));
+        return activities;
     }
 
     private double[] copy(double[] point) {

@@ -9,7 +9,7 @@ package dev.portfolio.internal.model;
  */
 public record Verdict(double[] point, double objective, double violation) {
     /** A hair inside the tolerance, so that a judge who adds in another order agrees. */
-    static final double ACCEPTED = Tolerance.FEASIBILITY * (1 - 1e-4);
+    public static final double ACCEPTED = Tolerance.FEASIBILITY * (1 - 1e-4);
 
     public boolean isFeasible() {
         return violation <= ACCEPTED;

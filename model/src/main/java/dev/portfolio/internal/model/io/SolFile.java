@@ -1,6 +1,7 @@
 package dev.portfolio.internal.model.io;
 
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.plan.Prices;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -18,17 +19,29 @@ public final class SolFile {
 
     /** Returns a .sol file, with AMPL's result code, such as 402 for a feasible point at the time limit. */
     public static String text(Model model, String message, int code, Optional<double[]> point) {
+        return text(model, message, code, point, Optional.empty());
+    }
+
+    /** Like the other {@code text}, with the rows' duals, and the reduced costs as the suffix {@code rc}. */
+    public static String text(
+            Model model, String message, int code, Optional<double[]> point, Optional<Prices> prices) {
+        double[] duals = prices.map(Prices::duals).orElse(new double[0]);
         double[] values = point.orElse(new double[0]);
         if (point.isPresent() && values.length != model.variableCount()) {
             throw new IllegalArgumentException(values.length + " values for " + model.variableCount() + " variables");
         }
         StringBuilder out = new StringBuilder();
         appendMessage(message, out);
-        appendCounts(model.options(), model.constraints().size(), model.variableCount(), values.length, out);
-        for (double value : values) {
-            out.append(Numbers.format(value)).append('\n');
+        appendCounts(
+                model.options(), model.constraints().size(), duals.length, model.variableCount(), values.length, out);
+        for (double[] numbers : List.of(duals, values)) {
+            for (double number : numbers) {
+                out.append(Numbers.format(number)).append('\n');
+            }
         }
-        return out.append("objno 0 ").append(code).append('\n').toString();
+        out.append("objno 0 ").append(code).append('\n');
+        prices.ifPresent(known -> out.append(SolSuffix.ofVariables("rc", known.reducedCosts())));
+        return out.toString();
     }
 
     /** Returns a .sol file without a point, for a model of which only the header has been read. */
@@ -41,8 +54,8 @@ public final class SolFile {
         StringBuilder out = new StringBuilder();
         appendMessage(message, out);
         header.ifPresentOrElse(
-                known -> appendCounts(known.options(), known.constraints(), known.variables(), 0, out),
-                () -> appendCounts(USUAL_OPTIONS, 0, 0, 0, out));
+                known -> appendCounts(known.options(), known.constraints(), 0, known.variables(), 0, out),
+                () -> appendCounts(USUAL_OPTIONS, 0, 0, 0, 0, out));
         return out.append("objno 0 ").append(code).append('\n').toString();
     }
 
@@ -92,7 +105,8 @@ public final class SolFile {
         out.append('\n');
     }
 
-    private static void appendCounts(List<String> stated, int rows, int variables, int values, StringBuilder out) {
+    private static void appendCounts(
+            List<String> stated, int rows, int duals, int variables, int values, StringBuilder out) {
         int given = stated.size() - (hasTolerance(stated) ? 1 : 0);
         List<String> options = given < USUAL_OPTIONS.size() ? USUAL_OPTIONS : stated;
         boolean tolerance = hasTolerance(options);
@@ -101,7 +115,7 @@ public final class SolFile {
         for (String option : options.subList(0, count)) {
             out.append(option).append('\n');
         }
-        out.append(rows).append("\n0\n");
+        out.append(rows).append('\n').append(duals).append('\n');
         out.append(variables).append('\n').append(values).append('\n');
         if (tolerance) {
             out.append(options.get(count)).append('\n');
