@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** A mixed-integer nonlinear program, read from a .nl file or made by a {@link ModelBuilder}. Immutable. */
+/** A mixed-integer nonlinear program, read from a file or made by a {@link ModelBuilder}. Immutable. */
 public final class Model {
     private final NlSource source;
     private final dev.portfolio.internal.model.Model parsed;
@@ -32,29 +32,30 @@ public final class Model {
         }
     }
 
-    /** Reads a .nl file, text or binary, gzipped or not, with the names in any .col and .row files beside it. */
+    /** Reads a .nl, .lp or .mps file, gzipped or not. The names of a .nl come from any .col and .row beside it. */
     public static Model read(Path file) {
         return new Model(NlSource.read(file));
     }
 
-    /** Reads the content of a .nl file. The name is for messages. */
+    /** Reads the content of a .nl, .lp or .mps file. The name is for messages. */
     public static Model read(String name, byte[] content) {
         return new Model(NlSource.of(name, content.clone()));
     }
 
     /** Writes a .nl file, and beside it a .col and a .row file if the model has names. */
     public void write(Path file) {
-        TextFiles.write(file, source.bytes());
+        NlSource nl = source.asNl();
+        TextFiles.write(file, nl.bytes());
         String stem = String.valueOf(file.getFileName()).replaceFirst("(?i)(\\.nl)?(\\.gz)?$", "");
-        if (!source.columnText().isEmpty()) {
-            TextFiles.write(file.resolveSibling(stem + ".col"), source.columnText());
+        if (!nl.columnText().isEmpty()) {
+            TextFiles.write(file.resolveSibling(stem + ".col"), nl.columnText());
         }
-        if (!source.rowText().isEmpty()) {
-            TextFiles.write(file.resolveSibling(stem + ".row"), source.rowText());
+        if (!nl.rowText().isEmpty()) {
+            TextFiles.write(file.resolveSibling(stem + ".row"), nl.rowText());
         }
     }
 
-    /** Returns the variables' names in the order of the .nl form. Without a .col file they are _svar[1], _svar[2], ... */
+    /** Returns the variables' names in the order of the file. Without any, they are _svar[1], _svar[2], ... */
     public List<String> variableNames() {
         return names;
     }

@@ -14,6 +14,7 @@ import java.util.List;
  * @param variableNames as many as are known, from the first
  * @param rowNames as many as are known, from the first
  * @param options the options of the .nl header, which a .sol repeats; if the second is 3, a tolerance comes last
+ * @param answersByName whether its solution files list names and values, as the users of LP and MPS files expect
  */
 public record Model(
         double[] lower,
@@ -29,7 +30,42 @@ public record Model(
         double[] priorities,
         List<String> variableNames,
         List<String> rowNames,
-        List<String> options) {
+        List<String> options,
+        boolean answersByName) {
+
+    /** Makes a model whose solution files are AMPL's. */
+    public Model(
+            double[] lower,
+            double[] upper,
+            boolean[] integer,
+            List<Constraint> constraints,
+            Expression objective,
+            boolean maximises,
+            List<OrderedSet> orderedSets,
+            List<Complement> complements,
+            List<Expression> definitions,
+            double[] start,
+            double[] priorities,
+            List<String> variableNames,
+            List<String> rowNames,
+            List<String> options) {
+        this(
+                lower,
+                upper,
+                integer,
+                constraints,
+                objective,
+                maximises,
+                orderedSets,
+                complements,
+                definitions,
+                start,
+                priorities,
+                variableNames,
+                rowNames,
+                options,
+                false);
+    }
 
     /** Makes a model without definitions. */
     public Model(

@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 final class CheckCommand implements Callable<Integer> {
     private static final int MOST_SHOWN = 20;
 
-    @Parameters(index = "0", paramLabel = "MODEL", description = "An AMPL .nl file.")
+    @Parameters(index = "0", paramLabel = "MODEL", description = "A .nl, .lp or .mps file, plain or gzipped.")
     private Path modelFile;
 
     @Parameters(

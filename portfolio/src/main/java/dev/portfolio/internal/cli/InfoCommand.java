@@ -6,6 +6,9 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.Convexity;
 import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.expression.Op;
+import dev.portfolio.internal.model.io.ModelFormat;
+import dev.portfolio.internal.model.io.NlHeader;
 import dev.portfolio.internal.model.io.NlSource;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -23,7 +26,7 @@ import picocli.CommandLine.Parameters;
 final class InfoCommand implements Callable<Integer> {
     private static final List<String> DEGREES = List.of("linear", "quadratic", "general nonlinear");
 
-    @Parameters(paramLabel = "MODEL", description = "An AMPL .nl file.")
+    @Parameters(paramLabel = "MODEL", description = "A .nl, .lp or .mps file, plain or gzipped.")
     private Path file;
 
     @Option(names = "--objno", paramLabel = "N", description = "Which objective to describe. Default: 1.")
@@ -35,7 +38,13 @@ final class InfoCommand implements Callable<Integer> {
         Model model = source.parse();
         source.warnings().forEach(Exit::complain);
         long[] rows = new long[DEGREES.size()];
-        model.constraints().forEach(row -> rows[degree(Formula.of(row.body()))]++);
+        long nonzeros = 0;
+        for (Model.Constraint row : model.constraints()) {
+            Formula body = Formula.of(row.body());
+            // In an LP or MPS file, only products are nonlinear: the rest are indicators and semicontinuous variables.
+            rows[source.format() == ModelFormat.NL ? degree(body) : body.productCount() > 0 ? 1 : 0]++;
+            nonzeros += body.size();
+        }
         int objective = degree(Formula.of(model.objective()));
         long equations = model.constraints().stream()
                 .filter(row -> row.lower() == row.upper())
@@ -48,7 +57,12 @@ final class InfoCommand implements Callable<Integer> {
                 "Rows",
                 Wording.count(model.constraints().size(), "row") + Wording.parts(DEGREES, rows) + ", "
                         + Wording.count(equations, "equation") + ", "
-                        + Wording.count(source.header().jacobianNonzeros(), "nonzero"));
+                        + Wording.count(
+                                source.header().map(NlHeader::jacobianNonzeros).orElse(nonzeros), "nonzero"));
+        if (source.format() != ModelFormat.NL) {
+            printIfAny("Special", countRows(model, Op.IF), "indicator row");
+            printIfAny("Special", countRows(model, Op.MIN), "semicontinuous variable");
+        }
         printIfAny("Special", model.orderedSets().size(), "ordered set");
         printIfAny("Special", model.complements().size(), "complementarity condition");
         printIfAny(
@@ -110,6 +124,10 @@ final class InfoCommand implements Callable<Integer> {
 
     private static long count(Model model, IntPredicate variable) {
         return IntStream.range(0, model.variableCount()).filter(variable).count();
+    }
+
+    private static long countRows(Model model, Op op) {
+        return model.constraints().stream().filter(row -> row.body().op() == op).count();
     }
 
     private static void printIfAny(String label, long count, String noun) {

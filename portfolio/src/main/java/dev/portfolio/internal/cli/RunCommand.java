@@ -35,7 +35,7 @@ final class RunCommand implements Callable<Integer> {
     private final Launch launch;
     private final Map<String, String> flags = new HashMap<>();
 
-    @Parameters(paramLabel = "MODEL", description = "An AMPL .nl file, text or binary, plain or gzipped.")
+    @Parameters(paramLabel = "MODEL", description = "A .nl, .lp or .mps file, plain or gzipped.")
     private Path model;
 
     @Option(

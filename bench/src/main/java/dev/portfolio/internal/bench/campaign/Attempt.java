@@ -26,15 +26,18 @@ record Attempt(References references, Optional<WarmPool> pool) {
     Run make(Trial trial) throws InterruptedException {
         Optional<Double> reference = references.valueOf(trial.instance().name());
         NlSource source;
+        String digest;
         Model model;
         try {
             source = NlSource.read(trial.instance().file());
+            digest = digest(source);
+            // Another solver is called through AMPL's protocol.
+            source = trial.configuration().mode() == Mode.EXTERNAL ? source.asNl() : source;
             model = source.parse();
         } catch (InputException e) {
             Measurement unread = Measurement.failed(0, String.valueOf(e.getMessage()));
             return run(trial, "", false, System.currentTimeMillis(), unread);
         }
-        String digest = digest(source);
         long startedAt = System.currentTimeMillis();
         Measurement measurement = measure(new Job(source, model, trial.configuration(), trial.seed(), reference));
         if (trial.configuration().mode() != Mode.WARM || !measurement.fault().isEmpty()) {

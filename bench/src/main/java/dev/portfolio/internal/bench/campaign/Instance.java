@@ -1,6 +1,7 @@
 package dev.portfolio.internal.bench.campaign;
 
 import dev.portfolio.internal.model.InputException;
+import dev.portfolio.internal.model.io.ModelFormat;
 import dev.portfolio.internal.model.io.TextFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -10,13 +11,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A model's file, and the name under which references and results know it. */
 public record Instance(String name, Path file) {
-    private static final Pattern EXTENSION = Pattern.compile("\\.nl(\\.gz)?$", Pattern.CASE_INSENSITIVE);
-
     /** Finds the models, by name, in folders (at any depth), model files and .txt lists of either. */
     public static List<Instance> find(List<Path> paths) {
         Map<String, Instance> found = new TreeMap<>();
@@ -29,7 +27,7 @@ public record Instance(String name, Path file) {
             }
         }
         if (found.isEmpty()) {
-            throw new InputException("There is no .nl or .nl.gz file in " + paths + ". Name a folder of models.");
+            throw new InputException("There is no .nl, .lp or .mps file in " + paths + ". Name a folder of models.");
         }
         return List.copyOf(found.values());
     }
@@ -51,7 +49,7 @@ public record Instance(String name, Path file) {
     }
 
     static String nameOf(String fileName) {
-        return EXTENSION.matcher(fileName).replaceFirst("");
+        return ModelFormat.stem(fileName);
     }
 
     private boolean matches(String word, References references) {
@@ -84,7 +82,7 @@ public record Instance(String name, Path file) {
         }
         try (Stream<Path> files = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
             return files
-                    .filter(file -> EXTENSION.matcher(file.toString()).find() && !Files.isDirectory(file))
+                    .filter(file -> ModelFormat.isModelName(file.toString()) && !Files.isDirectory(file))
                     .sorted()
                     .toList()
                     .stream();

@@ -7,13 +7,21 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** Tells the owner of a file that is no .nl file how to make one. */
+/** Tells the owner of a file that is no model file how to make one. */
 final class ForeignFiles {
     private static final int SAMPLE = 4096;
 
     private record Format(String what, String extensions, String content, String remedy) {}
 
+    private static final String CONVERT =
+            "Get the model as a .nl, .lp or .mps file, which MINLPLib and QPLIB offer too.";
+
     private static final List<Format> FORMATS = List.of(
+            new Format(
+                    "a model for lp_solve",
+                    "(?!)",
+                    "^\\s*m(in|ax)\\w*\\s*:[^;]*;",
+                    "\"lp_solve -parse MODEL -wfmps model.mps\" makes an MPS file."),
             new Format("an archive", "zip|bz2|xz|zst|7z|tar|tgz", "\\A(PK\\x03|BZh|.7zXZ)", "Unpack it first."),
             new Format(
                     "a Python program",
@@ -35,12 +43,9 @@ final class ForeignFiles {
                     "gms",
                     "^\\s*((positive |binary |integer )?variables|equations)\\b",
                     "Solve it in GAMS with the solver CONVERT and its option AmplNL to make a .nl file."),
-            new Format(
-                    "an LP or MPS file",
-                    "lp|mps|qps",
-                    "^(ROWS|subject to)\\s*$",
-                    "In JuMP, write_to_file(read_from_file(FILE), \"model.nl\") makes a .nl file of it."),
-            new Format("a solution", "sol", "^Options\\s*$", "Name the model's .nl file."),
+            new Format("an OSiL file", "osil", "<osil\\b", CONVERT),
+            new Format("a QPLIB file", "qplib", "\\A.*\\R[LDCQ][CBMIG][NBLDCQ]\\b.*\\Rm(in|ax)imize", CONVERT),
+            new Format("a solution", "sol|mst", "^(Options\\s*$|=obj=)", "Name the model's file."),
             new Format("a list of names", "row|col", "(?!)", "Name the .nl file beside it."));
 
     private ForeignFiles() {}
@@ -60,12 +65,19 @@ final class ForeignFiles {
                 return refusal(name, format);
             }
         }
-        return new InputException(name + ", line 1: this is not a .nl file, which starts like \"g3 1 1 0\". Make one"
-                + " with model.write(\"model.nl\") in Pyomo, write_to_file(model, \"model.nl\") in JuMP"
-                + " or \"write gmodel;\" in AMPL.");
+        if (lowerCase.matches(".*\\.(lp|mps|qps)(\\.gz)?")) {
+            return new InputException(name + " does not start like an LP file, with Minimize or Maximize, or like an"
+                    + " MPS file, with NAME or ROWS. " + Tokens.REMEDY);
+        }
+        return new InputException(
+                name + ", line 1: this is not a .nl file, which starts like \"g3 1 1 0\", nor an LP or"
+                        + " MPS file. Make one"
+                        + " with model.write(\"model.nl\") in Pyomo, write_to_file(model, \"model.nl\") in JuMP"
+                        + " or \"write gmodel;\" in AMPL.");
     }
 
     private static InputException refusal(String name, Format format) {
-        return new InputException(name + " looks like " + format.what + ", not a .nl file. " + format.remedy);
+        return new InputException(
+                name + " looks like " + format.what + ", not a .nl, .lp or .mps file. " + format.remedy);
     }
 }

@@ -12,23 +12,16 @@ import java.util.stream.IntStream;
  * @param madeUp how the name begins that AMPL would make up
  */
 record NameFile(String ending, String text, String noun, int count, List<Integer> extras, String madeUp) {
-    static NameFile columns(NlSource source) {
-        NlHeader header = source.header();
+    static NameFile columns(NlHeader header, String text) {
         return new NameFile(
-                ".col",
-                source.columnText(),
-                "variables",
-                header.variables(),
-                List.of(0, header.definedVariables()),
-                "_svar[");
+                ".col", text, "variables", header.variables(), List.of(0, header.definedVariables()), "_svar[");
     }
 
-    static NameFile rows(NlSource source) {
-        NlHeader header = source.header();
+    static NameFile rows(NlHeader header, String text) {
         int logical = header.logicalConstraints();
         // A model without an objective may be given an empty one on its way to the file.
         List<Integer> extras = List.of(logical, logical + Math.max(1, header.objectives()));
-        return new NameFile(".row", source.rowText(), "rows", header.constraints(), extras, "_scon[");
+        return new NameFile(".row", text, "rows", header.constraints(), extras, "_scon[");
     }
 
     /** Returns a name for each variable or row, or none at all. A blank line stands for a made-up name. */

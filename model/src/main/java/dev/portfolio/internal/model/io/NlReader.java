@@ -45,7 +45,7 @@ final class NlReader {
 
     NlReader(NlSource source) {
         this.source = source;
-        header = source.header();
+        header = source.header().orElseThrow();
         in = header.body(source.name(), source.bytes());
         expressions = new ExpressionReader(in, header);
         suffixes = new Suffixes(in, header.variables());
@@ -86,8 +86,8 @@ final class NlReader {
                 expressions.definitionsNotAlwaysUsed(),
                 start,
                 suffixes.priorities(),
-                NameFile.columns(source).names(),
-                NameFile.rows(source).names(),
+                NameFile.columns(header, source.columnText()).names(),
+                NameFile.rows(header, source.rowText()).names(),
                 header.options());
     }
 
@@ -214,7 +214,7 @@ final class NlReader {
 
     private InputException logicalConstraint() {
         int index = in.index("logical constraint", header.logicalConstraints());
-        List<String> names = NameFile.rows(source).lines();
+        List<String> names = NameFile.rows(header, source.rowText()).lines();
         String name = rows + index < names.size() ? names.get(rows + index) : "_slogcon[" + (index + 1) + "]";
         return in.error("the logical constraint " + Tokens.quote(name) + " is not supported", WITHOUT_LOGIC);
     }

@@ -8,45 +8,64 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A .nl file with a sound header, its names and the choice of objective: all that is needed to get the same {@link
+ * A model file of any {@link ModelFormat}, its names and the choice of objective: all that is needed to get the same {@link
  * Model} in another process. Immutable; nobody changes its bytes.
  */
 public final class NlSource {
     private final String name;
     private final byte[] bytes;
-    private final NlHeader header;
+    private final ModelFormat format;
+
+    /** Only a .nl file has one, and it is sound. */
+    private final @Nullable NlHeader header;
+
     private final int objective;
     private final String columnText;
     private final String rowText;
 
-    private NlSource(String name, byte[] bytes, NlHeader header, int objective, String columnText, String rowText) {
+    private NlSource(
+            String name,
+            byte[] bytes,
+            ModelFormat format,
+            @Nullable NlHeader header,
+            int objective,
+            String columnText,
+            String rowText) {
         this.name = name;
         this.bytes = bytes;
+        this.format = format;
         this.header = header;
         this.objective = objective;
         this.columnText = columnText;
         this.rowText = rowText;
     }
 
-    /** Reads a file, and the .col and .row files beside it if there are any. */
+    /** Reads a file, and the .col and .row files beside a .nl file if there are any. */
     public static NlSource read(Path file) {
         byte[] content = TextFiles.readBytes(file);
         NlSource source = of(String.valueOf(file.getFileName()), content);
-        return source.withNames(
-                readIfPresent(file.resolveSibling(source.stem().concat(".col"))),
-                readIfPresent(file.resolveSibling(source.stem().concat(".row"))));
+        return source.header == null
+                ? source
+                : source.withNames(
+                        readIfPresent(file.resolveSibling(source.stem().concat(".col"))),
+                        readIfPresent(file.resolveSibling(source.stem().concat(".row"))));
     }
 
     /** Takes a file's content, gzipped or not, in any encoding. The name is for messages. */
     public static NlSource of(String name, byte[] content) {
         try {
             byte[] bytes = narrow(Gzip.unpack(name, content));
+            ModelFormat format = ModelFormat.of(bytes);
+            if (format != ModelFormat.NL) {
+                return new NlSource(name, bytes, format, null, 1, "", "");
+            }
             NlHeader header = new NlHeader(name, bytes);
-            return new NlSource(name, bytes, header, Math.min(1, header.objectives()), "", "");
+            return new NlSource(name, bytes, format, header, Math.min(1, header.objectives()), "", "");
         } catch (OutOfMemoryError e) {
             throw Limits.outOfMemory(name);
         }
@@ -54,25 +73,23 @@ public final class NlSource {
 
     /** Chooses an objective as AMPL's {@code objno} does: 1 is the first, and 0 is none. */
     public NlSource withObjective(int objno) {
-        if (objno < 0 || objno > Math.max(1, header.objectives())) {
-            throw new InputException(name + " has no objective number " + objno + ": it has " + header.objectives()
-                    + ". Count from 1, or give 0 for none.");
-        }
-        return new NlSource(name, bytes, header, Math.min(objno, header.objectives()), columnText, rowText);
+        requireObjective(objno, header == null ? Integer.MAX_VALUE : header.objectives());
+        int chosen = header == null ? objno : Math.min(objno, header.objectives());
+        return new NlSource(name, bytes, format, header, chosen, columnText, rowText);
     }
 
     /** Takes the texts of a .col and a .row file. Either may be empty. */
     public NlSource withNames(String columns, String rows) {
-        return new NlSource(name, bytes, header, objective, columns, rows);
+        return new NlSource(name, bytes, format, header, objective, columns, rows);
     }
 
     public String name() {
         return name;
     }
 
-    /** Returns the name without {@code .nl} and {@code .gz}. */
+    /** Returns the name without endings such as {@code .nl} and {@code .gz}. */
     public String stem() {
-        return without(without(name, ".gz"), ".nl");
+        return ModelFormat.stem(name);
     }
 
     /** Returns the file, unpacked and without a byte-order mark. */
@@ -80,8 +97,13 @@ public final class NlSource {
         return bytes;
     }
 
-    public NlHeader header() {
-        return header;
+    public ModelFormat format() {
+        return format;
+    }
+
+    /** Returns the header of a .nl file. */
+    public Optional<NlHeader> header() {
+        return Optional.ofNullable(header);
     }
 
     /** Returns the {@code objno}. */
@@ -99,7 +121,8 @@ public final class NlSource {
 
     /** Returns a sentence for each file of names that does not fit the model, and is not used. */
     public List<String> warnings() {
-        return Stream.of(NameFile.columns(this), NameFile.rows(this))
+        return header().stream()
+                .flatMap(known -> Stream.of(NameFile.columns(known, columnText), NameFile.rows(known, rowText)))
                 .flatMap(file -> file.warning(stem()).stream())
                 .toList();
     }
@@ -107,17 +130,42 @@ public final class NlSource {
     /** Reads the whole model, anew each time. */
     public Model parse() {
         try {
-            return new NlReader(this).read();
+            return switch (format) {
+                case NL -> new NlReader(this).read();
+                case LP -> new LpReader(this).read();
+                case MPS -> MpsReader.read(this);
+            };
         } catch (OutOfMemoryError e) {
             // All that the reader held is garbage by now.
             throw Limits.outOfMemory(name);
         }
     }
 
-    private static String without(String text, String ending) {
-        return text.toLowerCase(Locale.ROOT).endsWith(ending)
-                ? text.substring(0, text.length() - ending.length())
-                : text;
+    /** Counts the nonlinear rows of the model that was parsed from this, without compiling them. */
+    public int nonlinearRows(Model model) {
+        return header != null
+                ? Math.min(model.constraints().size(), header.nonlinearConstraints())
+                : (int) model.constraints().stream()
+                        .filter(row -> QuadraticModel.isQuadratic(row.body()))
+                        .count();
+    }
+
+    /** Returns the model as a .nl file, for a tool that reads no other. A conversion reorders variables and rows. */
+    public NlSource asNl() {
+        return format == ModelFormat.NL ? this : new NlWriter(parse()).toSource(stem() + ".nl");
+    }
+
+    /** Without a header, the number of objectives is known only once the file has been read. */
+    void requireObjectiveAmong(int count) {
+        requireObjective(objective, count);
+    }
+
+    private void requireObjective(int objno, int count) {
+        if (objno < 0 || objno > Math.max(1, count)) {
+            String has = count == Integer.MAX_VALUE ? "" : ": it has " + count;
+            throw new InputException(
+                    name + " has no objective number " + objno + has + ". Count from 1, or give 0 for none.");
+        }
     }
 
     private static String readIfPresent(Path file) {

@@ -28,7 +28,8 @@ public final class PointFiles {
             return new PointJson(name, model).read(text);
         }
         List<String> lines = List.of(text.split("\n", -1));
-        List<String> stripped = lines.stream().map(String::strip).toList();
+        List<String> stripped = SolverSolution.withoutHighsSections(
+                lines.stream().map(String::strip).toList());
         if (stripped.contains("Options")) {
             return new SavedPoint(new TextSolReader(name, stripped).read(model), List.of());
         }

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** Writes the .sol files that AMPL, Pyomo and JuMP read, and reads points. */
+/** Writes the .sol files that AMPL, Pyomo and JuMP read or, for an LP or MPS model, other solvers, and reads points. */
 public final class SolFile {
     private static final List<String> USUAL_OPTIONS = List.of("1", "1", "0");
 
@@ -30,6 +30,9 @@ public final class SolFile {
         if (point.isPresent() && values.length != model.variableCount()) {
             throw new IllegalArgumentException(values.length + " values for " + model.variableCount() + " variables");
         }
+        if (model.answersByName()) {
+            return point.isPresent() ? SolverSolution.text(model, values) : SolverSolution.textWithoutPoint(message);
+        }
         StringBuilder out = new StringBuilder();
         appendMessage(message, out);
         appendCounts(
@@ -44,9 +47,11 @@ public final class SolFile {
         return out.toString();
     }
 
-    /** Returns a .sol file without a point, for a model of which only the header has been read. */
-    public static String text(NlHeader header, String message, int code) {
-        return text(Optional.of(header), message, code);
+    /** Returns a .sol file without a point, for a model that has not been parsed. */
+    public static String text(NlSource source, String message, int code) {
+        return source.format() == ModelFormat.NL
+                ? text(source.header(), message, code)
+                : SolverSolution.textWithoutPoint(message);
     }
 
     /** Returns a .sol file without a point, for a model of which at most the header has been read. */

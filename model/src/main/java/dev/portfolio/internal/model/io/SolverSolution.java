@@ -2,11 +2,13 @@ package dev.portfolio.internal.model.io;
 
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.expression.Term;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the solution files of SCIP, Gurobi and MIPLIB, in which a variable that is left out is 0. */
+/** The solution files of SCIP, Gurobi, HiGHS and MIPLIB, in which a variable that is left out is 0. */
 final class SolverSolution {
     private static final Pattern HEADING = Pattern.compile(
             "(?i)(solution status:|objective value:|=obj=|#\\s*objective value\\s*=|#\\s*solution for model).*");
@@ -16,9 +18,47 @@ final class SolverSolution {
     /** Without a .col file, SCIP names a variable by its kind and its place in the .nl file. */
     private static final Pattern MADE_UP_NAME = Pattern.compile("[xbi](\\d{1,9})");
 
-    private static final List<String> SCIPS_OWN = List.of("nlobjvar", "objconstant");
+    private static final List<String> SCIPS_OWN = List.of("nlobjvar", "objconstant", "quadobjvar", "qmatrixvar");
+    private static final String SCIPS_SLACK = "indslack_";
 
     private SolverSolution() {}
+
+    /** Writes MIPLIB's form, the only one that both SCIP and HiGHS read. HiGHS allows no comment in it. */
+    static String text(Model model, double[] point) {
+        StringBuilder out = new StringBuilder("=obj= ");
+        out.append(Numbers.format(Term.of(model.objective()).value(point))).append('\n');
+        for (int j = 0; j < point.length; j++) {
+            out.append(model.variableName(j))
+                    .append(' ')
+                    .append(Numbers.format(point[j]))
+                    .append('\n');
+        }
+        return out.toString();
+    }
+
+    /** Says, in SCIP's form, why there is no point. */
+    static String textWithoutPoint(String message) {
+        return "solution status: " + message.strip().replaceAll("\\s*\\R\\s*", "; ") + "\nno solution available\n";
+    }
+
+    /** Turns a solution file of HiGHS into one of MIPLIB, line for line, and leaves any other as it is. */
+    static List<String> withoutHighsSections(List<String> lines) {
+        if (!lines.get(0).equals("Model status")) {
+            return lines;
+        }
+        List<String> kept = new ArrayList<>();
+        boolean inside = false;
+        for (String line : lines) {
+            if (inside && (line.isEmpty() || line.startsWith("# "))) {
+                break;
+            }
+            // In the sparse style, the variable's number comes last.
+            kept.add(inside ? line.replaceFirst("^(\\S+ \\S+) \\d+$", "$1") : "");
+            inside |= line.startsWith("# Columns");
+        }
+        kept.set(0, inside ? "=obj=" : "no solution available");
+        return kept;
+    }
 
     /** A table may have such a heading for its title, so all the other lines must fit too. Takes stripped lines. */
     static boolean recognises(List<String> lines) {
@@ -34,19 +74,25 @@ final class SolverSolution {
             throw new InputException(file + " holds no point. Give the file of a run that found one.");
         }
         for (int k = 0; k < lines.size(); k++) {
-            if (isEntry(lines.get(k))) {
+            if (isEntry(lines.get(k)) || isVariableLikeAComment(lines.get(k), values)) {
                 String entry = withoutCost(lines.get(k));
                 String name = entry.substring(0, lastBlank(entry)).strip();
                 Matcher madeUp = MADE_UP_NAME.matcher(name);
                 if (scip && model.variableNames().isEmpty() && madeUp.matches()) {
                     name = model.variableName(Integer.parseInt(madeUp.group(1)));
                 }
-                if (values.isVariable(name) || !SCIPS_OWN.contains(name)) {
+                if (values.isVariable(name) || !(SCIPS_OWN.contains(name) || name.startsWith(SCIPS_SLACK))) {
                     values.add(k + 1, name, entry.substring(lastBlank(entry) + 1));
                 }
             }
         }
         return values.withZeroForTheRest();
+    }
+
+    private static boolean isVariableLikeAComment(String line, NamedValues values) {
+        return line.startsWith("#")
+                && hasValue(line)
+                && values.isVariable(line.substring(0, lastBlank(line)).strip());
     }
 
     private static boolean isHeading(String line) {

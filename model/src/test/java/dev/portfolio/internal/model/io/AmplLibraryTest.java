@@ -55,7 +55,7 @@ class AmplLibraryTest {
 
             assertThat(List.of(
                             model.variableCount(),
-                            source.header().integers(),
+                            source.header().orElseThrow().integers(),
                             model.constraints().size()))
                     .as(fields[0])
                     .map(String::valueOf)

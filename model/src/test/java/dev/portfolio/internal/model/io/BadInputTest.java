@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.expression.Formula;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -83,8 +84,12 @@ class BadInputTest {
             a.mod | set CITIES; | write gmodel;
             a.nl | var x >= 0; | write gmodel;
             a.GMS | $title plan | CONVERT
-            a.lp.gz | Maximize | read_from_file
-            a.mps | NAME plan | read_from_file
+            a.lp.gz | hello | Minimize or Maximize
+            a.lp | max: 3x + 2y; | lp_solve
+            a.osil | <?xml version="1.0"?> | an OSiL file
+            a.xml | <osil xmlns="os.optimizationservices.org"> | an OSiL file
+            a.qplib.gz | QPLIB_0018 | a QPLIB file
+            a.mod | minimize cost: x; | write gmodel;
             a.nl | import pyomo.environ | model.write
             a.nl | hello | not a .nl file
             a.nl | ' ' | empty
@@ -168,6 +173,27 @@ class BadInputTest {
     }
 
     @Test
+    void aMutatedLpOrMpsFileGivesAModelOrAClearError() {
+        for (String whole : List.of(QuadraticFilesTest.LP, QuadraticFilesTest.MPS, QuadraticFilesTest.FIXED_MPS)) {
+            fuzz(whole.getBytes(UTF_8), bytes -> {
+                Model model = Samples.parse(bytes);
+                new Checker(model).worstViolations(model.upper(), 3);
+                Reformulation.of(model);
+                SolFile.text(model, "", 0, Optional.of(new double[model.variableCount()]));
+            });
+        }
+    }
+
+    @Test
+    void anLpOrMpsFileCutAnywhereIsRefused() {
+        for (String whole : List.of(QuadraticFilesTest.LP.strip(), QuadraticFilesTest.MPS.strip())) {
+            for (int length = whole.indexOf('\n'); length < whole.length(); length++) {
+                assertRefused(whole.substring(0, length), "truncated");
+            }
+        }
+    }
+
+    @Test
     void aMutatedSolutionGivesAPointOrAClearError() {
         Model model = Samples.parse(Samples.text());
         double[] point = {1.5, 2, 3, 0};
@@ -175,6 +201,7 @@ class BadInputTest {
                 bytes -> assertThat(SolFile.parseStart("a.sol", bytes, model)).hasSize(4);
 
         fuzz(SolFile.text(model, "done", 0, Optional.of(point)).getBytes(UTF_8), use);
+        fuzz("Model status\nOptimal\n\n# Columns 1\n_svar[1] 2\n# Rows 0\n".getBytes(UTF_8), use);
         fuzz(SolFileTest.binary(point, false), use);
         fuzz("name,value\n\"_svar[1]\",1.5\n_svar[4] = 1\n".getBytes(UTF_8), use);
     }

@@ -31,7 +31,7 @@ final class TextView implements View {
     @Override
     public void begin(NlSource source, Model model, int workers) {
         int rows = model.constraints().size();
-        int nonlinear = Math.min(rows, source.header().nonlinearConstraints());
+        int nonlinear = source.nonlinearRows(model);
         screen.print(Screen.Style.BOLD, "Portfolio " + Version.number());
         screen.print("Model   " + source.name() + ", " + Wording.sense(model));
         screen.print("Size    " + Wording.variables(model) + ", " + Wording.count(rows, "row")

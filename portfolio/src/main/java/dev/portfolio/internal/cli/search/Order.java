@@ -2,6 +2,7 @@ package dev.portfolio.internal.cli.search;
 
 import dev.portfolio.internal.cli.log.LogFormat;
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.model.io.ModelFormat;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -22,8 +23,8 @@ public record Order(
         Optional<Path> report,
         LogFormat log) {
 
-    /** Returns a model file's name without {@code .nl} and {@code .gz}. */
+    /** Returns a model file's name without endings such as {@code .nl} and {@code .gz}. */
     public static String stem(Path model) {
-        return String.valueOf(model.getFileName()).replaceFirst("(?i)(\\.nl)?(\\.gz)?$", "");
+        return ModelFormat.stem(String.valueOf(model.getFileName()));
     }
 }

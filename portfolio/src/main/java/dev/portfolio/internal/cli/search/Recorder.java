@@ -92,7 +92,7 @@ final class Recorder {
         NlSource read = source;
         if (read == null || model == null) {
             outputs.discardStale();
-            outputs.finishUnloaded(Optional.ofNullable(read).map(NlSource::header), result);
+            outputs.finishUnloaded(Optional.ofNullable(read).flatMap(NlSource::header), result);
             return List.of();
         }
         List<Violation> violations = result.leastViolating().isEmpty()

@@ -121,7 +121,7 @@ public final class SubmitCommand extends ClientCommand {
         // The user's start is replaced only by a solution. Any other old file must not pass for this job's.
         boolean isStart = start != null && isSame(start, output);
         if (!isStart && Files.isRegularFile(output) && !output.toString().matches("-|/dev/.*")) {
-            TextFiles.write(output, SolFile.text(source.header(), UnfinishedSol.MESSAGE, UnfinishedSol.CODE));
+            TextFiles.write(output, SolFile.text(source, UnfinishedSol.MESSAGE, UnfinishedSol.CODE));
         }
         JsonNode ended = follow(id, log);
         if (exitCode(ended) == SUCCESS || !isStart) {

@@ -146,7 +146,8 @@ final class SubmissionReader {
 
     private NlSource source(Upload upload) {
         Upload.Field file = upload.field("model")
-                .orElseThrow(() -> new InputException("The field model is missing. Send the .nl file in it."));
+                .orElseThrow(
+                        () -> new InputException("The field model is missing. Send the .nl, .lp or .mps file in it."));
         String name = tidy(file.fileName().replaceFirst("(?s).*[/\\\\]", ""));
         NlSource source = NlSource.of(name, file.content());
         if (source.bytes().length > maxUpload) {

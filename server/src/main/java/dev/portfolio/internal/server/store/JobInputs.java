@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The large parts of a job, which are read only to run it.
  *
- * @param model the uncompressed .nl file
+ * @param model the uncompressed model file
  * @param columns the text of its .col file, or nothing
  * @param rows the text of its .row file, or nothing
  * @param start a value for each variable, NaN where there is none

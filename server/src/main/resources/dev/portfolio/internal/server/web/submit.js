@@ -7,7 +7,7 @@ const PARTS = { col: "col", row: "row", sol: "start" };
 // Files by the part of the request that they fill. A model's name files may be dropped before it or after it.
 const chosen = new Map();
 
-const stem = (file) => file.name.replace(/(\.nl)?\.[^.]*$/i, "");
+const stem = (file) => file.name.replace(/(\.(nl|lp|mps))?\.[^.]*$/i, "");
 
 function choose(files) {
   for (const file of files) chosen.set(PARTS[file.name.split(".").pop().toLowerCase()] ?? "model", file);
@@ -32,7 +32,7 @@ async function submit() {
 
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
-  if (!chosen.has("model")) return say("submit-error", "Choose a model first: a .nl or .nl.gz file.");
+  if (!chosen.has("model")) return say("submit-error", "Choose a model first: a .nl, .lp or .mps file.");
   const button = byId("submit-button");
   const label = button.textContent;
   button.disabled = true;

@@ -1,14 +1,20 @@
 package dev.portfolio.internal.model.analysis.reformulation;
 
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Expression;
+import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.Op;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 
-/** Writes special ordered sets and complementarity with binaries. */
+/** Writes special ordered sets, complementarity, and rows that are a choice with binaries. */
 final class Disjunctions {
+    private static final double INFINITY = Double.POSITIVE_INFINITY;
+
     private Disjunctions() {}
 
     /** One binary for each window of {@code type} neighbours; one window is open, and members outside it are 0. */
@@ -24,7 +30,7 @@ final class Disjunctions {
                     Expression.sum(Arrays.stream(members)
                             .mapToObj(Expression::variable)
                             .toList()),
-                    Double.NEGATIVE_INFINITY,
+                    -INFINITY,
                     1);
             return;
         }
@@ -74,6 +80,52 @@ final class Disjunctions {
         }
         if (Double.isFinite(model.upper()[j])) {
             addEither(variable.times(-1).plus(model.upper()[j]), body.times(-1), draft);
+        }
+    }
+
+    /**
+     * Takes the rows {@code min(a, b) <= 0} and {@code if z then a else b}, with linear parts and a binary {@code z}:
+     * the forms of a semicontinuous variable and of an indicator. {@link NonsmoothRewriter} would give each a
+     * continuous auxiliary, and a weaker big-M.
+     */
+    static void rewriteRows(Model model, Draft draft) {
+        Set<Integer> complemented =
+                model.complements().stream().map(Model.Complement::row).collect(Collectors.toSet());
+        for (int i = 0; i < model.constraints().size(); i++) {
+            Model.Constraint row = model.constraints().get(i);
+            Expression body = row.body();
+            boolean either = body.op() == Op.MIN && row.lower() == -INFINITY && row.upper() < INFINITY;
+            boolean switched = body.op() == Op.IF && isBinary(body.operand(0), draft);
+            if (!(either || switched) || complemented.contains(i)) {
+                continue;
+            }
+            Expression first = body.operand(body.operandCount() - 2);
+            Expression second = body.operand(body.operandCount() - 1);
+            if (Formula.of(first).isLinear() && Formula.of(second).isLinear()) {
+                draft.rows.set(i, new Row(Formula.ZERO, -INFINITY, INFINITY));
+                if (either) {
+                    addEither(first.plus(-row.upper()), second.plus(-row.upper()), draft);
+                } else {
+                    addUnless(Draft.not(body.operand(0)), first, row, draft);
+                    addUnless(body.operand(0), second, row, draft);
+                }
+            }
+        }
+    }
+
+    private static boolean isBinary(Expression node, Draft draft) {
+        return node.op() == Op.VARIABLE
+                && draft.integer[node.index()]
+                && draft.lower[node.index()] >= 0
+                && draft.upper[node.index()] <= 1;
+    }
+
+    private static void addUnless(Expression waiver, Expression body, Model.Constraint limits, Draft draft) {
+        if (limits.upper() < INFINITY) {
+            draft.requireUnless(waiver, body.plus(-limits.upper()));
+        }
+        if (limits.lower() > -INFINITY) {
+            draft.requireUnless(waiver, body.times(-1).plus(limits.lower()));
         }
     }
 

@@ -40,6 +40,7 @@ public final class Draft {
         new ObjectiveSubstitution(model, draft).run();
         model.orderedSets().forEach(set -> Disjunctions.addOrderedSet(set, draft));
         model.complements().forEach(complement -> Disjunctions.addComplement(model, complement, draft));
+        Disjunctions.rewriteRows(model, draft);
         draft.rows.removeIf(Draft::saysNothing);
         new NonsmoothRewriter(draft, model.variableCount()).run();
         return draft;
