@@ -5,7 +5,9 @@ import dev.portfolio.internal.cli.search.Launch;
 import dev.portfolio.internal.cluster.CertificatesCommand;
 import dev.portfolio.internal.cluster.NodeCommand;
 import dev.portfolio.internal.config.Spelling;
+import dev.portfolio.internal.server.commands.DiffCommand;
 import dev.portfolio.internal.server.commands.JobsCommand;
+import dev.portfolio.internal.server.commands.LogCommand;
 import dev.portfolio.internal.server.commands.ResultCommand;
 import dev.portfolio.internal.server.commands.ServeCommand;
 import dev.portfolio.internal.server.commands.StopCommand;
@@ -58,6 +60,8 @@ final class Commands {
         table.put("watch", launch -> new WatchCommand());
         table.put("stop", launch -> new StopCommand());
         table.put("result", launch -> new ResultCommand());
+        table.put("log", launch -> new LogCommand());
+        table.put("diff", launch -> new DiffCommand());
         table.put("node", launch -> new NodeCommand(Version.number()));
         table.put("certificates", launch -> new CertificatesCommand());
         return table;

@@ -7,8 +7,14 @@ import dev.portfolio.internal.cli.search.Search;
 import dev.portfolio.internal.cluster.ListenOptions;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.config.SettingsText;
+import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.server.queue.TimeParser;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -75,6 +81,13 @@ final class RunCommand implements Callable<Integer> {
             paramLabel = "key=value",
             description = "Change one setting. \"portfolio heuristics\" lists them all.")
     private List<String> assignments = new ArrayList<>();
+
+    @Option(
+            names = "--until",
+            order = 2,
+            paramLabel = "WHEN",
+            description = "A deadline in place of --time: 06:00 or 2030-01-31T06:00, in your zone.")
+    private @Nullable String until;
 
     @Mixin
     private ListenOptions nodes;
@@ -168,6 +181,19 @@ final class RunCommand implements Callable<Integer> {
         for (String assignment : assignments) {
             settings = settings.withAssignment(assignment);
         }
-        return settings.overriddenBy(new Settings(flags));
+        settings = settings.overriddenBy(new Settings(flags));
+        return until == null ? settings : settings.with("time", budgetUntil(until));
+    }
+
+    /** A budget counts from the start of the process. */
+    private String budgetUntil(String deadline) {
+        if (flags.containsKey("time")) {
+            throw new InputException("A run has either a budget (--time) or a deadline (--until). Give only one.");
+        }
+        Instant now = Instant.now();
+        Duration left = new TimeParser(ZoneId.systemDefault())
+                .window(Optional.empty(), deadline, now)
+                .left(Duration.ZERO, now);
+        return left.plusMillis(ManagementFactory.getRuntimeMXBean().getUptime()).toMillis() + "ms";
     }
 }

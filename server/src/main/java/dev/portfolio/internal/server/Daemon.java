@@ -3,6 +3,7 @@ package dev.portfolio.internal.server;
 import dev.portfolio.internal.actors.Coordinator;
 import dev.portfolio.internal.cluster.Hub;
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.server.announce.Announcer;
 import dev.portfolio.internal.server.http.Api;
 import dev.portfolio.internal.server.http.WebServer;
 import dev.portfolio.internal.server.local.Address;
@@ -35,6 +36,7 @@ public final class Daemon implements AutoCloseable {
      * @param certificate the file of the socket's certificate, for local clients to trust
      * @param maxUpload in bytes
      * @param defaults the settings of a job that does not give its own
+     * @param onEnd the shell command that is told of each job's end
      */
     public record Options(
             Path data,
@@ -42,7 +44,8 @@ public final class Daemon implements AutoCloseable {
             @Nullable Path certificate,
             Dispatcher.Policy policy,
             int maxUpload,
-            Settings defaults) {}
+            Settings defaults,
+            Optional<String> onEnd) {}
 
     public Daemon(Log log) {
         this.log = log;
@@ -59,7 +62,9 @@ public final class Daemon implements AutoCloseable {
                 "disk_free_bytes",
                 "Free space on the disk of the data folder.",
                 folder.path().toFile()::getUsableSpace);
-        JobRegistry registry = new JobRegistry(own(new JobStore(folder.path())), metrics, log);
+        JobStore store = own(new JobStore(folder.path()));
+        Announcer announcer = own(new Announcer(options.onEnd(), store, log));
+        JobRegistry registry = new JobRegistry(store, announcer::announce, metrics, log);
         Dispatcher dispatcher = new Dispatcher(options.policy(), engine, registry, metrics, log);
         Api api = new Api(dispatcher, registry, metrics, options.maxUpload(), options.defaults());
         WebServer server = own(new WebServer(options.socket(), token, api, metrics, log));
@@ -76,6 +81,7 @@ public final class Daemon implements AutoCloseable {
                 + registry.unfinished().size());
         Natives.ipoptTrouble().ifPresent(log::note);
         log.note("Listening on " + url);
+        announcer.start();
         dispatcher.start();
     }
 

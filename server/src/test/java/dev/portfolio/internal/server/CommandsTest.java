@@ -5,14 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.portfolio.internal.model.io.NlSource;
-import dev.portfolio.internal.model.io.NlWriter;
 import dev.portfolio.internal.model.io.SolFile;
 import dev.portfolio.internal.server.TestMain.Output;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class CommandsTest extends WithDaemon {
@@ -61,6 +59,8 @@ class CommandsTest extends WithDaemon {
         assertThat(output.code()).isOne();
         assertThat(output.out()).contains("infeasible");
         assertThat(sol).content().startsWith("Portfolio: infeasible problem").endsWith("objno 0 200\n");
+        assertThat(output.out()).contains("portfolio explain");
+        assertThat(sol).content().contains("portfolio explain");
 
         Path json = Files.writeString(home.resolve("none.json"), "yesterday");
         Path csv = Files.writeString(home.resolve("none.csv"), "yesterday");
@@ -112,8 +112,7 @@ class CommandsTest extends WithDaemon {
 
     @Test
     void hugeTimesMeanNoLimit() {
-        for (String limit :
-                List.of("time=99999999", "time=1e300", "until=9999-12-31T23:59", "until=123456-01-01T00:00Z")) {
+        for (String limit : List.of("time=1e7", "time=1e300", "until=9999-12-31T23:59", "until=123456-01-01T00:00Z")) {
             String id = http.submit(Models.SMALL, limit, "not-before=2999-01-01T00:00Z");
             assertThat(client("jobs", id).out()).as(limit).contains("without a limit");
         }
@@ -134,21 +133,5 @@ class CommandsTest extends WithDaemon {
     void aSecondDaemonOnTheSameFolderIsRefused() {
         assertRefused(client("serve", "--port", "0"), "Another daemon at " + daemon.url());
         assertThat(client("jobs").code()).isZero();
-    }
-
-    private static void assertRefused(Output output, String advice) {
-        assertThat(output.err()).contains(advice);
-        assertThat(output.code()).isEqualTo(2);
-    }
-
-    private static Path saved(NlSource model) {
-        Path file = home.resolve(model.name());
-        new NlWriter(model.parse()).save(file);
-        return file;
-    }
-
-    private static Output client(Object... words) {
-        return TestMain.run(Stream.concat(Stream.of(words), Stream.of("--data", daemon.data()))
-                .toArray());
     }
 }

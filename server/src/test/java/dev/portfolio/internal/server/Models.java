@@ -71,4 +71,17 @@ final class Models {
         }
         return new NlWriter(model.maximise(Expression.sum(profit)).build()).toSource("depot-siting.nl");
     }
+
+    /** Its optimum has all the crates that fit, and fills the rest of the room with litres at half their worth. */
+    static NlSource loading(double room, String... idle) {
+        ModelBuilder model = new ModelBuilder();
+        Expression litres = model.continuous("litres", 0, 9);
+        Expression crates = model.integer("crates", 0, 9);
+        Expression cost = litres.plus(crates.times(2)).times(-1);
+        for (String name : idle) {
+            cost = cost.plus(model.continuous(name, 0, 1));
+        }
+        model.atMost("room", crates.plus(litres), room).atLeast("some", crates, 1);
+        return new NlWriter(model.minimise(cost).build()).toSource("loading.nl");
+    }
 }

@@ -1,6 +1,8 @@
 package dev.portfolio.internal.server;
 
+import dev.portfolio.internal.server.commands.DiffCommand;
 import dev.portfolio.internal.server.commands.JobsCommand;
+import dev.portfolio.internal.server.commands.LogCommand;
 import dev.portfolio.internal.server.commands.ResultCommand;
 import dev.portfolio.internal.server.commands.ServeCommand;
 import dev.portfolio.internal.server.commands.StopCommand;
@@ -19,7 +21,9 @@ import picocli.CommandLine.Command;
             JobsCommand.class,
             WatchCommand.class,
             StopCommand.class,
-            ResultCommand.class
+            ResultCommand.class,
+            LogCommand.class,
+            DiffCommand.class
         })
 final class TestMain {
     record Output(int code, String out, String err) {}

@@ -42,6 +42,7 @@ class UpgradeTest {
                 assertThat(ended.path("gap").isNull()).isTrue();
                 assertThat(ended.path("caveat").asText()).contains("without checking its proof");
             }
+            assertThat(http.get("/api/jobs/small/log")).isEmpty();
             assertThat(jobs.get("endless").path("state").asText()).isEqualTo("queued");
 
             String paused = jobs.get("unit-commitment").path("id").asText();

@@ -62,7 +62,9 @@ class WebPageTest extends WithDaemon {
                         "prefs",
                         Map.of(
                                 "download.default_directory",
-                                home.resolve("downloads").toString()));
+                                home.resolve("downloads").toString(),
+                                "profile.default_content_setting_values.automatic_downloads",
+                                1));
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox");
         }
@@ -184,7 +186,41 @@ class WebPageTest extends WithDaemon {
         screenshot("outcomes");
         find("#jobs a").click();
         awaitText("#violations", "row ");
+        awaitText("#job-advice", "portfolio explain");
         screenshot("nearest");
+    }
+
+    @Test
+    void aNamedJobIsComparedWithThePreviousOneDownloadedAndRunAgain() throws IOException {
+        String yesterday = http.submit(Models.loading(2.5, "old"), "name=Plant 7");
+        http.await(yesterday, "finished");
+        signIn();
+        Path model = saved(Models.loading(4.25));
+        find("#files").sendKeys(model + "\n" + saved(Models.SMALL));
+        awaitText("#submit-error", "Choose one of loading.nl, small.nl");
+        awaitText("#chosen", "Drop a model");
+
+        find("#files").sendKeys(model + "\n" + home.resolve("loading.col") + "\n" + home.resolve("loading.row"));
+        find("#name").sendKeys("Plant 7");
+        press("submit-button");
+        awaitText("#job-state", "finished");
+        awaitText("#changes-title", yesterday);
+        Eventually.passes(() -> assertThat(all("#changes tbody tr"))
+                .map(WebElement::getText)
+                .containsExactly("crates integer 2 4", "litres continuous 0.5 0.25", "old removed 0 –"));
+        awaitText("#log", "The job finished: optimal");
+        screenshot("changes");
+
+        press("model");
+        Eventually.passes(() -> assertThat(home.resolve("downloads/Plant 7.nl")).hasSameBinaryContentAs(model));
+        Eventually.passes(() ->
+                assertThat(home.resolve("downloads/Plant 7.col")).content().contains("crates"));
+        press("again");
+        awaitText("#chosen", "The model of job");
+        press("submit-button");
+        awaitText("#changes-count", "No value has changed");
+        awaitText("#job-name", "Plant 7");
+        assertThat(http.get("/api/jobs")).hasSize(3);
     }
 
     private static void signIn() {

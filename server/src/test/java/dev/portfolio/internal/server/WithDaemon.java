@@ -2,8 +2,12 @@ package dev.portfolio.internal.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.model.io.NlWriter;
+import dev.portfolio.internal.server.TestMain.Output;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -38,5 +42,21 @@ abstract class WithDaemon {
     @AfterAll
     static void stopDaemon() {
         daemon.close();
+    }
+
+    static void assertRefused(Output output, String advice) {
+        assertThat(output.err()).contains(advice);
+        assertThat(output.code()).isEqualTo(2);
+    }
+
+    static Path saved(NlSource model) {
+        Path file = home.resolve(model.name());
+        new NlWriter(model.parse()).save(file);
+        return file;
+    }
+
+    static Output client(Object... words) {
+        return TestMain.run(Stream.concat(Stream.of(words), Stream.of("--data", daemon.data()))
+                .toArray());
     }
 }

@@ -20,19 +20,26 @@ final class TextSolReader {
         line = lines.lastIndexOf("Options") + 1;
     }
 
-    double[] read(Model model) {
+    /** What a file announces before its numbers. */
+    record Counts(boolean tolerance, long rows, long duals, long variables, long values) {}
+
+    Counts counts() {
         long options = integer();
         boolean tolerance = false;
         for (int k = 0; k < (tolerance ? options - 2 : options); k++) {
             tolerance |= integer() == 3 && k == 1;
         }
-        long rows = integer();
-        long duals = integer();
-        Optional<String> mismatch = SolFile.mismatch(model, rows, duals, integer(), integer());
+        return new Counts(tolerance, integer(), integer(), integer(), integer());
+    }
+
+    double[] read(Model model) {
+        Counts counts = counts();
+        Optional<String> mismatch =
+                SolFile.mismatch(model, counts.rows(), counts.duals(), counts.variables(), counts.values());
         if (mismatch.isPresent()) {
             throw error(mismatch.get());
         }
-        for (long k = tolerance ? -1 : 0; k < duals; k++) {
+        for (long k = counts.tolerance() ? -1 : 0; k < counts.duals(); k++) {
             real();
         }
         double[] point = new double[model.variableCount()];

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.portfolio.internal.cluster.tls.Pem;
+import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.server.local.Address;
 import dev.portfolio.internal.server.messages.Refusal;
 import java.io.BufferedReader;
@@ -64,6 +65,26 @@ public final class Client {
 
     public JsonNode job(String id) throws IOException {
         return call("GET", path(id));
+    }
+
+    /** Returns the job that a user means by an id, the start of one, or a name. */
+    public JsonNode find(String job) throws IOException {
+        // The path of a request cannot hold every name.
+        return job.matches("\\w+") ? job(job) : call("GET", "/api/lookup?job=" + URLEncoder.encode(job, UTF_8));
+    }
+
+    /** Returns a part of a job that is JSON, such as {@code log}. */
+    public JsonNode part(String id, String part) throws IOException {
+        return call("GET", path(id) + "/" + part);
+    }
+
+    public NlSource model(JsonNode job) throws IOException {
+        String route = path(job.path("id").asText()) + "/model?file=";
+        try (InputStream model = body(open("GET", route + "model"))) {
+            return NlSource.of(job.path("name").asText(), model.readAllBytes())
+                    .withObjective(job.at("/settings/objno").asInt(1))
+                    .withNames(text(open("GET", route + "col")), text(open("GET", route + "row")));
+        }
     }
 
     public JsonNode stop(String id) throws IOException {

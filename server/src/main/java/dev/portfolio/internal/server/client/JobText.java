@@ -1,8 +1,8 @@
 package dev.portfolio.internal.server.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.portfolio.internal.config.Durations;
 import dev.portfolio.internal.server.messages.Log;
-import dev.portfolio.internal.server.store.Timing;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -14,6 +14,7 @@ import java.util.Locale;
 /** Jobs and events as lines for a terminal, with times in the reader's zone. */
 public final class JobText {
     private static final DateTimeFormatter MOMENT = DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm", Locale.ROOT);
+    private static final DateTimeFormatter SECOND = DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss", Locale.ROOT);
 
     private JobText() {}
 
@@ -73,7 +74,16 @@ public final class JobText {
             lines.add("At the point that came nearest:");
             job.path("violations").forEach(violation -> lines.add("  " + field(violation, "text")));
         }
+        if (job.hasNonNull("advice")) {
+            lines.add(field(job, "advice"));
+        }
         return lines;
+    }
+
+    /** A line of a job's log. */
+    public static String logLine(JsonNode line) {
+        return SECOND.format(Instant.parse(field(line, "at")).atZone(ZoneId.systemDefault())) + "  "
+                + field(line, "text");
     }
 
     private static String gap(JsonNode json) {
@@ -102,8 +112,8 @@ public final class JobText {
         String end = "without a limit";
         if (job.hasNonNull("until")) {
             Duration window = Duration.between(Instant.now(), Instant.parse(field(job, "until")));
-            end = Timing.isUnlimited((double) window.toSeconds()) ? end : "until " + moment(job, "until");
-        } else if (!Timing.isUnlimited(job.path("time").asDouble())) {
+            end = Durations.isUnlimited((double) window.toSeconds()) ? end : "until " + moment(job, "until");
+        } else if (!Durations.isUnlimited(job.path("time").asDouble())) {
             end = "for " + duration(job.path("time").asDouble());
         }
         return job.hasNonNull("notBefore") && !job.hasNonNull("started")

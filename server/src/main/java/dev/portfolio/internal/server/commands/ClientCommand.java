@@ -24,6 +24,8 @@ abstract class ClientCommand implements Callable<Integer> {
     static final int NO_SOLUTION = 1;
     static final int FAILURE = 3;
 
+    static final String JOB = "An id, the start of one, or a name for the latest job of that name.";
+
     /** How a job's events are shown. */
     enum LogFormat {
         TEXT,
@@ -42,8 +44,16 @@ abstract class ClientCommand implements Callable<Integer> {
 
     abstract int run(Client client) throws IOException, InterruptedException;
 
+    /** Does what needs no daemon, and says whether that was all. */
+    boolean runAlone() {
+        return false;
+    }
+
     @Override
     public final Integer call() throws InterruptedException {
+        if (runAlone()) {
+            return SUCCESS;
+        }
         Client client = connect();
         try {
             return run(client);
@@ -101,17 +111,23 @@ abstract class ClientCommand implements Callable<Integer> {
         }
     }
 
-    /** Writes a job's solution, or the word that it has none, to a file, or for {@code -} to standard output. */
-    final void save(JsonNode job, String solution, Path file) {
+    /** Returns the text of a file for the solution that a query chooses. */
+    final String render(Client client, JsonNode job, String which, String format) throws IOException {
+        return client.solution(id(job), which + "&format=" + format);
+    }
+
+    /** Writes a file, or for {@code -} to standard output. */
+    final void save(Path file, String text, boolean holdsSolution) {
         if (file.toString().equals("-")) {
-            print(solution.stripTrailing());
+            print(text.stripTrailing());
         } else {
-            TextFiles.write(file, solution);
-            remark(
-                    job.hasNonNull("objective")
-                            ? "Wrote " + file + "."
-                            : "There is no solution, and " + file + " says so.");
+            TextFiles.write(file, text);
+            remark(holdsSolution ? "Wrote " + file + "." : "There is no solution, and " + file + " says so.");
         }
+    }
+
+    static String id(JsonNode job) {
+        return job.path("id").asText();
     }
 
     static int exitCode(JsonNode job) {

@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 /** {@code portfolio jobs}: the queue, or one job. */
 @Command(name = "jobs", description = "List the daemon's jobs, or show or delete one.")
 public final class JobsCommand extends ClientCommand {
-    @Parameters(paramLabel = "ID", arity = "0..1", description = "Only this job.")
+    @Parameters(paramLabel = "JOB", arity = "0..1", description = "Only this job. " + JOB)
     private @Nullable String id;
 
     @Option(names = "--limit", paramLabel = "N", description = "How many ended jobs to list. Default: 50.")
@@ -29,12 +29,13 @@ public final class JobsCommand extends ClientCommand {
     int run(Client client) throws IOException {
         if (deletes) {
             if (id == null) {
-                throw new InputException("--delete needs a job: portfolio jobs ID --delete");
+                throw new InputException("--delete needs a job: portfolio jobs JOB --delete");
             }
-            client.delete(id);
-            remark("Deleted job " + id + ".");
+            String found = id(client.find(id));
+            client.delete(found);
+            remark("Deleted job " + found + ".");
         } else {
-            show(id == null ? client.jobs(limit) : client.job(id));
+            show(id == null ? client.jobs(limit) : client.find(id));
         }
         return SUCCESS;
     }

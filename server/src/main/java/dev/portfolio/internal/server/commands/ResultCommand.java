@@ -1,70 +1,102 @@
 package dev.portfolio.internal.server.commands;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.portfolio.internal.model.InputException;
+import dev.portfolio.internal.model.io.ModelFormat;
+import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.model.io.TextFiles;
 import dev.portfolio.internal.server.client.Client;
 import dev.portfolio.internal.server.client.JobText;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code portfolio result}: a job's best solution so far, whether it has ended or not. */
 @Command(name = "result", description = "Fetch a job's best solution so far.")
 public final class ResultCommand extends ClientCommand {
-    @Parameters(paramLabel = "ID", description = "The job.")
-    private String id;
+    @Parameters(paramLabel = "JOB", description = JOB)
+    private String name;
 
-    @Option(
-            names = "--sol",
-            paramLabel = "FILE",
-            description = "Write a .sol file; - is standard output. Default: the job's name and .sol.")
-    private @Nullable Path sol;
+    @Mixin
+    private JobFiles outputs;
 
-    @Option(names = "--json", paramLabel = "FILE", description = "Write the variables by name as JSON.")
-    private @Nullable Path json;
+    @Option(names = "--model", paramLabel = "FILE", description = "Write the job's model, with its names beside it.")
+    private @Nullable Path model;
 
-    @Option(names = "--csv", paramLabel = "FILE", description = "Write the variables by name as CSV.")
-    private @Nullable Path csv;
+    @Option(names = "--incumbent", paramLabel = "N", description = "Fetch the job's Nth solution, not its best.")
+    private @Nullable Integer incumbent;
 
     @Option(names = "--alternative", paramLabel = "N", description = "Fetch the Nth runner-up of a job with --pool.")
     private @Nullable Integer alternative;
 
     @Override
     int run(Client client) throws IOException {
-        JsonNode job = client.job(id);
-        JobText.report(job).forEach(this::remark);
-        Map<String, Path> files = files(job.path("name").asText());
-        // All the files hold one solution, even if the job improves meanwhile.
-        String which =
-                alternative == null ? "incumbent=" + job.path("incumbents").asInt() : "alternative=" + alternative;
-        if (exitCode(job) != SUCCESS) {
-            which = "empty=true";
+        if (incumbent != null && alternative != null) {
+            throw new InputException("--incumbent and --alternative each choose a solution. Give only one.");
         }
+        JsonNode job = client.find(name);
+        Map<String, Path> files = outputs.named();
+        if (model != null) {
+            saveModel(client.model(job), model);
+            if (files.isEmpty()) {
+                return SUCCESS;
+            }
+        }
+        return fetch(
+                client,
+                job,
+                files.isEmpty()
+                        ? Map.of(
+                                JobFiles.SOL,
+                                JobFiles.solNamedAfter(job.path("name").asText()))
+                        : files);
+    }
+
+    private int fetch(Client client, JsonNode job, Map<String, Path> files) throws IOException {
+        JobText.report(job).forEach(this::remark);
+        boolean solved = exitCode(job) == SUCCESS;
+        // All the files hold one solution, even if the job improves meanwhile.
+        String which = alternative != null
+                ? "alternative=" + alternative
+                : "incumbent="
+                        + (incumbent != null
+                                ? incumbent
+                                : job.path("incumbents").asInt());
         List<Map.Entry<Path, String>> texts = new ArrayList<>();
         for (Map.Entry<String, Path> file : files.entrySet()) {
-            texts.add(Map.entry(file.getValue(), client.solution(id, which + "&format=" + file.getKey())));
+            texts.add(Map.entry(file.getValue(), render(client, job, solved ? which : "empty=true", file.getKey())));
         }
-        if (!job.hasNonNull("objective") && client.job(id).hasNonNull("objective")) {
+        JsonNode now = solved ? job : client.job(id(job));
+        if (!solved && exitCode(now) == SUCCESS) {
             // The first solution came meanwhile, and only some of the texts may have it.
-            return run(client);
+            return fetch(client, now, files);
         }
-        texts.forEach(text -> save(job, text.getValue(), text.getKey()));
+        texts.forEach(text -> save(text.getKey(), text.getValue(), solved));
         return exitCode(job);
     }
 
-    private Map<String, Path> files(String name) {
-        Map<String, Path> files = new LinkedHashMap<>();
-        Optional.ofNullable(sol).ifPresent(file -> files.put("sol", file));
-        Optional.ofNullable(json).ifPresent(file -> files.put("json", file));
-        Optional.ofNullable(csv).ifPresent(file -> files.put("csv", file));
-        // The name is the submitter's, and must not choose the folder.
-        return files.isEmpty() ? Map.of("sol", Path.of(name.replaceAll("[^\\p{L}\\p{N} ._+-]", "_") + ".sol")) : files;
+    /** Names that an earlier model left there are emptied, since they would mislabel this one. */
+    private void saveModel(NlSource source, Path file) {
+        if (file.toString().equals("-")) {
+            throw new InputException("--model writes up to three files. Name a file, such as plan.nl.");
+        }
+        TextFiles.write(file, source.bytes());
+        remark("Wrote " + file + ".");
+        String stem = ModelFormat.stem(String.valueOf(file.getFileName()));
+        for (Map.Entry<String, String> names :
+                List.of(Map.entry(".col", source.columnText()), Map.entry(".row", source.rowText()))) {
+            Path beside = file.resolveSibling(stem + names.getKey());
+            if (!names.getValue().isEmpty() || (source.format() == ModelFormat.NL && Files.exists(beside))) {
+                save(beside, names.getValue(), true);
+            }
+        }
     }
 }

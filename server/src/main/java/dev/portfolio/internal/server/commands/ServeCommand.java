@@ -13,7 +13,6 @@ import dev.portfolio.internal.server.http.WebServer;
 import dev.portfolio.internal.server.local.Environment;
 import dev.portfolio.internal.server.messages.Log;
 import dev.portfolio.internal.server.queue.Dispatcher;
-import dev.portfolio.internal.server.store.Timing;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
@@ -21,6 +20,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.regex.Matcher;
@@ -42,6 +42,9 @@ public final class ServeCommand implements Callable<Integer> {
 
     /** SQLite's limit on one value. */
     private static final long LARGEST_UPLOAD = 900L << 20;
+
+    /** An --expire from here up is a way to write "never". */
+    private static final Duration NEVER = Duration.ofDays(1000);
 
     private final String version;
 
@@ -83,6 +86,12 @@ public final class ServeCommand implements Callable<Integer> {
             paramLabel = "TIME",
             description = "Delete jobs this long after they end, such as 30d. Default: never.")
     private @Nullable String expire;
+
+    @Option(
+            names = "--on-end",
+            paramLabel = "COMMAND",
+            description = "Run this shell command when a job ends, with the job as JSON on standard input.")
+    private String onEnd = "";
 
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "A default setting for jobs. May be repeated.")
     private List<String> assignments = new ArrayList<>();
@@ -129,7 +138,8 @@ public final class ServeCommand implements Callable<Integer> {
                 new Dispatcher.Policy(
                         RunSettings.workers(machine), whole("--max-queue", maxQueue, 1, 100_000), expiry()),
                 uploadBytes(),
-                defaults);
+                defaults,
+                Optional.of(onEnd).filter(command -> !command.isBlank()));
     }
 
     private WebServer.Socket socket() {
@@ -154,10 +164,10 @@ public final class ServeCommand implements Callable<Integer> {
         // A bare number would be seconds, and an operator who meant days would lose every result.
         double seconds = Durations.seconds(expire)
                 .filter(valid ->
-                        Timing.isUnlimited(valid) || !String.valueOf(expire).matches("[\\d. ]+"))
+                        valid >= NEVER.toSeconds() || !String.valueOf(expire).matches("[\\d. ]+"))
                 .orElseThrow(() -> new InputException(
                         "--expire is \"" + expire + "\", but it must be a time with its unit, such as 12h or 30d."));
-        return Timing.isUnlimited(seconds) ? null : Duration.ofMillis(Math.round(1000 * seconds));
+        return seconds >= NEVER.toSeconds() ? null : Duration.ofMillis(Math.round(1000 * seconds));
     }
 
     private int uploadBytes() {

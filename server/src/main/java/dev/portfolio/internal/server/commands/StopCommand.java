@@ -10,13 +10,13 @@ import picocli.CommandLine.Parameters;
 /** {@code portfolio stop}: ends jobs early. */
 @Command(name = "stop", description = "Stop jobs. Their best solutions are kept.")
 public final class StopCommand extends ClientCommand {
-    @Parameters(paramLabel = "ID", arity = "1..*", description = "The jobs.")
+    @Parameters(paramLabel = "JOB", arity = "1..*", description = JOB)
     private List<String> ids;
 
     @Override
     int run(Client client) throws IOException {
         for (String id : ids) {
-            print(JobText.summary(client.stop(id)));
+            print(JobText.summary(client.stop(id(client.find(id)))));
         }
         return SUCCESS;
     }

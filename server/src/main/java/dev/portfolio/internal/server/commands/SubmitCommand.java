@@ -11,26 +11,34 @@ import dev.portfolio.internal.model.io.TextFiles;
 import dev.portfolio.internal.server.client.Client;
 import dev.portfolio.internal.server.client.JobText;
 import dev.portfolio.internal.server.client.MultipartForm;
+import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.messages.UnfinishedSol;
 import java.io.IOException;
-import java.nio.file.Files;
+import java.net.HttpURLConnection;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code portfolio submit}: leaves a model with the daemon, which is the one to check the options' values. */
 @Command(name = "submit", description = "Leave a model with the daemon, and print the job's id.")
 public final class SubmitCommand extends ClientCommand {
-    @Parameters(paramLabel = "MODEL.nl", description = "The model. Its .col and .row files go with it.")
-    private Path model;
+    @Parameters(paramLabel = "MODEL", arity = "0..1", description = "The model. Its .col and .row files go with it.")
+    private @Nullable Path model;
+
+    @Option(
+            names = "--again",
+            paramLabel = "JOB",
+            description = "In place of a model: that of this job, with its name, start and settings as defaults.")
+    private @Nullable String again;
 
     @Option(
             names = "--time",
@@ -59,6 +67,9 @@ public final class SubmitCommand extends ClientCommand {
     @Option(names = "--name", paramLabel = "TEXT", description = "What to call the job. Default: the model's stem.")
     private @Nullable String name;
 
+    @Option(names = "--preset", paramLabel = "NAME", description = "Use a named choice of heuristics.")
+    private @Nullable String preset;
+
     @Option(names = "--heuristics", paramLabel = "A,B", description = "Run only these heuristics.")
     private @Nullable String heuristics;
 
@@ -68,16 +79,25 @@ public final class SubmitCommand extends ClientCommand {
     @Option(names = "--target", paramLabel = "VALUE", description = "Stop at a solution that is at least this good.")
     private @Nullable String targetValue;
 
+    @Option(
+            names = "--gap",
+            paramLabel = "SHARE",
+            description = "Stop within this relative gap of a proven bound, such as 0.01.")
+    private @Nullable String gap;
+
     @Option(names = "--stall", paramLabel = "TIME", description = "Stop after this long without an improvement.")
     private @Nullable String stall;
 
     @Option(names = "--pool", paramLabel = "N", description = "Keep the best N distinct solutions.")
     private @Nullable String pool;
 
-    @Option(names = "--start", paramLabel = "FILE.sol", description = "Start from this point.")
+    @Option(names = "--start", paramLabel = "FILE", description = "Start from this point.")
     private @Nullable Path start;
 
-    @Option(names = "--start-from", paramLabel = "ID", description = "Start from this job's best solution.")
+    @Option(
+            names = "--start-from",
+            paramLabel = "JOB",
+            description = "Start from this job's best solution. A name stands for its latest job that has one.")
     private @Nullable String startFrom;
 
     @Option(names = "--config", paramLabel = "FILE", description = "Read settings from this file.")
@@ -86,74 +106,101 @@ public final class SubmitCommand extends ClientCommand {
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Any setting. May be repeated.")
     private List<String> assignments = new ArrayList<>();
 
-    @Option(names = "--wait", description = "Follow the job to its end, and write its solution.")
+    @Option(names = "--wait", description = "Follow the job to its end, and write the files of its solution.")
     private boolean waits;
 
-    @Option(
-            names = "--sol",
-            paramLabel = "FILE",
-            description = "With --wait: where to write. Default: the model's stem and .sol.")
-    private @Nullable Path sol;
+    @Mixin
+    private JobFiles outputs;
 
     @Option(names = "--log", paramLabel = "FORMAT", description = "With --wait: text, json or none. Default: text.")
     private LogFormat log = LogFormat.TEXT;
 
     @Override
     int run(Client client) throws IOException, InterruptedException {
-        NlSource source = NlSource.read(model);
-        Path output = sol == null ? Path.of(source.stem() + ".sol") : sol;
-        if (waits) {
-            requireUsable(output, source);
-        } else if (sol != null) {
-            throw new InputException(
-                    "--sol needs --wait. Add that, or fetch the solution later with \"portfolio result\".");
+        if ((model == null) == (again == null)) {
+            throw new InputException("Give either a model or --again JOB, which runs the model of an earlier job.");
         }
+        NlSource source = model == null ? null : NlSource.read(model);
+        Map<String, Path> files = outputs.named();
+        if (!waits) {
+            if (!files.isEmpty()) {
+                throw new InputException("--" + files.keySet().iterator().next()
+                        + " needs --wait. Add that, or fetch the solution later with \"portfolio result\".");
+            }
+            JsonNode job = submit(client, source);
+            remark(JobText.summary(job));
+            print(id(job));
+            return SUCCESS;
+        }
+        files.putIfAbsent(
+                JobFiles.SOL,
+                source != null
+                        ? Path.of(source.stem() + ".sol")
+                        : JobFiles.solNamedAfter(
+                                client.find(String.valueOf(again)).path("name").asText()));
+        WaitingFiles waiting = new WaitingFiles(files, start);
+        waiting.requireUsable(inputs(source));
+        return await(submit(client, source), source, waiting);
+    }
+
+    private JsonNode submit(Client client, @Nullable NlSource source) throws IOException {
         JsonNode job = client.submit(form(source));
-        String id = job.path("id").asText();
         if (job.has("notice")) {
             remark(job.path("notice").asText());
         }
-        if (!waits) {
-            remark(JobText.summary(job));
-            print(id);
-            return SUCCESS;
+        return job;
+    }
+
+    private int await(JsonNode job, @Nullable NlSource source, WaitingFiles files)
+            throws IOException, InterruptedException {
+        int pool = job.at("/settings/pool").asInt(1);
+        files.discardStale(
+                source == null
+                        ? SolFile.text(Optional.empty(), UnfinishedSol.MESSAGE, UnfinishedSol.CODE)
+                        : SolFile.text(source, UnfinishedSol.MESSAGE, UnfinishedSol.CODE),
+                pool);
+        JsonNode ended = follow(id(job), log);
+        // The daemon may have been restarted on another port.
+        Client client = connect();
+        boolean solved = exitCode(ended) == SUCCESS;
+        for (Map.Entry<String, Path> file : files.byFormat().entrySet()) {
+            if (solved || !files.isStart(file.getValue())) {
+                save(file.getValue(), render(client, ended, "empty=true", file.getKey()), solved);
+            }
         }
-        // The user's start is replaced only by a solution. Any other old file must not pass for this job's.
-        boolean isStart = start != null && isSame(start, output);
-        if (!isStart && Files.isRegularFile(output) && !output.toString().matches("-|/dev/.*")) {
-            TextFiles.write(output, SolFile.text(source, UnfinishedSol.MESSAGE, UnfinishedSol.CODE));
-        }
-        JsonNode ended = follow(id, log);
-        if (exitCode(ended) == SUCCESS || !isStart) {
-            save(ended, connect().solution(id, "format=sol&empty=true"), output);
+        int rank = 0;
+        for (Path file : files.alternatives(pool)) {
+            try {
+                save(file, render(client, ended, "alternative=" + ++rank, JobFiles.SOL), true);
+            } catch (Refusal e) {
+                if (e.status() != HttpURLConnection.HTTP_NOT_FOUND) {
+                    throw e;
+                }
+                break;
+            }
         }
         return exitCode(ended);
     }
 
-    private void requireUsable(Path output, NlSource source) {
-        Stream<Path> inputs = Stream.of(
-                model, model.resolveSibling(source.stem() + ".col"), model.resolveSibling(source.stem() + ".row"));
-        if (Stream.concat(inputs, Stream.ofNullable(config)).anyMatch(input -> isSame(input, output))) {
-            throw new InputException(
-                    "Writing " + output + " would replace a file that this job reads. Name another file.");
+    private List<Path> inputs(@Nullable NlSource source) {
+        List<Path> inputs = new ArrayList<>();
+        if (model != null && source != null) {
+            inputs.add(model);
+            inputs.add(model.resolveSibling(source.stem() + ".col"));
+            inputs.add(model.resolveSibling(source.stem() + ".row"));
         }
-        TextFiles.requireWritable(output);
+        Optional.ofNullable(config).ifPresent(inputs::add);
+        return inputs;
     }
 
-    private static boolean isSame(Path one, Path other) {
-        try {
-            return Files.isSameFile(one, other);
-        } catch (IOException notBothThere) {
-            return false;
+    private MultipartForm form(@Nullable NlSource source) {
+        MultipartForm form =
+                new MultipartForm().text("zone", ZoneId.systemDefault().getId());
+        if (source != null) {
+            form.file("model", source.name(), source.bytes())
+                    .file("col", "names.col", source.columnText().getBytes(UTF_8))
+                    .file("row", "names.row", source.rowText().getBytes(UTF_8));
         }
-    }
-
-    private MultipartForm form(NlSource source) {
-        MultipartForm form = new MultipartForm()
-                .file("model", source.name(), source.bytes())
-                .file("col", "names.col", source.columnText().getBytes(UTF_8))
-                .file("row", "names.row", source.rowText().getBytes(UTF_8))
-                .text("zone", ZoneId.systemDefault().getId());
         if (start != null) {
             form.file("start", start.toString(), TextFiles.readBytes(start));
         }
@@ -168,7 +215,7 @@ public final class SubmitCommand extends ClientCommand {
                     });
         }
         assignments.forEach(assignment -> form.text("set", assignment));
-        flags().forEach((field, value) -> form.text(field, value == null ? "" : value));
+        flags().forEach((field, value) -> Optional.ofNullable(value).ifPresent(text -> form.text(field, text)));
         return form;
     }
 
@@ -181,6 +228,9 @@ public final class SubmitCommand extends ClientCommand {
         flags.put("priority", priority);
         flags.put("name", name);
         flags.put("heuristics", heuristics);
+        flags.put("preset", preset);
+        flags.put("gap", gap);
+        flags.put("again", again);
         flags.put("seed", seed);
         flags.put("target", targetValue);
         flags.put("stall", stall);

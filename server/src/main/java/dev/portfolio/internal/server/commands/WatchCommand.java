@@ -9,7 +9,7 @@ import picocli.CommandLine.Parameters;
 /** {@code portfolio watch}: a job's incumbents so far, and the rest as they come. */
 @Command(name = "watch", description = "Follow a job until it ends.")
 public final class WatchCommand extends ClientCommand {
-    @Parameters(paramLabel = "ID", description = "The job.")
+    @Parameters(paramLabel = "JOB", description = JOB)
     private String id;
 
     @Option(names = "--log", paramLabel = "FORMAT", description = "text, json or none. Default: text.")
@@ -18,7 +18,6 @@ public final class WatchCommand extends ClientCommand {
     @Override
     int run(Client client) throws IOException, InterruptedException {
         // A daemon that was never there is an error, and not something to wait for.
-        client.job(id);
-        return exitCode(follow(id, log));
+        return exitCode(follow(id(client.find(id)), log));
     }
 }

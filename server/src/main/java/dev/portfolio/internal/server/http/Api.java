@@ -10,19 +10,19 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.InputException;
+import dev.portfolio.internal.server.diff.PlanDiff;
 import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.metrics.Metrics;
 import dev.portfolio.internal.server.queue.Dispatcher;
+import dev.portfolio.internal.server.queue.JobFinder;
 import dev.portfolio.internal.server.queue.JobRegistry;
 import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobState;
-import dev.portfolio.internal.server.store.JobStore.Found;
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.URLEncoder;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
@@ -41,13 +41,16 @@ public final class Api {
     /** More would take the threads that status requests need. */
     static final int MOST_WAITING_UPLOADS = 256;
 
-    private static final List<Integer> STATUSES = List.of(200, 201, 204, 400, 401, 404, 405, 413, 429, 500, 503, 507);
+    private static final List<Integer> STATUSES =
+            List.of(200, 201, 204, 303, 400, 401, 404, 405, 413, 429, 500, 503, 507);
 
     private final Dispatcher dispatcher;
     private final JobRegistry registry;
     private final Metrics metrics;
     private final int maxUpload;
+    private final JobFinder finder;
     private final SolutionFiles solutions;
+    private final Downloads downloads;
     private final SubmissionReader submissions;
     private final EventStreams streams;
     private final Semaphore uploads = new Semaphore(UPLOADS_AT_ONCE, true);
@@ -66,12 +69,20 @@ public final class Api {
             new Route(GET, "/metrics", Api::metrics),
             new Route(GET, "/api/openapi.json", (api, context) -> WebFiles.send("openapi.json", context)),
             new Route(GET, "/api/status", Api::status),
+            new Route(GET, "/api/lookup", Api::lookUp),
             new Route(GET, "/api/jobs", Api::list),
             new Route(POST, "/api/jobs", Api::submit),
             new Route(GET, "/api/jobs/{id}", (api, context) -> reply(context, JobJson.job(api.job(context)))),
             new Route(DELETE, "/api/jobs/{id}", Api::delete),
             new Route(GET, EVENTS, Api::events),
-            new Route(GET, "/api/jobs/{id}/solution", Api::solution),
+            new Route(GET, "/api/jobs/{id}/incumbents", Api::incumbents),
+            new Route(
+                    GET,
+                    "/api/jobs/{id}/solution",
+                    (api, context) -> api.downloads.solution(api.job(context), context)),
+            new Route(GET, "/api/jobs/{id}/model", (api, context) -> api.downloads.model(api.job(context), context)),
+            new Route(GET, "/api/jobs/{id}/diff", Api::diff),
+            new Route(GET, "/api/jobs/{id}/log", Api::log),
             new Route(
                     GET,
                     "/api/jobs/{id}/statistics",
@@ -83,8 +94,17 @@ public final class Api {
         this.registry = registry;
         this.metrics = metrics;
         this.maxUpload = maxUpload;
-        solutions = new SolutionFiles(registry);
-        submissions = new SubmissionReader(dispatcher.policy().cores(), maxUpload, defaults, solutions);
+        finder = new JobFinder(registry);
+        StoredModels models = new StoredModels(registry.store());
+        solutions = new SolutionFiles(registry, models);
+        downloads = new Downloads(registry.store(), solutions, models);
+        submissions = new SubmissionReader(
+                dispatcher.policy().cores(),
+                maxUpload,
+                defaults,
+                finder,
+                models,
+                new EarlierPlans(finder, solutions, models));
         streams = new EventStreams(registry);
         metrics.expect(Metrics.Count.RESPONSES, STATUSES.stream().map(String::valueOf));
         metrics.gauge("cores", "Cores that the queue may use.", dispatcher.policy()::cores);
@@ -153,9 +173,11 @@ public final class Api {
     private void accept(Context context) {
         SubmissionReader.Submission submission =
                 submissions.accept(Upload.read(context.req(), maxUpload), Instant.now());
-        JobSnapshot job = dispatcher.submit(submission.spec(), submission.inputs());
+        JobSnapshot job = dispatcher.submit(submission.spec(), submission.inputs(), submission.notices());
         ObjectNode json = JobJson.job(job);
-        submission.notice().ifPresent(notice -> json.put("notice", notice));
+        if (!submission.notices().isEmpty()) {
+            json.put("notice", String.join(" ", submission.notices()));
+        }
         reply(context.status(201).header("Location", "/api/jobs/" + job.id()), json);
     }
 
@@ -175,52 +197,37 @@ public final class Api {
                 context.res());
     }
 
-    private void solution(Context context) {
+    private void lookUp(Context context) {
+        reply(context, JobJson.job(finder.find(Objects.requireNonNullElse(context.queryParam("job"), ""))));
+    }
+
+    private void incumbents(Context context) {
         JobSnapshot job = job(context);
-        Found found = chosenSolution(job, context);
-        String format = Objects.requireNonNullElseGet(context.queryParam("format"), () -> acceptedFormat(context));
-        switch (format) {
-            case "sol" ->
-                context.contentType("text/plain; charset=utf-8")
-                        .result(solutions.sol(job, found).getBytes(UTF_8));
-            case "csv" ->
-                context.contentType("text/csv; charset=utf-8")
-                        .result(solutions.csv(job, found).getBytes(UTF_8));
-            case "json" ->
-                context.contentType("application/json")
-                        .result(solutions.json(job, found).getBytes(UTF_8));
-            default -> throw new InputException("The format is \"" + format + "\", but it must be sol, json or csv.");
-        }
-        String name = job.spec().name().replaceAll("[/\\\\*]", "_") + "." + format;
-        context.header(
-                "Content-Disposition",
-                "attachment; filename=\"" + name.replaceAll("[^\\w.-]", "_") + "\"; filename*=UTF-8''"
-                        + URLEncoder.encode(name, UTF_8).replace("+", "%20"));
+        ArrayNode all = JobJson.object().arrayNode();
+        registry.store()
+                .incumbents(job.id(), 0, job.incumbents())
+                .forEach(each -> all.add(JobJson.incumbent(job, each)));
+        reply(context, all);
     }
 
-    private @Nullable Found chosenSolution(JobSnapshot job, Context context) {
-        Optional<Integer> incumbent = number("incumbent", context.queryParam("incumbent"));
-        Optional<Integer> alternative = number("alternative", context.queryParam("alternative"));
-        if (incumbent.isEmpty() && alternative.isEmpty()) {
-            return job.best() == null && "true".equals(context.queryParam("empty")) ? null : solutions.best(job);
-        }
-        return incumbent
-                .flatMap(number -> registry.store().incumbent(job.id(), number))
-                .or(() -> alternative.flatMap(number -> registry.store().alternative(job.id(), number)))
-                .orElseThrow(() ->
-                        new Refusal(404, "Job " + job.id() + " has no solution of that number. They count from 1."));
+    private void log(Context context) {
+        reply(context, JobJson.log(registry.store().log(job(context).id())));
     }
 
-    private static String acceptedFormat(Context context) {
-        String accept = String.valueOf(context.header("Accept"));
-        return accept.startsWith("application/json") ? "json" : accept.startsWith("text/csv") ? "csv" : "sol";
+    private void diff(Context context) {
+        JobSnapshot job = job(context);
+        String from = context.queryParam("from");
+        JobSnapshot earlier = from == null ? finder.previousPlan(job) : finder.find(from);
+        int limit = number("limit", context.queryParam("limit")).orElse(Integer.MAX_VALUE);
+        reply(context, new PlanDiff(solutions.plan(earlier), solutions.plan(job)).toJson(limit));
     }
 
+    /** Only what reads a job takes a name for it. A request to delete one that is sent twice must not take two. */
     private JobSnapshot job(Context context) {
-        return registry.get(context.pathParam("id"));
+        return finder.find(context.pathParam("id"));
     }
 
-    private static Optional<Integer> number(String name, @Nullable String text) {
+    static Optional<Integer> number(String name, @Nullable String text) {
         if (text != null && !text.matches("\\d{0,9}")) {
             throw new InputException(name + " is \"" + text + "\", but it must be a whole number from 0.");
         }

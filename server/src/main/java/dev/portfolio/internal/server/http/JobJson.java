@@ -7,23 +7,25 @@ import dev.portfolio.internal.server.store.HeuristicTotals;
 import dev.portfolio.internal.server.store.JobOutcome;
 import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobSpec;
+import dev.portfolio.internal.server.store.LogLine;
 import dev.portfolio.internal.server.store.StoredIncumbent;
 import dev.portfolio.internal.server.store.UnmetRequirement;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The JSON forms that openapi.json describes. Every field is always there, and null if it has no value. */
-final class JobJson {
+public final class JobJson {
     private JobJson() {}
 
     static ObjectNode object() {
         return JsonNodeFactory.instance.objectNode();
     }
 
-    static ObjectNode job(JobSnapshot job) {
+    public static ObjectNode job(JobSnapshot job) {
         JobSpec spec = job.spec();
         StoredIncumbent best = job.best();
         JobOutcome ending = job.ending();
@@ -35,6 +37,7 @@ final class JobJson {
                 .put("reason", ending == null ? null : ending.reason())
                 .put("message", ending == null ? null : ending.message())
                 .put("caveat", ending == null ? null : ending.caveat())
+                .put("advice", job.advice())
                 .put("objective", best == null ? null : (Double) best.objective())
                 .put("bound", job.evidence().bound())
                 .put("gap", job.gap(best))
@@ -93,6 +96,12 @@ final class JobJson {
                     .put("slices", tally.slices())
                     .put("improved", tally.improved());
         }
+        return json;
+    }
+
+    static ArrayNode log(List<LogLine> lines) {
+        ArrayNode json = object().arrayNode();
+        lines.forEach(line -> json.addObject().put("at", text(line.at())).put("text", line.text()));
         return json;
     }
 

@@ -8,21 +8,26 @@ import dev.portfolio.internal.config.Spelling;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
-import dev.portfolio.internal.model.io.SolFile;
+import dev.portfolio.internal.model.io.PointFiles;
+import dev.portfolio.internal.model.io.SavedPoint;
 import dev.portfolio.internal.model.io.TextFiles;
 import dev.portfolio.internal.server.messages.Log;
+import dev.portfolio.internal.server.messages.Refusal;
+import dev.portfolio.internal.server.queue.JobFinder;
 import dev.portfolio.internal.server.queue.TimeParser;
 import dev.portfolio.internal.server.store.JobInputs;
+import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobSpec;
 import dev.portfolio.internal.server.store.Timing;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Turns an upload into a job, or says what is wrong with it. Only declared settings pass, and those are numbers, flags
@@ -31,12 +36,13 @@ import org.jspecify.annotations.Nullable;
 final class SubmissionReader {
     /** The settings that have a flag of their own in {@code portfolio run}. The others go through {@code set}. */
     private static final List<String> SETTING_FIELDS =
-            List.of("time", "cores", "heuristics", "seed", "target", "stall", "pool");
+            List.of("time", "cores", "heuristics", "seed", "target", "stall", "pool", "gap", "preset");
 
     static final List<String> FIELDS = Stream.concat(
                     SETTING_FIELDS.stream(),
                     Stream.of(
                             "model",
+                            "again",
                             "col",
                             "row",
                             "start",
@@ -57,32 +63,46 @@ final class SubmissionReader {
     private final int cores;
     private final int maxUpload;
     private final Settings defaults;
-    private final SolutionFiles solutions;
+    private final JobFinder finder;
+    private final StoredModels models;
+    private final EarlierPlans plans;
 
     /** An accepted job, and what the submitter should know about it. */
-    record Submission(JobSpec spec, JobInputs inputs, Optional<String> notice) {}
+    record Submission(JobSpec spec, JobInputs inputs, List<String> notices) {}
 
-    SubmissionReader(int cores, int maxUpload, Settings defaults, SolutionFiles solutions) {
+    SubmissionReader(
+            int cores, int maxUpload, Settings defaults, JobFinder finder, StoredModels models, EarlierPlans plans) {
         this.cores = cores;
         this.maxUpload = maxUpload;
         this.defaults = defaults;
-        this.solutions = solutions;
+        this.finder = finder;
+        this.models = models;
+        this.plans = plans;
     }
 
     Submission accept(Upload upload, Instant now) {
         Settings given = settings(upload);
-        Settings settings = defaults.overriddenBy(given);
+        Optional<JobSnapshot> repeated = repeated(upload);
+        Settings settings = repeated.map(job -> defaults.overriddenBy(askedOf(job)))
+                .orElse(defaults)
+                .overriddenBy(given);
         Catalog.validate(settings);
         if (upload.text("until").isPresent() && given.values().containsKey(RunSettings.TIME.key())) {
             throw new InputException("A job has either a budget (time) or a deadline (until). Give only one.");
         }
         Timing timing = timing(upload, settings, now);
-        int priority = upload.text("priority").map(PRIORITY::parse).orElse(0);
-        NlSource source = source(upload);
+        int priority = upload.text("priority")
+                .map(PRIORITY::parse)
+                .or(() -> repeated.map(job -> job.spec().priority()))
+                .orElse(0);
+        Optional<String> oldName = repeated.map(job -> job.spec().name());
+        Optional<JobInputs> stored = repeated.map(models::inputs);
+        NlSource source =
+                stored.map(inputs -> inputs.source(oldName.orElseThrow())).orElseGet(() -> source(upload));
         Model model = source.withObjective(settings.get(RunSettings.OBJNO)).parse();
         int asked = settings.get(RunSettings.CORES);
         JobSpec spec = new JobSpec(
-                tidy(upload.text("name").orElse(source.stem())),
+                tidy(upload.text("name").or(() -> oldName).orElse(source.stem())),
                 asked == 0 ? cores : Math.min(asked, cores),
                 priority,
                 timing,
@@ -90,13 +110,44 @@ final class SubmissionReader {
                 model.variableCount(),
                 model.constraints().size(),
                 model.maximises());
+        List<String> notices = new ArrayList<>(source.warnings());
+        if (asked > cores) {
+            notices.add("Using " + cores + " of the " + asked + " cores asked for, which is all that the daemon has.");
+        }
+        Optional<SavedPoint> start = start(upload, spec.name(), model, notices);
+        start.ifPresent(point -> notices.addAll(point.warnings()));
+        double[] values = start.map(SavedPoint::values)
+                .or(() -> stored.map(JobInputs::start))
+                .orElse(null);
         return new Submission(
-                spec,
-                new JobInputs(source.bytes(), source.columnText(), source.rowText(), start(upload, model)),
-                asked > cores
-                        ? Optional.of("Using " + cores + " of the " + asked
-                                + " cores asked for, which is all that the daemon has.")
-                        : Optional.empty());
+                spec, new JobInputs(source.bytes(), source.columnText(), source.rowText(), values), notices);
+    }
+
+    private Optional<JobSnapshot> repeated(Upload upload) {
+        Optional<String> again = upload.text("again");
+        if (again.isPresent()
+                && Stream.of("model", "col", "row")
+                        .anyMatch(file -> upload.field(file).isPresent())) {
+            throw new InputException("A job has either its own model or that of another job (again). Give only one.");
+        }
+        try {
+            return again.map(finder::find);
+        } catch (Refusal e) {
+            throw new InputException("Cannot run that job again. " + e.getMessage(), e);
+        }
+    }
+
+    /** A deadline has passed by the time that a job is repeated, so the time that it allowed becomes a budget. */
+    private static Settings askedOf(JobSnapshot job) {
+        Timing timing = job.spec().timing();
+        Instant notBefore = timing.notBefore();
+        Instant ready = notBefore != null && notBefore.isAfter(job.submitted()) ? notBefore : job.submitted();
+        return job.spec()
+                .settings()
+                .with(RunSettings.CORES.key(), Integer.toString(job.spec().cores()))
+                .with(
+                        RunSettings.TIME.key(),
+                        Math.max(1, timing.left(Duration.ZERO, ready).toMillis()) + "ms");
     }
 
     private static Settings settings(Upload upload) {
@@ -160,16 +211,15 @@ final class SubmissionReader {
         return upload.field(field).map(file -> TextFiles.decode(file.content())).orElse("");
     }
 
-    private double @Nullable [] start(Upload upload, Model model) {
+    private Optional<SavedPoint> start(Upload upload, String name, Model model, List<String> notices) {
         Optional<Upload.Field> file = upload.field("start");
         Optional<String> earlier = upload.text("start-from");
         if (file.isPresent() && earlier.isPresent()) {
             throw new InputException(
                     "A job starts either from a file (start) or from a job (start-from). Give only one.");
         }
-        return file.map(start -> SolFile.parseStart("The start", start.content(), model))
-                .or(() -> earlier.map(id -> solutions.startFrom(id, model)))
-                .orElse(null);
+        return file.map(start -> PointFiles.parse("The start", start.content(), model))
+                .or(() -> earlier.flatMap(job -> plans.startFrom(job, name, model, notices::add)));
     }
 
     private static String tidy(String name) {

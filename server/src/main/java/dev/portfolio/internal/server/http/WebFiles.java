@@ -17,6 +17,7 @@ final class WebFiles {
             "views.css",
             "api.js",
             "app.js",
+            "changes.js",
             "chart.js",
             "dom.js",
             "format.js",

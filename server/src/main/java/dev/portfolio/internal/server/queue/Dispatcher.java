@@ -92,14 +92,14 @@ public final class Dispatcher implements AutoCloseable {
         }
     }
 
-    /** Returns once the job is on the disk. */
-    public JobSnapshot submit(JobSpec spec, JobInputs inputs) {
+    /** Returns once the job is on the disk. The notices open its log. */
+    public JobSnapshot submit(JobSpec spec, JobInputs inputs, List<String> notices) {
         byte[] id = new byte[ID_BYTES];
         random.nextBytes(id);
         JobSnapshot job = JobSnapshot.queued(HexFormat.of().formatHex(id), spec, Instant.now());
         synchronized (admission) {
             requireRoom();
-            registry.add(job, inputs);
+            registry.add(job, inputs, notices);
         }
         dispatchSoon();
         return job;

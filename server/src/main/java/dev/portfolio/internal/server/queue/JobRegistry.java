@@ -11,6 +11,7 @@ import dev.portfolio.internal.server.store.JobOutcome;
 import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobState;
 import dev.portfolio.internal.server.store.JobStore;
+import dev.portfolio.internal.server.store.LogLine;
 import dev.portfolio.internal.server.store.StoreException;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,14 +31,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JobRegistry {
     private final JobStore store;
+    private final Consumer<JobSnapshot> onEnd;
     private final Metrics metrics;
     private final Log log;
 
     /** The unfinished jobs, oldest first, and the failed ones that are still to be written. */
     private final Map<String, JobSnapshot> live = new LinkedHashMap<>();
 
-    public JobRegistry(JobStore store, Metrics metrics, Log log) {
+    public JobRegistry(JobStore store, Consumer<JobSnapshot> onEnd, Metrics metrics, Log log) {
         this.store = store;
+        this.onEnd = onEnd;
         this.metrics = metrics;
         this.log = log;
         metrics.expect(
@@ -55,7 +59,11 @@ public final class JobRegistry {
     }
 
     public JobSnapshot get(String id) {
-        return findLive(id).or(() -> store.find(id)).orElseThrow(() -> Refusal.noSuchJob(id));
+        return find(id).orElseThrow(() -> Refusal.noSuchJob(id));
+    }
+
+    Optional<JobSnapshot> find(String id) {
+        return findLive(id).or(() -> store.find(id));
     }
 
     /** Oldest first. */
@@ -81,14 +89,19 @@ public final class JobRegistry {
         }
     }
 
-    void add(JobSnapshot job, JobInputs inputs) {
-        store.add(job, inputs);
+    void add(JobSnapshot job, JobInputs inputs, List<String> notices) {
+        store.add(
+                job,
+                inputs,
+                Stream.concat(Stream.of("Submitted."), notices.stream())
+                        .map(LogLine::now)
+                        .toList());
         show(job);
         log.note("Job " + job.id() + " (" + job.spec().name() + ") is queued");
     }
 
-    void commit(JobSnapshot job, List<JobStore.Found> news) {
-        store.save(job, news);
+    void commit(JobSnapshot job, List<JobStore.Found> news, List<LogLine> lines) {
+        store.save(job, news, withEnding(job, lines));
         news.forEach(found ->
                 metrics.count(Metrics.Count.INCUMBENTS, found.incumbent().heuristic()));
         if (job.hasEnded()) {
@@ -101,7 +114,7 @@ public final class JobRegistry {
 
     /** Ends a job without a search's verdict. */
     void end(JobSnapshot job, JobState state, String reason, @Nullable String message) {
-        commit(job.ended(state, new JobOutcome(Instant.now(), job.status(), reason, message)), List.of());
+        commit(job.ended(state, new JobOutcome(Instant.now(), job.status(), reason, message)), List.of(), List.of());
     }
 
     /** Fails a job, which keeps its best solution. This works on a full disk too. */
@@ -127,7 +140,7 @@ public final class JobRegistry {
     void catchUp() {
         for (JobSnapshot job : snapshot()) {
             if (job.hasEnded()) {
-                store.save(job, List.of());
+                store.save(job, List.of(), withEnding(job, List.of()));
                 forget(job.id());
             }
         }
@@ -143,9 +156,22 @@ public final class JobRegistry {
         JobOutcome ending = job.ending();
         if (ending != null) {
             metrics.count(Metrics.Count.ENDED, job.state().label());
-            log.note("Job " + job.id() + " " + job.state().label() + ": " + ending.status() + " (" + ending.reason()
-                    + ")" + (ending.message() == null ? "" : ". " + ending.message()));
+            log.note("Job " + job.id() + " " + describe(job, ending));
+            onEnd.accept(job);
         }
+    }
+
+    private static List<LogLine> withEnding(JobSnapshot job, List<LogLine> lines) {
+        JobOutcome ending = job.ending();
+        return ending == null
+                ? lines
+                : Stream.concat(lines.stream(), Stream.of(new LogLine(ending.at(), "The job " + describe(job, ending))))
+                        .toList();
+    }
+
+    private static String describe(JobSnapshot job, JobOutcome ending) {
+        return job.state().label() + ": " + ending.status() + " (" + ending.reason() + ")."
+                + (ending.message() == null ? "" : " " + ending.message());
     }
 
     private synchronized Optional<JobSnapshot> findLive(String id) {

@@ -13,6 +13,7 @@ import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.io.Numbers;
 import dev.portfolio.internal.server.messages.Log;
 import dev.portfolio.internal.server.metrics.Metrics;
 import dev.portfolio.internal.server.store.HeuristicTotals;
@@ -21,6 +22,7 @@ import dev.portfolio.internal.server.store.JobOutcome;
 import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobState;
 import dev.portfolio.internal.server.store.JobStore.Found;
+import dev.portfolio.internal.server.store.LogLine;
 import dev.portfolio.internal.server.store.StoreException;
 import dev.portfolio.internal.server.store.StoredIncumbent;
 import dev.portfolio.internal.server.store.UnmetRequirement;
@@ -61,6 +63,7 @@ final class TurnRunner {
     private final long origin = System.nanoTime();
     private final CompletableFuture<Void> over = new CompletableFuture<>();
     private final List<Found> news = new ArrayList<>();
+    private final List<LogLine> lines = new ArrayList<>();
     private volatile boolean interrupted;
     private volatile boolean stopped;
     private volatile @Nullable RunHandle search;
@@ -133,7 +136,8 @@ final class TurnRunner {
 
     private void search() throws InterruptedException {
         job = job.starting(began);
-        registry.commit(job, List.of());
+        tell("Turn " + job.usage().turns() + " begins on " + cores + " of the cores.");
+        commit();
         log.note("Job " + job.id() + " begins turn " + job.usage().turns() + " on " + cores + " of the cores");
         Request request = request();
         try (RunHandle run = engine.submit(request)) {
@@ -152,11 +156,20 @@ final class TurnRunner {
                 }
                 job = job.having(used(), tallies(run.statistics()));
                 batch.forEach(event -> handle(event, request.model()));
-                registry.commit(job, news);
+                commit();
                 batch.clear();
-                news.clear();
             }
         }
+    }
+
+    private void commit() {
+        registry.commit(job, news, lines);
+        news.clear();
+        lines.clear();
+    }
+
+    private void tell(String sentence) {
+        lines.add(LogLine.now(sentence));
     }
 
     private Request request() {
@@ -183,6 +196,8 @@ final class TurnRunner {
             Found found = found(job.incumbents() + 1, improved.incumbent());
             if (job.best() == null) {
                 metrics.time(Metrics.Time.JOB, "first_solution", used());
+                tell("The first solution is by " + found.incumbent().heuristic() + ", with the objective "
+                        + Numbers.format(found.incumbent().objective()) + ".");
             }
             news.add(found);
             job = job.improved(found.incumbent());
@@ -191,6 +206,11 @@ final class TurnRunner {
         } else if (event instanceof Event.WorkerLost lost) {
             metrics.count(Metrics.Count.INTERRUPTIONS, "worker_lost");
             log.note("Job " + job.id() + " lost a worker, which " + lost.cause());
+            tell("Worker " + (lost.worker() + 1) + " " + lost.cause() + ", and is replaced.");
+        } else if (event instanceof Event.Retired retired) {
+            tell(retired.heuristic() + " kept failing and is retired: " + retired.cause());
+        } else if (event instanceof Event.Remark remark) {
+            tell(remark.text());
         } else if (event instanceof Event.Finished finished) {
             keepEvidence(finished.result(), model);
             conclude(finished.result());
@@ -211,9 +231,16 @@ final class TurnRunner {
     private void conclude(Result result) {
         result.latencies().forEach((kind, micros) -> metrics.time(Metrics.Time.SEARCH, kind.label(), micros));
         job = job.having(used(), tallies(result.heuristics()));
+        StoredIncumbent best = job.best();
+        tell("Turn " + job.usage().turns() + " ends "
+                + (best == null
+                        ? "without a solution."
+                        : "with solution " + best.number() + ", by " + best.heuristic() + ", of the objective "
+                                + Numbers.format(best.objective()) + "."));
         boolean cutShort = result.reason() == Reason.INTERRUPTED || (result.reason() == Reason.FAILED && interrupted);
         if (cutShort && !stopped) {
             metrics.count(Metrics.Count.INTERRUPTIONS, "paused");
+            tell("The job is paused.");
             job = job.paused();
             return;
         }

@@ -27,7 +27,7 @@ final class Database implements AutoCloseable {
         void apply(SqlConnection session) throws SQLException;
     }
 
-    Database(Path file, List<String> migrations) throws SQLException {
+    Database(Path file, List<Change> migrations) throws SQLException {
         try {
             writer = connect(file);
             // Incremental vacuum gives the space of deleted jobs back. It must be chosen before the first write.

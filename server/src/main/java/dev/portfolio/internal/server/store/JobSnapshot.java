@@ -113,4 +113,12 @@ public record JobSnapshot(
         }
         return best == null ? "unknown" : "feasible";
     }
+
+    /** What to do next, for a job whose search has ended without a plan. */
+    public @Nullable String advice() {
+        return best != null || state == JobState.FAILED || !hasEnded() || usage.turns() == 0
+                ? null
+                : "To see which rows conflict: portfolio result %1$s --model %1$s.nl && portfolio explain %1$s.nl"
+                        .formatted(id);
+    }
 }

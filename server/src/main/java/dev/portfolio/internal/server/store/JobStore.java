@@ -6,17 +6,31 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Jobs, their inputs and their incumbents on the disk. Thread-safe; failures are {@link StoreException}s. */
 public final class JobStore implements AutoCloseable {
+    /** A job's log keeps this many of its first lines, and as many of its last. */
+    private static final int LOG_LINES_AT_EACH_END = 1000;
+
     private final Database database;
     private final DiskReserve reserve;
+    private final long pointAllowance;
+
+    /** Those of the running jobs. Only one thread at a time saves a job. */
+    private final Map<String, PointHistory> histories = new ConcurrentHashMap<>();
 
     /** An incumbent with its values. */
     public record Found(StoredIncumbent incumbent, double[] point) {}
 
     public JobStore(Path folder) {
+        this(folder, PointHistory.ALLOWANCE);
+    }
+
+    JobStore(Path folder, long pointAllowance) {
+        this.pointAllowance = pointAllowance;
         Path file = folder.resolve("portfolio.db");
         reserve = new DiskReserve(folder.resolve("reserve"));
         reserve.release();
@@ -31,7 +45,7 @@ public final class JobStore implements AutoCloseable {
         reserve.restore();
     }
 
-    public void add(JobSnapshot job, JobInputs inputs) {
+    public void add(JobSnapshot job, JobInputs inputs, List<LogLine> lines) {
         byte[] model = Blobs.pack(inputs.model());
         byte[] start = inputs.start() == null ? null : Blobs.packPoint(inputs.start());
         database.write(session -> {
@@ -43,20 +57,60 @@ public final class JobStore implements AutoCloseable {
                     inputs.rows(),
                     start,
                     model);
+            appendLog(session, job.id(), lines);
         });
         reserve.restore();
     }
 
-    /** Records a job's progress together with its new incumbents, or neither. */
-    public void save(JobSnapshot job, List<Found> news) {
+    /** Records a job's progress together with its new incumbents and the new lines of its log, or none of them. */
+    public void save(JobSnapshot job, List<Found> news, List<LogLine> lines) {
         Database.Change change = session -> {
-            insert(session, "incumbents", job.id(), news);
+            addIncumbents(session, job.id(), news);
+            appendLog(session, job.id(), lines);
             JobRows.update(session, job);
         };
         if (job.hasEnded()) {
             writeUsingReserve(change);
         } else {
-            database.write(change);
+            write(change);
+        }
+        if (job.state() != JobState.RUNNING) {
+            histories.remove(job.id());
+        }
+    }
+
+    private void addIncumbents(SqlConnection session, String id, List<Found> news) throws SQLException {
+        for (Found found : news) {
+            StoredIncumbent incumbent = found.incumbent();
+            session.update(
+                    "INSERT INTO incumbents (job, number, objective, heuristic, seconds) VALUES (?, ?, ?, ?, ?)",
+                    id,
+                    incumbent.number(),
+                    incumbent.objective(),
+                    incumbent.heuristic(),
+                    incumbent.seconds());
+            PointHistory known = histories.get(id);
+            PointHistory history = known == null ? new PointHistory(session, id) : known;
+            histories.put(id, history);
+            history.append(session, incumbent.number(), found.point());
+            history.thin(session, pointAllowance);
+        }
+    }
+
+    private static void appendLog(SqlConnection session, String id, List<LogLine> lines) throws SQLException {
+        for (LogLine line : lines) {
+            int number = session.query(
+                            "SELECT coalesce(max(number), 0) + 1 FROM log WHERE job = ?", row -> row.getInt(1), id)
+                    .get(0);
+            session.update(
+                    "INSERT INTO log (job, number, at, text) SELECT id, ?, ?, ? FROM jobs WHERE id = ?",
+                    number,
+                    line.at().toEpochMilli(),
+                    line.text(),
+                    id);
+            if (number > 2 * LOG_LINES_AT_EACH_END) {
+                session.update("DELETE FROM log WHERE job = ? AND number = ?", id, number - LOG_LINES_AT_EACH_END);
+            }
         }
     }
 
@@ -64,24 +118,27 @@ public final class JobStore implements AutoCloseable {
     public void saveAlternatives(String id, List<Found> alternatives) {
         database.write(session -> {
             session.update("DELETE FROM alternatives WHERE job = ?", id);
-            insert(session, "alternatives", id, alternatives);
+            for (Found found : alternatives) {
+                StoredIncumbent incumbent = found.incumbent();
+                session.update(
+                        "INSERT INTO alternatives (job, number, objective, heuristic, seconds, point)"
+                                + " VALUES (?, ?, ?, ?, ?, ?)",
+                        id,
+                        incumbent.number(),
+                        incumbent.objective(),
+                        incumbent.heuristic(),
+                        incumbent.seconds(),
+                        Blobs.packPoint(found.point()));
+            }
         });
     }
 
-    private static void insert(SqlConnection session, String table, String id, List<Found> solutions)
-            throws SQLException {
-        for (Found found : solutions) {
-            StoredIncumbent incumbent = found.incumbent();
-            session.update(
-                    "INSERT INTO " + table
-                            + " (job, number, objective, heuristic, seconds, point) VALUES (?, ?, ?, ?, ?, ?)",
-                    id,
-                    incumbent.number(),
-                    incumbent.objective(),
-                    incumbent.heuristic(),
-                    incumbent.seconds(),
-                    Blobs.packPoint(found.point()));
-        }
+    /** Records that the operator's command has been told of a job's end, unless the job has been deleted since. */
+    public void markAnnounced(String id, List<LogLine> lines) {
+        database.write(session -> {
+            session.update("UPDATE jobs SET announced = 1 WHERE id = ?", id);
+            appendLog(session, id, lines);
+        });
     }
 
     public void delete(String id) {
@@ -93,17 +150,50 @@ public final class JobStore implements AutoCloseable {
 
     private void writeUsingReserve(Database.Change change) {
         try {
-            database.write(change);
+            write(change);
         } catch (StoreException e) {
             if (!reserve.release()) {
                 throw e;
             }
+            write(change);
+        }
+    }
+
+    private void write(Database.Change change) {
+        try {
             database.write(change);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            histories.clear();
+            throw e;
         }
     }
 
     public Optional<JobSnapshot> find(String id) {
         return first(JobRows.SELECT + "WHERE id = ?", JobRows::job, id);
+    }
+
+    /** The ids of the jobs of a name, latest first. */
+    public List<String> idsNamed(String name) {
+        return all("SELECT id FROM jobs WHERE name = ? ORDER BY sequence DESC", row -> row.getString(1), name);
+    }
+
+    public List<String> idsStartingWith(String start) {
+        return all(
+                "SELECT id FROM jobs WHERE substr(id, 1, length(?1)) = ?1 ORDER BY sequence DESC",
+                row -> row.getString(1),
+                start);
+    }
+
+    /** The ended jobs of which the operator's command has not been told, in the order of their ends. */
+    public List<JobSnapshot> unannounced() {
+        return all(JobRows.SELECT + "WHERE ended IS NOT NULL AND NOT announced ORDER BY ended", JobRows::job);
+    }
+
+    public List<LogLine> log(String id) {
+        return all(
+                "SELECT at, text FROM log WHERE job = ? ORDER BY number",
+                row -> new LogLine(Instant.ofEpochMilli(row.getLong(1)), row.getString(2)),
+                id);
     }
 
     /** The jobs that have not ended, oldest first. */
@@ -145,8 +235,20 @@ public final class JobStore implements AutoCloseable {
                 upTo);
     }
 
+    /** An incumbent with its values, if there is one of that number and they have been kept. */
     public Optional<Found> incumbent(String id, int number) {
-        return first("SELECT * FROM incumbents WHERE job = ? AND number = ?", JobStore::found, id, number);
+        return database.read(session -> PointHistory.read(session, id, number))
+                .flatMap(point ->
+                        incumbents(id, number - 1, number).stream().findFirst().map(each -> new Found(each, point)));
+    }
+
+    /** The first incumbent after a given one whose values have been kept. */
+    public Optional<Integer> nextKept(String id, int number) {
+        return first(
+                "SELECT number FROM points WHERE job = ? AND number > ? ORDER BY number LIMIT 1",
+                row -> row.getInt(1),
+                id,
+                number);
     }
 
     public Optional<Found> alternative(String id, int number) {

@@ -6,8 +6,10 @@ import java.util.List;
 
 /** The tables. SQLite's {@code user_version} counts the migrations applied; a released migration never changes. */
 final class Schema {
+    static final List<Database.Change> MIGRATIONS = List.of(Schema::toVersion1, Schema::toVersion2);
+
     /** Times are milliseconds since the epoch; points are deflated big-endian doubles; models are deflated. */
-    static final List<String> MIGRATIONS = List.of("""
+    private static final String VERSION_1 = """
             CREATE TABLE jobs (
                 sequence INTEGER PRIMARY KEY,
                 id TEXT NOT NULL UNIQUE,
@@ -60,7 +62,10 @@ final class Schema {
                 point BLOB NOT NULL,
                 PRIMARY KEY (job, number)
             ) STRICT;
-            """, """
+            """;
+
+    /** The values of the incumbents move to {@code points}, which {@link PointHistory} keeps. */
+    private static final String VERSION_2 = """
             ALTER TABLE jobs ADD bound REAL;
             ALTER TABLE jobs ADD violations TEXT NOT NULL DEFAULT '[]';
             ALTER TABLE jobs ADD caveat TEXT;
@@ -68,19 +73,57 @@ final class Schema {
                 SET caveat = 'An earlier release gave this status without checking its proof. '
                     || 'Submit the model again to confirm it.'
                 WHERE status IN ('optimal', 'infeasible', 'unbounded');
-            """);
+            ALTER TABLE jobs ADD announced INTEGER NOT NULL DEFAULT 0;
+            UPDATE jobs SET announced = ended IS NOT NULL;
+            CREATE INDEX jobs_by_name ON jobs (name);
+            CREATE TABLE points (
+                job TEXT NOT NULL REFERENCES jobs (id) ON DELETE CASCADE,
+                number INTEGER NOT NULL,
+                whole INTEGER NOT NULL,
+                change BLOB NOT NULL,
+                PRIMARY KEY (job, number)
+            ) STRICT;
+            CREATE TABLE log (
+                job TEXT NOT NULL REFERENCES jobs (id) ON DELETE CASCADE,
+                number INTEGER NOT NULL,
+                at INTEGER NOT NULL,
+                text TEXT NOT NULL,
+                PRIMARY KEY (job, number)
+            ) STRICT;
+            """;
 
     private Schema() {}
 
+    private static void toVersion1(SqlConnection session) throws SQLException {
+        session.script(VERSION_1);
+    }
+
+    /** Every incumbent keeps its values, however many there are. */
+    private static void toVersion2(SqlConnection session) throws SQLException {
+        session.script(VERSION_2);
+        for (String job : session.query("SELECT id FROM jobs", row -> row.getString(1))) {
+            PointHistory history = new PointHistory(session, job);
+            session.query(
+                    "SELECT number, point FROM incumbents WHERE job = ? ORDER BY number",
+                    row -> {
+                        history.append(session, row.getInt(1), Blobs.unpackPoint(row.getBytes(2)));
+                        return row.getInt(1);
+                    },
+                    job);
+        }
+        session.script("ALTER TABLE incumbents DROP COLUMN point; PRAGMA incremental_vacuum");
+    }
+
     /** Applies the migrations that are missing. The caller's transaction makes that all or nothing. */
-    static void migrate(SqlConnection session, List<String> migrations) throws SQLException {
+    static void migrate(SqlConnection session, List<Database.Change> migrations) throws SQLException {
         int version = session.query("PRAGMA user_version", row -> row.getInt(1)).get(0);
         if (version > migrations.size()) {
             throw new InputException("The database has schema version " + version + ", but this Portfolio knows only "
                     + migrations.size() + ". Use the newer Portfolio that wrote it, or restore a backup.");
         }
         for (int next = version; next < migrations.size(); next++) {
-            session.script(migrations.get(next) + "PRAGMA user_version = " + (next + 1));
+            migrations.get(next).apply(session);
+            session.script("PRAGMA user_version = " + (next + 1));
         }
     }
 }

@@ -1,4 +1,5 @@
-const LONGEST_LIMIT_SECONDS = 1000 * 86400;
+// As in Durations.isUnlimited.
+const UNLIMITED_SECONDS = 1e7;
 
 export const percent = (gap) => (gap == null ? "–" : `${(100 * gap).toFixed(2)}%`);
 
@@ -25,11 +26,11 @@ export function duration(seconds) {
   return small ? `${large} ${units[0]} ${small} ${units[1]}` : `${large} ${units[0]}`;
 }
 
-/** A moment in the reader's zone, with its date unless that is today. */
-export function moment(text) {
+/** A moment in the reader's zone, with its date unless that is today. The second is left out unless a style is given. */
+export function moment(text, second) {
   const date = new Date(text);
   const day = date.toDateString() === new Date().toDateString() ? {} : { month: "short", day: "numeric" };
-  return date.toLocaleString([], { ...day, hour: "2-digit", minute: "2-digit" });
+  return date.toLocaleString([], { ...day, hour: "2-digit", minute: "2-digit", second });
 }
 
 export const isActive = (job) => job.state === "queued" || job.state === "running";
@@ -37,7 +38,7 @@ export const isActive = (job) => job.state === "queued" || job.state === "runnin
 export function limit(job) {
   const seconds = job.until ? (new Date(job.until) - Date.now()) / 1000 : job.time;
   const stated = job.until ? `until ${moment(job.until)}` : `of ${duration(job.time)}`;
-  const end = seconds >= LONGEST_LIMIT_SECONDS ? "without a limit" : stated;
+  const end = seconds >= UNLIMITED_SECONDS ? "without a limit" : stated;
   const early = job.state === "queued" && job.notBefore && new Date(job.notBefore) > new Date();
   return early ? `${end}, not before ${moment(job.notBefore)}` : end;
 }

@@ -1,19 +1,22 @@
-import { explain, follow, getJson, poll, request } from "./api.js";
+import { Refusal, explain, follow, getJson, poll, request } from "./api.js";
+import { MOST_CHANGES, showChanges } from "./changes.js";
 import { colours, drawChart, swatch } from "./chart.js";
 import { badge, byId, element, numberCell, say, update } from "./dom.js";
 import { count, duration, isActive, limit, moment, number, outcome, percent } from "./format.js";
 import { showSolution } from "./solution.js";
+import { offerAgain } from "./submit.js";
 
 const downloads = document.querySelectorAll("[data-format]");
-let shown = { job: null, incumbents: [], heuristics: [] };
+let shown = { job: null, incumbents: [], heuristics: [], log: [] };
 let frame = 0;
 
 export function showJob(id, signal) {
-  const view = (shown = { job: null, incumbents: [], heuristics: [], solutionNumber: 0 });
+  const view = (shown = { job: null, incumbents: [], heuristics: [], log: [], solutionNumber: 0 });
   byId("job-body").hidden = true;
   byId("search").value = "";
   say("job-error", null);
   showSolution(null);
+  showChanges(null);
   follow(id, signal, (event, data) => {
     if (event === "incumbent") view.incumbents.push(data);
     renderSoon();
@@ -28,13 +31,25 @@ export function showJob(id, signal) {
 async function refresh(id, view, signal) {
   view.job = await getJson(`jobs/${id}`);
   view.heuristics = (await getJson(`jobs/${id}/statistics`)).heuristics;
+  view.log = await getJson(`jobs/${id}/log`);
   renderSoon();
   if (view.job.incumbents > view.solutionNumber) {
     const solution = await (await request(`jobs/${id}/solution?format=json`, { signal })).json();
-    view.solutionNumber = solution.incumbent;
     showSolution(solution.variables);
+    showChanges(await changes(id, signal));
+    view.solutionNumber = solution.incumbent;
   }
   return isActive(view.job);
+}
+
+/** Null if no earlier job of the name has a plan that can be matched with this one's. */
+async function changes(id, signal) {
+  try {
+    return await (await request(`jobs/${id}/diff?limit=${MOST_CHANGES}`, { signal })).json();
+  } catch (error) {
+    if (error instanceof Refusal && error.status < 500) return null;
+    throw error;
+  }
 }
 
 function renderSoon() {
@@ -42,7 +57,7 @@ function renderSoon() {
   frame = requestAnimationFrame(() => shown.job && !byId("job").hidden && render(shown));
 }
 
-function render({ job, incumbents, heuristics }) {
+function render({ job, incumbents, heuristics, log }) {
   const opening = byId("job-body").hidden;
   byId("job-body").hidden = false;
   document.title = `${job.name} · Portfolio`;
@@ -53,15 +68,19 @@ function render({ job, incumbents, heuristics }) {
     count(job.cores, "core"), `priority ${job.priority}`, `submitted ${moment(job.submitted)}`].join(" · "));
   say("job-failure", job.state === "failed" ? job.message : null);
   say("job-caveat", job.caveat);
+  say("job-advice", job.advice);
   byId("nearest").hidden = job.violations.length === 0;
   update(byId("violations"), ...job.violations.map((each) => element("li", {}, each.text)));
   byId("stop").hidden = !isActive(job);
-  byId("delete").hidden = isActive(job);
+  byId("delete").hidden = byId("again").hidden = isActive(job);
   for (const button of downloads) button.disabled = job.incumbents === 0;
   update(byId("facts"), ...facts(job, incumbents.at(-1)));
   update(byId("chart-empty"), { queued: "Waiting for its turn.", running: "Searching for a first solution…" }[job.state] ?? "No feasible solution was found.");
   drawChart(incumbents, job.seconds);
   renderStatistics(heuristics, colours(incumbents));
+  byId("log-card").hidden = log.length === 0;
+  update(byId("log"), ...log.map((line) => element("li", {},
+    element("time", { class: "quiet", datetime: line.at }, moment(line.at, "2-digit")), line.text)));
 }
 
 function facts(job, best) {
@@ -104,14 +123,24 @@ onPress(byId("delete"), async (job) => {
   location.hash = "#/";
 });
 
-for (const button of downloads) {
-  onPress(button, async (job) => {
-    const { format } = button.dataset;
-    const href = URL.createObjectURL(await (await request(`jobs/${job.id}/solution?format=${format}`)).blob());
-    element("a", { href, download: `${job.name}.${format}` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60000);
-  });
+onPress(byId("again"), async (job) => offerAgain(job));
+
+/** Saves a file under the name that the daemon gives it. An empty one is passed over. */
+async function download(path) {
+  const response = await request(path);
+  const content = await response.blob();
+  if (!content.size) return;
+  const href = URL.createObjectURL(content);
+  const name = decodeURIComponent(response.headers.get("Content-Disposition").split("UTF-8''").pop());
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
+
+for (const button of downloads) onPress(button, (job) => download(`jobs/${job.id}/solution?format=${button.dataset.format}`));
+
+onPress(byId("model"), async (job) => {
+  for (const file of ["model", "col", "row"]) await download(`jobs/${job.id}/model?file=${file}`);
+});
 
 byId("zoom").addEventListener("change", renderSoon);
 addEventListener("resize", renderSoon);

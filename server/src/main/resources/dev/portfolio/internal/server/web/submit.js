@@ -3,20 +3,40 @@ import { byId, say } from "./dom.js";
 
 const form = byId("submit");
 const PROMPT = byId("chosen").textContent;
-const PARTS = { col: "col", row: "row", sol: "start" };
+const PARTS = { col: "col", row: "row", sol: "start", csv: "start", json: "start", mst: "start" };
 // Files by the part of the request that they fill. A model's name files may be dropped before it or after it.
 const chosen = new Map();
+// The job whose stored model stands in for a file.
+let repeated = null;
 
 const stem = (file) => file.name.replace(/(\.(nl|lp|mps))?\.[^.]*$/i, "");
+const partOf = (file) => PARTS[file.name.split(".").pop().toLowerCase()] ?? "model";
 
 function choose(files) {
-  for (const file of files) chosen.set(PARTS[file.name.split(".").pop().toLowerCase()] ?? "model", file);
+  const rivals = files.filter((file) => files.some((other) => other !== file && partOf(other) === partOf(file)));
+  if (rivals.length) {
+    return say("submit-error", `A job takes one model, one start and one file of each kind of names, so none of these was taken: ${
+      files.map((file) => file.name).join(", ")}. Choose one of ${rivals.map((file) => file.name).join(", ")}.`);
+  }
+  for (const file of files) chosen.set(partOf(file), file);
   for (const [part, file] of chosen) {
     const leftFromAnotherModel = !files.includes(file) && files.includes(chosen.get("model")) && stem(file) !== stem(chosen.get("model"));
     if (leftFromAnotherModel) chosen.delete(part);
   }
-  byId("chosen").textContent = [...chosen.values()].map((file) => file.name).join(", ") || PROMPT;
+  if (chosen.has("model")) repeated = null;
+  const names = [...chosen.values()].map((file) => file.name);
+  byId("chosen").textContent = [...(repeated ? [`The model of job ${repeated.id}`] : []), ...names].join(", ") || PROMPT;
   say("submit-error", null);
+}
+
+/** Fills the form so that it runs an earlier job's model again. */
+export function offerAgain(job) {
+  repeated = job;
+  chosen.clear();
+  choose([]);
+  byId("name").value = job.name;
+  if (job.time) form.elements.time.value = `${job.time}s`;
+  location.hash = "#/";
 }
 
 async function submit() {
@@ -24,7 +44,10 @@ async function submit() {
   for (const [name, value] of new FormData(form)) if (value.trim()) body.append(name, value.trim());
   body.append("zone", Intl.DateTimeFormat().resolvedOptions().timeZone);
   for (const [part, file] of chosen) body.append(part, file);
+  if (repeated) body.append("again", repeated.id);
   const job = await (await request("jobs", { method: "POST", body })).json();
+  repeated = null;
+  byId("name").value = "";
   chosen.clear();
   choose([]);
   location.hash = `#/jobs/${job.id}`;
@@ -32,7 +55,7 @@ async function submit() {
 
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
-  if (!chosen.has("model")) return say("submit-error", "Choose a model first: a .nl, .lp or .mps file.");
+  if (!chosen.has("model") && !repeated) return say("submit-error", "Choose a model first: a .nl, .lp or .mps file.");
   const button = byId("submit-button");
   const label = button.textContent;
   button.disabled = true;

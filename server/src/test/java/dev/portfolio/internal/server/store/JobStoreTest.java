@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,9 +47,9 @@ class JobStoreTest {
                 .improved(FOUND.incumbent())
                 .ended(JobState.STOPPED, new JobOutcome(NOW.plusSeconds(3), "feasible", "interrupted", null));
         try (JobStore store = new JobStore(folder)) {
-            store.add(JOB, INPUTS);
+            store.add(JOB, INPUTS, List.of());
             assertThat(store.unfinished()).containsExactly(JOB);
-            store.save(ended, List.of(FOUND));
+            store.save(ended, List.of(FOUND), List.of());
         }
         try (JobStore store = new JobStore(folder)) {
             assertThat(store.ended(10)).containsExactly(ended);
@@ -62,8 +63,8 @@ class JobStoreTest {
     @Test
     void aSaveThatFailsChangesNothing() {
         try (JobStore store = new JobStore(folder)) {
-            store.add(JOB, INPUTS);
-            assertThatThrownBy(() -> store.save(JOB.starting(NOW), List.of(FOUND, FOUND)))
+            store.add(JOB, INPUTS, List.of());
+            assertThatThrownBy(() -> store.save(JOB.starting(NOW), List.of(FOUND, FOUND), List.of()))
                     .isInstanceOf(StoreException.class);
             assertThat(store.find("a1")).contains(JOB);
             assertThat(store.incumbents("a1", 0, 9)).isEmpty();
@@ -75,8 +76,8 @@ class JobStoreTest {
         byte[] model = new byte[2_000_000];
         new Random(1).nextBytes(model);
         try (JobStore store = new JobStore(folder)) {
-            store.add(JOB, new JobInputs(model, "", "", null));
-            store.save(JOB, List.of(FOUND));
+            store.add(JOB, new JobInputs(model, "", "", null), List.of());
+            store.save(JOB, List.of(FOUND), List.of());
             store.delete("a1");
             assertThat(store.incumbent("a1", 1)).isEmpty();
         }
@@ -86,7 +87,7 @@ class JobStoreTest {
     @Test
     void migrationsKeepJobsAreAllOrNothingAndAreNeverUndone() throws SQLException {
         try (JobStore store = new JobStore(folder)) {
-            store.add(JOB, INPUTS);
+            store.add(JOB, INPUTS, List.of());
         }
         assertThatThrownBy(() -> migrated("ALTER TABLE jobs ADD owner TEXT;", "nonsense;"))
                 .isInstanceOf(SQLException.class);
@@ -107,7 +108,10 @@ class JobStoreTest {
     private Database migrated(String... more) throws SQLException {
         return new Database(
                 folder.resolve("portfolio.db"),
-                Stream.concat(Schema.MIGRATIONS.stream(), Stream.of(more)).toList());
+                Stream.concat(
+                                Schema.MIGRATIONS.stream(),
+                                Stream.of(more).<Database.Change>map(sql -> session -> session.script(sql)))
+                        .toList());
     }
 
     @Test
@@ -115,8 +119,8 @@ class JobStoreTest {
         JobSnapshot job =
                 JOB.improved(FOUND.incumbent()).bounded(9).bounded(4).bounded(6).bounded(0.1);
         try (JobStore store = new JobStore(folder)) {
-            store.add(JOB, INPUTS);
-            store.save(job, List.of(FOUND));
+            store.add(JOB, INPUTS, List.of());
+            store.save(job, List.of(FOUND), List.of());
         }
         try (JobStore store = new JobStore(folder)) {
             JobSnapshot back = store.find("a1").orElseThrow();
@@ -137,11 +141,26 @@ class JobStoreTest {
         List<UnmetRequirement> near = List.of(new UnmetRequirement("row", "a", 2.0, null, 1.0, 1.0, "near"));
         List<UnmetRequirement> far = List.of(new UnmetRequirement("row", "b", null, null, 1.0, null, "far"));
         try (JobStore store = new JobStore(folder)) {
-            store.add(JOB, INPUTS);
-            store.save(JOB.nearlySolved(far).nearlySolved(near).nearlySolved(far), List.of());
+            store.add(JOB, INPUTS, List.of());
+            store.save(JOB.nearlySolved(far).nearlySolved(near).nearlySolved(far), List.of(), List.of());
             JobSnapshot back = store.find("a1").orElseThrow();
             assertThat(back.evidence().violations()).isEqualTo(near);
             assertThat(back.improved(FOUND.incumbent()).evidence().violations()).isEmpty();
+        }
+    }
+
+    @Test
+    void aLongLogKeepsItsBeginningAndItsEnd() {
+        List<LogLine> lines = IntStream.rangeClosed(1, 2500)
+                .mapToObj(k -> new LogLine(NOW, "" + k))
+                .toList();
+        try (JobStore store = new JobStore(folder)) {
+            store.add(JOB, INPUTS, lines);
+            assertThat(store.log("a1"))
+                    .hasSize(2000)
+                    .containsSequence(lines.get(999), lines.get(1500))
+                    .startsWith(lines.get(0))
+                    .endsWith(lines.get(2499));
         }
     }
 }

@@ -1,0 +1,60 @@
+package dev.portfolio.internal.server.diff;
+
+import dev.portfolio.internal.model.Checker;
+import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.io.ImpliedModel;
+import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.model.io.PointFiles;
+import dev.portfolio.internal.model.io.SavedPoint;
+import dev.portfolio.internal.model.io.TextFiles;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Solution files as plans. */
+public final class PlanFiles {
+    private PlanFiles() {}
+
+    /** Returns the model that lies beside a file under its stem, as {@code plan.nl} does for {@code plan.2.sol}. */
+    public static Optional<Model> modelBeside(Path file) {
+        String stem = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*(\\.gz)?$", "");
+        return Stream.of(stem, stem.replaceFirst("\\.\\d+$", ""))
+                .flatMap(each -> Stream.of(each + ".nl", each + ".lp", each + ".mps"))
+                .flatMap(each -> Stream.of(each, each + ".gz"))
+                .map(file::resolveSibling)
+                .filter(Files::isRegularFile)
+                .findFirst()
+                .map(model -> NlSource.read(model).parse());
+    }
+
+    public static Plan read(Path file, Model model, Consumer<String> warnings) {
+        SavedPoint saved = PointFiles.read(file, model);
+        saved.warnings().forEach(warnings);
+        double objective = Arrays.stream(saved.values()).anyMatch(Double::isNaN)
+                ? Double.NaN
+                : model.flipIfMaximising(
+                        new Checker(model).checkUnrounded(saved.values()).objective());
+        return Plan.of(file.toString(), model, saved.values(), Double.isFinite(objective) ? objective : null);
+    }
+
+    /** Reads a file by the names in it and in the file that it is compared with. Whole values pass for integers. */
+    public static Plan readWithoutModel(Path file, Path other) {
+        byte[] content = TextFiles.readBytes(file);
+        Model implied = ImpliedModel.of(file.toString(), content, TextFiles.readBytes(other));
+        Plan plan = Plan.of(
+                file.toString(),
+                implied,
+                PointFiles.parse(file.toString(), content, implied).values(),
+                null);
+        return new Plan(
+                plan.label(),
+                null,
+                plan.named(),
+                plan.values().stream()
+                        .map(each -> new Plan.Value(each.name(), each.value() == Math.rint(each.value()), each.value()))
+                        .toList());
+    }
+}
