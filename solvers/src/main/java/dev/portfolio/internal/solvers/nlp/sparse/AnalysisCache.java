@@ -31,6 +31,6 @@ public final class AnalysisCache {
     }
 
     private static long footprint(Analysis analysis) {
-        return 100L + analysis.factorSize() + 4L * analysis.pattern.entryCount() + 5L * analysis.pattern.size();
+        return 100L + analysis.rows.length + 4L * analysis.pattern.entryCount() + 6L * analysis.pattern.size();
     }
 }

@@ -9,8 +9,8 @@ final class DegreeQueue {
     private final int[] previous;
     private int least;
 
-    DegreeQueue(int size) {
-        head = new int[size + 1];
+    DegreeQueue(int size, int mostDegree) {
+        head = new int[mostDegree + 1];
         next = new int[size];
         previous = new int[size];
         Arrays.fill(head, -1);

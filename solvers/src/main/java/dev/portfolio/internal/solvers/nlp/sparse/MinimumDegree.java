@@ -1,6 +1,5 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
-import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 
 /**
@@ -8,9 +7,12 @@ import java.util.Arrays;
  *
  * <p>In the quotient graph an eliminated node is an <i>element</i>, which stands for the clique of its neighbours. Nodes
  * with the same neighbours merge into one of greater weight. Dense nodes are left out, and ordered last.
+ *
+ * <p>Nodes are eliminated stage by stage. In place of the degree, the score may be the approximate mean fill of Rothberg
+ * and Eisenstat, "Node selection strategies for bottom-up sparse matrix ordering" (1998).
  */
 final class MinimumDegree {
-    private static final int PIVOTS_BETWEEN_CHECKS = 256;
+    private static final int PIVOTS_IN_A_STEP = 64;
 
     /** For a node, its elements and then its other neighbours. For an element, its nodes. */
     private final int[][] lists;
@@ -40,15 +42,26 @@ final class MinimumDegree {
     private final int[] clique;
     private final int[] order;
     private final DegreeQueue queue;
+    private final int[] stages;
+    private final boolean byFill;
+
+    /** For a node, its place in the queue. Only those of the current stage are in it. */
+    private final int[] score;
+
+    private int stage = -1;
+    private int queued;
     private int cliqueSize;
     private int ordered;
     private int remaining;
     private int stamp;
 
-    MinimumDegree(Pattern pattern) {
-        int size = pattern.size();
+    MinimumDegree(Graph graph, int[] stages, boolean byFill) {
+        this.stages = stages;
+        this.byFill = byFill;
+        int size = graph.size();
+        score = new int[size];
         length = new int[size];
-        lists = neighbours(pattern, length);
+        lists = new int[size][];
         elementCount = new int[size];
         weight = new int[size];
         degree = new int[size];
@@ -61,21 +74,27 @@ final class MinimumDegree {
         mark = new int[size];
         clique = new int[size];
         order = new int[size];
-        queue = new DegreeQueue(size);
+        queue = new DegreeQueue(size, size);
         Arrays.fill(seenFrom, -1);
         Arrays.fill(hashHead, -1);
-        enqueueSparseNodes();
+        load(graph);
     }
 
-    /** Goes on until the deadline, and says whether the order is complete. */
-    boolean run(Deadline deadline) {
-        for (int pivots = 1; remaining > 0; pivots++) {
-            if (pivots % PIVOTS_BETWEEN_CHECKS == 0 && deadline.expired()) {
-                return false;
+    /** Eliminates a few nodes, and says whether the order is complete. */
+    boolean step() {
+        for (int pivots = 0; remaining > 0 && pivots < PIVOTS_IN_A_STEP; pivots++) {
+            while (queued == 0) {
+                stage++;
+                for (int node = order.length - 1; node >= 0; node--) {
+                    if (weight[node] > 0) {
+                        enqueue(node);
+                    }
+                }
             }
+            queued--;
             eliminate(queue.poll());
         }
-        return true;
+        return remaining == 0;
     }
 
     /** Returns the nodes in the order of their elimination. */
@@ -83,47 +102,30 @@ final class MinimumDegree {
         return order;
     }
 
-    private static int[][] neighbours(Pattern pattern, int[] length) {
-        int[] rows = pattern.rows();
-        int[] columns = pattern.columns();
-        for (int e = 0; e < rows.length; e++) {
-            if (rows[e] != columns[e]) {
-                length[rows[e]]++;
-                length[columns[e]]++;
-            }
-        }
-        int[][] lists = new int[length.length][];
-        for (int node = 0; node < lists.length; node++) {
-            lists[node] = new int[length[node]];
-            length[node] = 0;
-        }
-        for (int e = 0; e < rows.length; e++) {
-            if (rows[e] != columns[e]) {
-                lists[rows[e]][length[rows[e]]++] = columns[e];
-                lists[columns[e]][length[columns[e]]++] = rows[e];
-            }
-        }
-        return lists;
-    }
-
-    private void enqueueSparseNodes() {
-        double dense = Math.max(40, 10 * Math.sqrt(order.length));
+    private void load(Graph graph) {
         remaining = order.length;
         for (int node = 0; node < order.length; node++) {
+            lists[node] = Arrays.copyOfRange(graph.neighbours(), graph.start()[node], graph.start()[node + 1]);
+            length[node] = lists[node].length;
             nextMerged[node] = node;
-            if (length[node] > dense) {
+            if (graph.isDense(node)) {
                 order[--remaining] = node;
             } else {
                 weight[node] = 1;
             }
         }
-        for (int node = order.length - 1; node >= 0; node--) {
-            if (weight[node] > 0) {
-                for (int k = 0; k < length[node]; k++) {
-                    degree[node] += weight[lists[node][k]];
-                }
-                queue.add(node, degree[node]);
+        for (int node = 0; node < order.length; node++) {
+            for (int neighbour : lists[node]) {
+                degree[node] += weight[neighbour];
             }
+            score[node] = degree[node];
+        }
+    }
+
+    private void enqueue(int node) {
+        if (stages[node] == stage) {
+            queue.add(node, score[node]);
+            queued++;
         }
     }
 
@@ -172,7 +174,10 @@ final class MinimumDegree {
             if (weight[node] > 0 && seenFrom[node] != pivot) {
                 seenFrom[node] = pivot;
                 clique[cliqueSize++] = node;
-                queue.remove(node, degree[node]);
+                if (stages[node] == stage) {
+                    queue.remove(node, score[node]);
+                    queued--;
+                }
             }
         }
     }
@@ -242,7 +247,10 @@ final class MinimumDegree {
                 mark[lists[node][k]] = stamp;
             }
             for (int twin = hashNext[node]; twin >= 0; twin = hashNext[twin]) {
-                if (weight[twin] > 0 && length[twin] == length[node] && isAllMarked(twin)) {
+                if (weight[twin] > 0
+                        && length[twin] == length[node]
+                        && stages[twin] == stages[node]
+                        && isAllMarked(twin)) {
                     weight[node] += weight[twin];
                     weight[twin] = 0;
                     int after = nextMerged[node];
@@ -275,7 +283,12 @@ final class MinimumDegree {
         for (int k = 0; k < kept; k++) {
             int node = clique[k];
             degree[node] = Math.min(degree[node] + total, remaining) - weight[node];
-            queue.add(node, degree[node]);
+            // The node's neighbours within this clique are joined already.
+            double all = degree[node];
+            double joined = total - weight[node];
+            score[node] =
+                    byFill ? (int) Math.sqrt(Math.max(0, all * all - joined * joined) / weight[node]) : degree[node];
+            enqueue(node);
         }
         if (lists[pivot].length < kept) {
             lists[pivot] = new int[kept];

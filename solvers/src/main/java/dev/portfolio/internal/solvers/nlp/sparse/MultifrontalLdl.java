@@ -1,6 +1,5 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
-import dev.portfolio.internal.model.util.IntList;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 
@@ -10,9 +9,6 @@ import java.util.Arrays;
  * with any columns that made poor pivots, waits on a stack for its parent. Stable, and fast where the factor is dense.
  */
 public final class MultifrontalLdl implements Ldl {
-    /** Bounds the work between two looks at the deadline, and keeps the pivot columns in the cache. */
-    private static final int WIDEST_CHAIN = 48;
-
     /** More delayed columns than this would make the fronts above too large, so poor pivots are taken instead. */
     private static final int MOST_DELAYS = 150;
 
@@ -46,9 +42,9 @@ public final class MultifrontalLdl implements Ldl {
         this.analysis = analysis;
         this.threshold = threshold;
         int size = analysis.order.length;
-        matrixColumns = Lines.byColumn(analysis.pattern, analysis.position);
-        chainStart = chains(analysis);
-        factor = new PivotedFactor(size, analysis.factorSize());
+        matrixColumns = analysis.matrixColumns;
+        chainStart = analysis.chainStart;
+        factor = new PivotedFactor(size, (int) analysis.factorSize());
         local = new int[size];
         work = new double[size];
         blockParent = new int[chainStart.length];
@@ -59,26 +55,6 @@ public final class MultifrontalLdl implements Ldl {
 
     public void setThreshold(double newThreshold) {
         threshold = newThreshold;
-    }
-
-    /** A column joins the chain of its last child if that adds few zeros. */
-    private static int[] chains(Analysis analysis) {
-        IntList starts = new IntList();
-        int width = 0;
-        for (int j = 0; j < analysis.order.length; j++) {
-            boolean joins = j > 0
-                    && analysis.parent[j - 1] == j
-                    && width < WIDEST_CHAIN
-                    && width * (analysis.columnLength(j) + 1 - analysis.columnLength(j - 1))
-                            <= 8 + analysis.columnLength(j);
-            if (!joins) {
-                starts.add(j);
-                width = 0;
-            }
-            width++;
-        }
-        starts.add(analysis.order.length);
-        return starts.toArray();
     }
 
     @Override
@@ -139,7 +115,7 @@ public final class MultifrontalLdl implements Ldl {
         for (int j = first; j <= last; j++) {
             indices[count++] = j;
         }
-        System.arraycopy(analysis.rows, analysis.columnStart[last], indices, count, analysis.columnLength(last));
+        System.arraycopy(analysis.rows, analysis.rowStart[last], indices, count, analysis.columnLength(last));
         for (int k = 0; k < front.size; k++) {
             local[indices[k]] = k;
         }

@@ -56,6 +56,16 @@ class LdlTest {
     }
 
     @Test
+    void panelsThatAreWiderThanAChainAndTallerThanAStripGiveTheSolution() {
+        SplittableRandom random = new SplittableRandom(4);
+        Saddle saddle = Saddle.random(2500, 1500, -0.01, random);
+        Analysis analysis = analyse(saddle.pattern);
+        assertThat(IntStream.range(0, 4000).map(analysis::columnLength).max().orElseThrow())
+                .isGreaterThan(800);
+        saddle.check(new StaticLdl(analysis, 2500), 1500, random);
+    }
+
+    @Test
     void pivotingCopesWithZerosOnTheDiagonal() {
         SplittableRandom random = new SplittableRandom(2);
         for (int trial = 0; trial < 60; trial++) {
