@@ -29,6 +29,8 @@ public record NlpResult(
         UNBOUNDED,
         /** By the deadline, the iteration limit or the early exit. */
         STOPPED,
+        /** The factor of the Newton matrix would not fit in the heap. This proves nothing. */
+        OUT_OF_MEMORY,
         /** Numerical trouble. */
         FAILED
     }

@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 final class Attempt {
     private static final double DIVERGED = 1e20;
     private static final int MOST_JAMS = 10;
+    private static final int MOST_SHORT_STEPS = 10;
+
+    // How far inside their bounds a cold start puts the slacks, and a restoration all variables.
+    private static final double COLD_SLACK_SHARE = 1;
+    private static final double RESTORATION_SHARE = 0.1;
 
     private final ScaledProblem scaled;
     private final LinearSolver solver;
@@ -29,11 +34,14 @@ final class Attempt {
     private @Nullable Status end;
     private int jams;
     private int recentred;
+    private double firstComplementarity;
+    private double lastObjective = Double.NaN;
 
     // Counts of iterations in a row, since the last jam.
     private int nearlyOptimal;
     private int shortSteps;
     private int stalled;
+    private int settled;
     private double plateau = Double.NaN;
 
     Attempt(ScaledProblem scaled, LinearSolver solver, NlpOptions options, Logbook logbook) {
@@ -50,9 +58,9 @@ final class Attempt {
         return new Form(scaled, isElastic, 0.01 * options.feasibility());
     }
 
-    /** The start is inside the bounds, by the share that the slacks are to be as well. */
+    /** The start is inside the bounds by a share, which a warm start also applies to the slacks. */
     void start(double[] start, double share, boolean warm, Optional<Multipliers> multipliers) {
-        if (!Starts.place(main.iterate, start, warm ? share : 0.1)) {
+        if (!Starts.place(main.iterate, start, warm ? share : COLD_SLACK_SHARE)) {
             end = Status.FAILED;
             return;
         } else if (!warm) {
@@ -63,6 +71,7 @@ final class Attempt {
             Starts.centre(main.iterate, Math.max(1e-3, floor()));
         }
         main.restart();
+        firstComplementarity = main.iterate.complementarity;
     }
 
     Iterate iterate() {
@@ -111,6 +120,7 @@ final class Attempt {
         nearlyOptimal = 0;
         shortSteps = 0;
         stalled = 0;
+        settled = 0;
         plateau = Double.NaN;
     }
 
@@ -124,7 +134,7 @@ final class Attempt {
             end = verdict();
             if (end != null) {
                 return;
-            } else if (shortSteps >= 5 && logbook.violation() > options.feasibility()) {
+            } else if (shortSteps >= MOST_SHORT_STEPS && logbook.violation() > options.feasibility()) {
                 unjam();
                 return;
             }
@@ -152,7 +162,13 @@ final class Attempt {
             stalled = Math.abs(iterate.point.objective - plateau) <= 1e-6 * objectiveSize() ? stalled + 1 : 0;
             plateau = stalled == 0 ? iterate.point.objective : plateau;
         }
-        if (!logbook.hasExited() && (stalled > 10 || error <= options.tolerance() || nearlyOptimal > 6)) {
+        settled = feasible && isSettled() ? settled + 1 : 0;
+        lastObjective = iterate.point.objective;
+        if (feasible && isOnlyFeasibilityAsked() && !logbook.hasExited()) {
+            logbook.keepAsMinimumOfConstant(iterate);
+            return Status.OPTIMAL;
+        } else if (!logbook.hasExited()
+                && (stalled > 10 || settled > 1 || error <= options.tolerance() || nearlyOptimal > 6)) {
             logbook.keep(iterate);
             return Status.OPTIMAL;
         } else if (!goesOn) {
@@ -161,12 +177,34 @@ final class Attempt {
             return feasible && iterate.point.objective < -1e9 * scaled.objectiveScale
                     ? Status.UNBOUNDED
                     : Status.FAILED;
-        } else if (!feasible && isAbandoned(patience, iterate.primalError, iterate.dualError)) {
+        } else if (!feasible && isAbandoned(patience, iterate.primalError, iterate.dualError) && !isClosingIn()) {
             return Status.ABANDONED;
         } else if (!feasible && scaled.hasLinearRows() && certificate.leastExcess(iterate, options.feasibility()) > 0) {
             return Status.INFEASIBLE;
         }
         return null;
+    }
+
+    private boolean isOnlyFeasibilityAsked() {
+        return scaled.problem.objective().size() == 0 && options.barrierFloor() == 0;
+    }
+
+    /**
+     * Whether all is optimal but the product of multipliers and residuals. Where the rows leave no interior, some
+     * multipliers grow without limit, and that product never falls.
+     */
+    private boolean isSettled() {
+        Iterate iterate = main.iterate;
+        double allowed = options.tolerance() * objectiveSize();
+        return floor() < leastMu()
+                && iterate.dualError <= options.tolerance() * iterate.dualScale
+                && iterate.complementarity <= allowed
+                && Math.abs(iterate.point.objective - lastObjective) <= 0.1 * allowed;
+    }
+
+    /** Long steps along curved rows raise the violation for a while. On an infeasible problem they are short instead. */
+    private boolean isClosingIn() {
+        return jams == 0 && shortSteps == 0 && main.iterate.complementarity < 0.01 * firstComplementarity;
     }
 
     private boolean isAbandoned(Patience rule, double primal, double dual) {
@@ -207,9 +245,11 @@ final class Attempt {
             Iterate iterate = descent.iterate;
             double entry = scaled.totalExcess(main.iterate.point.rows);
             goal = 0.01 * Math.min(restoredExcess, entry);
-            double push = Math.min(1e-3, entry);
+            double push = Math.min(RESTORATION_SHARE, entry);
             if (Starts.place(iterate, Starts.inside(scaled, main.iterate.point.values, push), push)) {
-                Starts.stretch(iterate, 0.1 * Math.max(entry, iterate.point.infeasibility) / scaled.rowCount);
+                // A barrier that is far below the largest residual would make the first steps very short.
+                double mean = Math.max(entry, iterate.point.infeasibility) / scaled.rowCount;
+                Starts.stretch(iterate, 0.1 * Math.max(mean, Iterate.largest(iterate.point.residuals)));
                 descent.restart();
             } else {
                 end = Status.FAILED;
@@ -228,6 +268,9 @@ final class Attempt {
             double excess = scaled.totalExcess(iterate.point.rows);
             if (!goesOn) {
                 end = Status.STOPPED;
+            } else if (isOnlyFeasibilityAsked() && logbook.violation() <= options.feasibility()) {
+                logbook.keepAsMinimumOfConstant(iterate);
+                end = Status.OPTIMAL;
             } else if (excess <= goal || logbook.violation() <= options.feasibility()) {
                 restoredExcess = excess;
                 restoration = null;

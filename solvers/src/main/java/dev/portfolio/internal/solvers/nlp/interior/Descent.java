@@ -9,6 +9,14 @@ import java.util.Arrays;
  * Nocedal, Wächter and Waltz, "Adaptive barrier update strategies for nonlinear interior methods" (2009).
  */
 final class Descent {
+    /** Each costs a solve, and more than two seldom lengthen the step. */
+    private static final int MOST_CORRECTIONS = 2;
+
+    private static final double BARRIER_FOR_DUAL_ERROR = 0.003;
+
+    /** A product within this factor of the barrier parameter needs no correction. */
+    private static final double CENTRED = 10;
+
     final Iterate iterate;
     final NewtonSystem system;
     final LineSearch search;
@@ -17,8 +25,8 @@ final class Descent {
     double mu;
 
     private final Form form;
-    private final Step predictor;
-    private final Step step;
+    private Step predictor;
+    private Step step;
     private final Filter progress = new Filter();
     private boolean held;
     private boolean stepping;
@@ -103,7 +111,8 @@ final class Descent {
     }
 
     private boolean takesCorrectedStep(double leastMu) {
-        system.predict(predictor);
+        Arrays.fill(predictor.products, 0);
+        system.estimate(predictor, 0);
         double primal = predictor.primalLength(1);
         double dual = predictor.dualLength(1);
         double predicted = 0;
@@ -120,16 +129,49 @@ final class Descent {
         mu = Math.max(leastMu, Math.min(mostMu, centring * iterate.meanComplementarity()));
         if (form.scaled.hessianSize() > 0) {
             // With curvature, a barrier that falls faster than the dual error pins the iterates to the wrong bounds.
-            double warranted = 0.01 * firstMu * Math.min(1, iterate.dualError / iterate.dualScale);
+            double warranted = BARRIER_FOR_DUAL_ERROR * firstMu * Math.min(1, iterate.dualError / iterate.dualScale);
             mu = Math.max(mu, Math.min(iterate.meanComplementarity(), warranted));
         }
         double weight = Math.min(primal, dual) < 0.1 ? Math.min(primal, dual) : 1;
         for (int b = 0; b < form.bounds; b++) {
             step.products[b] = mu - weight * predictor.gaps[b] * predictor.boundMultipliers[b];
         }
-        return system.solve(step, iterate.point.residuals, mu)
+        if (!system.estimate(step, mu)) {
+            return false;
+        }
+        int corrections = 0;
+        while (corrections < MOST_CORRECTIONS && recentres()) {
+            corrections++;
+        }
+        return system.refine(step, mu)
                 && step.primalLength(1) * step.dualLength(1) >= 0.5 * primal * dual
                 && search.search(step, mu, 0);
+    }
+
+    /**
+     * Tries to lengthen the step by aiming the products that would stray back at the barrier parameter, as in Gondzio,
+     * "Multiple centrality corrections in a primal-dual method for linear programming" (1996).
+     */
+    private boolean recentres() {
+        double reach = step.primalLength(1) + step.dualLength(1);
+        if (reach > 1.8) {
+            return false;
+        }
+        double primal = Math.min(1, 1.5 * step.primalLength(1) + 0.1);
+        double dual = Math.min(1, 1.5 * step.dualLength(1) + 0.1);
+        Step trial = predictor;
+        for (int b = 0; b < form.bounds; b++) {
+            double product = (iterate.point.gaps[b] + primal * step.gaps[b])
+                    * (iterate.boundMultipliers[b] + dual * step.boundMultipliers[b]);
+            double change = Math.max(mu / CENTRED, Math.min(CENTRED * mu, product)) - product;
+            trial.products[b] = step.products[b] + Math.max(-CENTRED * mu, change);
+        }
+        if (!system.estimate(trial, mu) || trial.primalLength(1) + trial.dualLength(1) < 1.01 * reach) {
+            return false;
+        }
+        predictor = step;
+        step = trial;
+        return true;
     }
 
     private boolean takesPlainStep() {

@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
 final class InteriorSolve implements NlpSolve {
     private static final int ATTEMPTS = 2;
 
+    // How far a start is moved inside its bounds. A bound that is close cuts short every step that heads for it.
+    private static final double WARM_SHARE = 1e-3;
+    private static final double COLD_SHARE = 0.1;
+
     /** Works until it is done or the deadline has come. A stage that is done names the next, or ends the solve. */
     private interface Stage {
         void run(Deadline deadline);
@@ -93,7 +97,7 @@ final class InteriorSolve implements NlpSolve {
             if (analyser.run(deadline)) {
                 Optional<Analysis> analysis = analyser.result();
                 if (analysis.isEmpty()) {
-                    end(best(Status.FAILED));
+                    end(best(Status.OUT_OF_MEMORY));
                 } else {
                     analyses.remember(analysis.get());
                     stage = later -> tryFrom(0, compaction, book, analysis.get());
@@ -105,7 +109,7 @@ final class InteriorSolve implements NlpSolve {
     private void tryFrom(int number, Compaction compaction, Logbook book, Analysis analysis) {
         ScaledProblem scaled = book.scaled;
         boolean warm = options.warm() && number == 0;
-        double share = warm ? 1e-3 : 0.01;
+        double share = warm ? WARM_SHARE : COLD_SHARE;
         double[] from =
                 number == 0 ? compaction.start() : Restarts.perturbed(scaled.problem, compaction.start(), number);
         double[] inside = Starts.defined(scaled, Starts.inside(scaled, from, share), from);

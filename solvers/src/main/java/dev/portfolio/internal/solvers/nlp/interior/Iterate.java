@@ -104,13 +104,13 @@ final class Iterate {
         return slope;
     }
 
-    /** Moves the multipliers, once the point has moved. */
-    void moveMultipliers(Step step, double rowLength, double boundLength, double mu) {
+    /** Moves the multipliers, once the point has moved. One length for all keeps the dual error from growing. */
+    void moveMultipliers(Step step, double length, double mu) {
         for (int i = 0; i < rowMultipliers.length; i++) {
-            rowMultipliers[i] += rowLength * step.rowMultipliers[i];
+            rowMultipliers[i] += length * step.rowMultipliers[i];
         }
         for (int b = 0; b < boundMultipliers.length; b++) {
-            double moved = boundMultipliers[b] + boundLength * step.boundMultipliers[b];
+            double moved = boundMultipliers[b] + length * step.boundMultipliers[b];
             double product = moved * point.gaps[b];
             if (product > STRAY * mu || product * STRAY < mu) {
                 moved = (product > mu ? STRAY * mu : mu / STRAY) / point.gaps[b];

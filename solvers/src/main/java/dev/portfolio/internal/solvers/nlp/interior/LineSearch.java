@@ -138,7 +138,7 @@ final class LineSearch {
         iterate.point = trial;
         trial = from;
         length = taken;
-        iterate.moveMultipliers(step, taken, step.dualLength(share), mu);
+        iterate.moveMultipliers(step, step.dualLength(share), mu);
         iterate.refresh();
     }
 }

@@ -10,23 +10,25 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Solves systems of the pattern of {@link ScaledProblem#newtonPattern} with iterative refinement. It starts with the
- * fastest factorisation, and moves to more careful ones when that is not accurate enough.
+ * fastest factorisation. On a small system it moves to more careful ones when that is not accurate enough.
  */
 final class LinearSolver {
     private static final double[] THRESHOLDS = {1e-8, 1e-5, 1e-2};
     private static final int MOST_REFINEMENTS = 5;
 
-    /** A solution whose residual is within this factor of the one asked for still makes a useful step. */
-    private static final double USABLE = 1e3;
+    /** Beyond this, delayed pivots make a factorisation many times as slow, and regularising is the cheaper remedy. */
+    private static final double MOST_WORK_TO_PIVOT = 2e6;
+
+    private static final double WORK_FOR_A_FRONT = 100;
 
     final double[] values;
 
     final Pattern pattern;
     private final Analysis analysis;
     private final int variables;
-    private final double[] right;
     private final double[] residual;
     private @Nullable MultifrontalLdl pivoting;
+    private final boolean mayPivot;
     private Ldl ldl;
     private int care;
     private int surplus;
@@ -36,17 +38,17 @@ final class LinearSolver {
         this.analysis = analysis;
         this.variables = variables;
         values = new double[pattern.entryCount()];
-        right = new double[pattern.size()];
         residual = new double[pattern.size()];
-        boolean dense = analysis.work() > 30 * (analysis.factorSize() + pattern.size());
-        ldl = dense ? nextPivoting() : new StaticLdl(analysis, variables);
+        ldl = new StaticLdl(analysis, variables);
+        mayPivot = analysis.work() + WORK_FOR_A_FRONT * pattern.size() <= MOST_WORK_TO_PIVOT;
     }
 
     /** Factorises the {@link #values}. A singular matrix counts as done, with a large {@link #surplus}. */
     Progress factor(Deadline deadline) {
         int rows = pattern.size() - variables;
         int negatives = ldl.factor(values, deadline);
-        if (negatives != Ldl.PAUSED
+        if (mayPivot
+                && negatives != Ldl.PAUSED
                 && negatives != rows
                 && ldl instanceof StaticLdl fast
                 && (fast.hasGuessed() || negatives < rows)) {
@@ -62,9 +64,18 @@ final class LinearSolver {
         return surplus;
     }
 
+    /** Whether a pivot was lost to rounding, which puts the surplus in doubt. */
+    boolean hasGuessed() {
+        return ldl instanceof StaticLdl fast && fast.hasGuessed();
+    }
+
+    boolean mayPivot() {
+        return mayPivot;
+    }
+
     /** Makes later factorisations more careful. False if they cannot be. */
     boolean takeMoreCare() {
-        if (care == THRESHOLDS.length) {
+        if (!mayPivot || care == THRESHOLDS.length) {
             return false;
         }
         ldl = nextPivoting();
@@ -84,18 +95,17 @@ final class LinearSolver {
         ldl.solve(vector);
     }
 
-    /** Overwrites a right-hand side with the solution, and says whether its residuals are near those allowed. */
-    boolean solve(double[] vector, double allowedForVariables, double allowedForRows) {
-        System.arraycopy(vector, 0, right, 0, right.length);
-        solveRoughly(vector);
+    /** Improves a solution until its residuals are those allowed, if it can. Returns their largest ratio to those. */
+    double refine(double[] right, double[] vector, double allowedForVariables, double allowedForRows) {
         double previous = Double.POSITIVE_INFINITY;
         for (int round = 0; ; round++) {
             System.arraycopy(right, 0, residual, 0, right.length);
             pattern.subtractProduct(values, vector, residual);
-            double error =
-                    Math.max(error(0, variables, allowedForVariables), error(variables, right.length, allowedForRows));
+            double error = Math.max(
+                    error(right, 0, variables, allowedForVariables),
+                    error(right, variables, right.length, allowedForRows));
             if (error <= 1 || !(error < 0.3 * previous) || round == MOST_REFINEMENTS) {
-                return error <= USABLE;
+                return error;
             }
             previous = error;
             solveRoughly(residual);
@@ -105,7 +115,7 @@ final class LinearSolver {
         }
     }
 
-    private double error(int from, int to, double allowed) {
+    private double error(double[] right, int from, int to, double allowed) {
         double worst = 0;
         for (int k = from; k < to; k++) {
             double excess = Math.abs(residual[k]) - 1e-12 * Math.abs(right[k]);

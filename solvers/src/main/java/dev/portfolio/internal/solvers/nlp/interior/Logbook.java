@@ -57,6 +57,12 @@ final class Logbook {
         bestObjective = point.ownObjective / scaled.objectiveScale;
     }
 
+    /** Like {@link #keep}, where the objective is constant, so that no limit has a price. */
+    void keepAsMinimumOfConstant(Iterate iterate) {
+        keep(iterate);
+        bestMultipliers = new Multipliers(new double[scaled.rowCount], new double[scaled.variables]);
+    }
+
     boolean mustStop() {
         return exited || iterations >= options.iterations();
     }

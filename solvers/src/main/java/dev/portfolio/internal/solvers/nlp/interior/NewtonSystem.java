@@ -19,6 +19,8 @@ final class NewtonSystem {
     private static final double FIRST_SHIFT = 1e-2;
     private static final double LEAST_SHIFT = 1e-20;
     private static final double MOST_SHIFT = 1e30;
+    private static final double LEAST_STABILISER = 1e-9;
+    private static final double MOST_STABILISER = 1e-5;
 
     /** From here on the shifted Hessian is diagonally dominant, so a larger shift is seldom needed. */
     private static final double DOMINANT_SHIFT = 1.2;
@@ -28,6 +30,9 @@ final class NewtonSystem {
 
     /** The residual that a solve may leave, relative to the iterate's own errors. */
     private static final double ACCURACY = 1e-5;
+
+    /** A solution whose residual is within this factor of the one asked for still makes a useful step. */
+    private static final double USABLE = 1e3;
 
     /** The least δ, with which the caller can shorten steps. */
     double damping;
@@ -44,12 +49,21 @@ final class NewtonSystem {
     private final double[] compliance;
 
     private final double[] vector;
+    private final double[] guess;
     private final double[] concavity;
     private boolean measured;
     private double shift;
     private double lastShift;
     private int shiftedInARow;
     private double rowShift;
+
+    /** Where the solver cannot pivot, a proximal term on variables and rows that keeps its factorisations stable. */
+    private double stabiliser;
+
+    /** For so many iterations a stabiliser is not lowered. Doubles each time that doing without one has failed. */
+    private int stabiliserLife;
+
+    private int stableInARow;
     private boolean stale;
     private boolean counted;
     private boolean shiftedForAccuracy;
@@ -65,6 +79,7 @@ final class NewtonSystem {
         compliance = new double[form.size];
         concavity = new double[scaled.variables];
         vector = new double[scaled.variables + scaled.rowCount];
+        guess = new double[vector.length];
     }
 
     /** Whether the last factorisation met negative curvature. */
@@ -85,6 +100,9 @@ final class NewtonSystem {
         rowShift = 1e-10 * Math.pow(Math.min(1, mu), 0.25);
         // Where every iteration needs a shift, trying without one is mostly wasted.
         shift = shiftedInARow >= 2 && shiftedInARow % 3 != 0 ? lastShift / 3 : 0;
+        if (++stableInARow > stabiliserLife) {
+            stabiliser = stabiliser > LEAST_STABILISER ? stabiliser / 3 : 0;
+        }
         counted = false;
         shiftedForAccuracy = false;
         writeDiagonal();
@@ -110,6 +128,8 @@ final class NewtonSystem {
                 counted = true;
                 stale = false;
                 return Progress.DONE;
+            } else if ((surplus < 0 || solver.hasGuessed()) && stabilises()) {
+                stale = true;
             } else if (surplus < 0 && rowShift < 1e-7) {
                 // Only rounding, in rows that are nearly dependent, can give too few negative eigenvalues.
                 rowShift *= 100;
@@ -122,6 +142,16 @@ final class NewtonSystem {
             }
         }
         return Progress.FAILED;
+    }
+
+    private boolean stabilises() {
+        if (solver.mayPivot() || stabiliser >= MOST_STABILISER) {
+            return false;
+        }
+        stabiliserLife += stabiliser == 0 ? 2 + stabiliserLife : 0;
+        stabiliser = Math.max(LEAST_STABILISER, 10 * stabiliser);
+        stableInARow = 0;
+        return true;
     }
 
     private void raiseShift() {
@@ -160,7 +190,7 @@ final class NewtonSystem {
     private void writeDiagonal() {
         double[] values = solver.values;
         double[] x = iterate.point.values;
-        double floor = 1e-10 + damping;
+        double floor = 1e-10 + damping + stabiliser;
         if (shift > 0 && !measured) {
             measureConcavity();
         }
@@ -172,7 +202,7 @@ final class NewtonSystem {
         int rows = diagonal + scaled.variables;
 
         for (int i = 0; i < scaled.rowCount; i++) {
-            values[rows + i] = -rowShift * Math.min(1, scaled.rowScale[i]);
+            values[rows + i] = -(rowShift + stabiliser) * Math.min(1, scaled.rowScale[i]);
         }
 
         for (int j = scaled.variables; j < form.size; j++) {
@@ -181,12 +211,19 @@ final class NewtonSystem {
         }
     }
 
-    /** Finds the step to the boundary that aims at products of 0, with no check of its accuracy. */
-    void predict(Step step) {
-        Arrays.fill(step.products, 0);
-        writeRightSide(step, iterate.point.residuals, 0);
+    /** Finds the step that aims at its {@link Step#products}, with no check of its accuracy. False if there is none. */
+    boolean estimate(Step step, double mu) {
+        writeRightSide(step, iterate.point.residuals, mu);
         solver.solveRoughly(vector);
-        readStep(step);
+        return readStep(step);
+    }
+
+    /** Makes an estimated step accurate. False if it cannot be. */
+    boolean refine(Step step, double mu) {
+        System.arraycopy(step.values, 0, guess, 0, scaled.variables);
+        System.arraycopy(step.rowMultipliers, 0, guess, scaled.variables, scaled.rowCount);
+        writeRightSide(step, iterate.point.residuals, mu);
+        return improveGuess(step, mu);
     }
 
     /** Finds the step that aims at its {@link Step#products} and removes these residuals. False if there is none. */
@@ -194,11 +231,22 @@ final class NewtonSystem {
         if (stale) {
             return false;
         }
+        writeRightSide(step, residuals, mu);
+        System.arraycopy(vector, 0, guess, 0, guess.length);
+        solver.solveRoughly(guess);
+        return improveGuess(step, mu);
+    }
+
+    private boolean improveGuess(Step step, double mu) {
         double allowedDual = Math.max(1e-12 * iterate.dualScale, ACCURACY * Math.max(iterate.dualError, mu));
         double allowedPrimal = Math.max(1e-12, ACCURACY * Math.max(iterate.primalError, Math.min(mu, 1e-2)));
-        writeRightSide(step, residuals, mu);
-        if (!solver.solve(vector, allowedDual, allowedPrimal)) {
+        double error = solver.refine(vector, guess, allowedDual, allowedPrimal);
+        System.arraycopy(guess, 0, vector, 0, vector.length);
+        if (!(error <= USABLE)) {
             if (solver.takeMoreCare()) {
+                stale = true;
+            } else if (stabilises()) {
+                writeDiagonal();
                 stale = true;
             } else if (!shiftedForAccuracy) {
                 shiftedForAccuracy = true;
