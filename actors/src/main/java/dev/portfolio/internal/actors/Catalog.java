@@ -33,17 +33,23 @@ public final class Catalog {
 
     /** Throws a SettingException for an unknown key, heuristic or preset, or a value that is not accepted. */
     public static void validate(Settings settings) {
-        chosen(settings);
+        chosen(settings, 0);
     }
 
-    /** Validates the settings, and returns the heuristics that they choose. */
-    static List<ChosenHeuristic> chosen(Settings settings) {
+    /** Validates the settings, and returns the heuristics that they choose for a model of that many variables and rows. */
+    static List<ChosenHeuristic> chosen(Settings settings, int size) {
         settings.validate(settings());
         Map<String, HeuristicType> types = new LinkedHashMap<>();
         heuristics().forEach(type -> types.put(type.name(), type));
         return Preset.select(settings, List.copyOf(types.keySet())).stream()
                 .flatMap(member -> Stream.ofNullable(types.get(member.name()))
-                        .map(type -> new ChosenHeuristic(type.name(), member.share(), type.role(), type.replicable())))
+                        .map(type -> new ChosenHeuristic(
+                                type.name(),
+                                size < Preset.LARGE ? member.share() : member.largeShare(),
+                                type.role(),
+                                type.replicable(),
+                                size < Preset.LARGE ? 0 : member.setUp() * size / 10_000,
+                                member.reserved())))
                 .toList();
     }
 }

@@ -80,7 +80,8 @@ public final class Coordinator implements Engine {
             throw new IllegalStateException("The engine is closed");
         }
         RunContext run = new RunContext(request, new LiveRun(), patience);
-        RunSetup setup = RunSetup.begin(run, pool, Catalog.chosen(request.settings()));
+        RunSetup setup = RunSetup.begin(
+                run, pool, Catalog.chosen(request.settings(), request.model().size()));
         runs.add(run.handle());
         run.handle().result().thenRun(() -> runs.remove(run.handle()));
         actors.supervise(setup);

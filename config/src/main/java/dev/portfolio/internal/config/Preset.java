@@ -12,8 +12,25 @@ import java.util.List;
  * @param othersShare the share of every registered heuristic that is not a member; 0 leaves those out
  */
 public record Preset(String name, String summary, List<Member> members, double othersShare) {
-    /** A heuristic and its claim on the time, relative to the other members'. */
-    public record Member(String name, double share) {}
+    /** From this many variables and rows, a model counts as large. */
+    public static final int LARGE = 3000;
+
+    /** What a member's share is multiplied by on a large model, unless it has a share of its own there. */
+    private static final double SHARE_AT_SIZE = 0.5;
+
+    /**
+     * A heuristic and its terms.
+     *
+     * @param share its claim on the time, relative to the other members'
+     * @param largeShare the same on a large model
+     * @param setUp what getting started costs it, in seconds for 10,000 variables and rows
+     * @param reserved whether it is among those that get a fixed part of the time together, whatever they gain
+     */
+    public record Member(String name, double share, double largeShare, double setUp, boolean reserved) {
+        static Member plain(String name, double share) {
+            return new Member(name, share, share, 1, false);
+        }
+    }
 
     private static final List<Preset> ALL = load();
 
@@ -44,7 +61,7 @@ public record Preset(String name, String summary, List<Member> members, double o
         }
         return chosen.isEmpty()
                 ? preset.among(registered)
-                : chosen.stream().map(name -> new Member(name, 1)).toList();
+                : chosen.stream().map(name -> Member.plain(name, 1)).toList();
     }
 
     private List<Member> among(List<String> registered) {
@@ -56,7 +73,7 @@ public record Preset(String name, String summary, List<Member> members, double o
             }
         }
         if (othersShare > 0) {
-            others.forEach(other -> selected.add(new Member(other, othersShare)));
+            others.forEach(other -> selected.add(Member.plain(other, othersShare)));
         }
         return List.copyOf(selected);
     }
@@ -68,11 +85,22 @@ public record Preset(String name, String summary, List<Member> members, double o
     }
 
     private static Preset of(Config preset) {
-        List<Member> members = preset.getConfigList("members").stream()
-                .map(member ->
-                        new Member(member.getString("name"), member.hasPath("share") ? member.getDouble("share") : 1))
-                .toList();
-        double others = preset.hasPath("others") ? preset.getDouble("others") : 0;
-        return new Preset(preset.getString("name"), preset.getString("summary"), members, others);
+        List<Member> members =
+                preset.getConfigList("members").stream().map(Preset::member).toList();
+        return new Preset(preset.getString("name"), preset.getString("summary"), members, number(preset, "others", 0));
+    }
+
+    private static Member member(Config member) {
+        double share = number(member, "share", 1);
+        return new Member(
+                member.getString("name"),
+                share,
+                number(member, "large", SHARE_AT_SIZE * share),
+                number(member, "set-up", 1),
+                member.hasPath("reserved") && member.getBoolean("reserved"));
+    }
+
+    private static double number(Config config, String key, double otherwise) {
+        return config.hasPath(key) ? config.getDouble(key) : otherwise;
     }
 }

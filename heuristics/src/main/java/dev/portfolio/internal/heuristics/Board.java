@@ -2,6 +2,7 @@ package dev.portfolio.internal.heuristics;
 
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Verdict;
@@ -18,38 +19,64 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One worker's view of the blackboard, in the variables of the search. Every read takes in the newest notes first, and
  * what this worker finds counts here at once. Only {@link #receive} may be called from another thread.
  */
 public final class Board {
-    private static final int SMALLEST_POOL = 16;
+
     private static final int MOST_RELAXED_OPTIMA = 8;
+    private static final int MOST_GUIDES = 4;
     private static final int MOST_CUTS = 2000;
     private static final int MOST_ASSIGNMENTS = 500_000;
 
-    /** A feasible objective below this is taken for minus infinity, as solvers and modelling languages do. */
-    private static final double MINUS_INFINITY = -1e20;
+    /** A feasible objective below this suggests that there is no limit. */
+    private static final double SUSPICIOUS = -1e15;
 
-    private final Reformulation reformulation;
-    private final Checker checker;
+    private final Problem problem;
+    private final boolean exact;
+    private final Function<double[], Verdict> check;
+    private final UnaryOperator<double[]> lift;
     private final Consumer<Note> outbox;
     private final Queue<Note> inbox = new ConcurrentLinkedQueue<>();
     private final SolutionPool pool;
     private final List<Solution> relaxedOptima = new ArrayList<>();
+    private final List<double[]> guides = new ArrayList<>();
     private final List<Row> cuts = new ArrayList<>();
     private final Set<Long> completed = new HashSet<>();
     private double bound = Double.NEGATIVE_INFINITY;
     private double leastViolation = Double.POSITIVE_INFINITY;
-    private boolean unbounded;
+    private double @Nullable [] runaway;
 
     Board(Model model, Reformulation reformulation, int poolSize, Consumer<Note> outbox) {
-        this.reformulation = reformulation;
+        Checker checker = new Checker(model);
+        problem = reformulation.problem();
+        exact = reformulation.isExact();
+        check = point -> checker.check(reformulation.project(point));
+        lift = reformulation::lift;
+        pool = new SolutionPool(model.integer(), poolSize);
         this.outbox = outbox;
-        checker = new Checker(model);
-        pool = new SolutionPool(model.integer(), Math.max(SMALLEST_POOL, poolSize));
+    }
+
+    /** A board of its own for a part of the search problem. Nobody else hears of it. */
+    Board(Problem part) {
+        boolean[] integer = new boolean[part.variableCount()];
+        Arrays.stream(part.freeIntegers()).forEach(j -> integer[j] = true);
+        problem = part;
+        exact = true;
+        check = point -> {
+            double objective = part.objective().value(point);
+            return new Verdict(
+                    point, objective, Double.isFinite(objective) ? part.violation(point) : Double.POSITIVE_INFINITY);
+        };
+        lift = point -> point;
+        pool = new SolutionPool(integer, 1);
+        outbox = note -> {};
     }
 
     void receive(Note note) {
@@ -75,10 +102,13 @@ public final class Board {
     /** Checks a point on the model as read, with its integers rounded, and shares it if it is worth keeping. */
     public Optional<Solution> offer(double[] point) {
         catchUp();
-        double[] rounded = reformulation.problem().round(point);
-        Verdict verdict = checker.check(reformulation.project(rounded));
+        double[] rounded = problem.round(point);
+        Verdict verdict = check.apply(rounded);
         if (!verdict.isFeasible()) {
             if (verdict.violation() < leastViolation && pool.best().isEmpty()) {
+                if (verdict.violation() < leastViolation / 2 && problem.fractionality(point) == 0) {
+                    shareGuide(rounded);
+                }
                 leastViolation = verdict.violation();
                 outbox.accept(new Note.NearMiss(verdict.point()));
             }
@@ -88,7 +118,9 @@ public final class Board {
         if (pool.offer(solution)) {
             outbox.accept(new Note.Found(new Solution(verdict.point(), verdict.objective())));
         }
-        unbounded |= verdict.objective() <= MINUS_INFINITY;
+        if (verdict.objective() <= SUSPICIOUS && verdict.objective() <= best()) {
+            suspectUnbounded(rounded);
+        }
         return Optional.of(solution);
     }
 
@@ -102,6 +134,18 @@ public final class Board {
         if (addRelaxedOptimum(optimum)) {
             outbox.accept(new Note.RelaxedOptimum(optimum));
         }
+    }
+
+    /** Returns the newest infeasible points that are worth working from, newest last. */
+    public List<double[]> guides() {
+        catchUp();
+        return List.copyOf(guides);
+    }
+
+    public void shareGuide(double[] point) {
+        Note.Guide note = new Note.Guide(problem.clamp(point));
+        addGuide(note.point());
+        outbox.accept(note);
     }
 
     /** Returns the newest of the linear rows that every solution is known to obey. */
@@ -120,26 +164,30 @@ public final class Board {
         outbox.accept(note);
     }
 
-    /** Whether the search problem is exactly the model, so that a proof about one holds for the other. */
-    public boolean allowsProofs() {
-        return reformulation.isExact();
+    /** Returns the best proven lower bound on the objective, or minus infinity. */
+    public double bound() {
+        catchUp();
+        return bound;
     }
 
-    /** Shares a proven lower bound on the objective. */
-    public void shareBound(double value) {
-        if (allowsProofs() && value > bound && Double.isFinite(value)) {
+    /** Takes a bound that {@link Proofs} would accept. It says nothing about a model that the search problem only approximates. */
+    void shareBound(double value) {
+        if (exact && value > bound && Double.isFinite(value)) {
             bound = value;
             outbox.accept(new Note.Bound(value));
         }
     }
 
-    /** Records a proof that the objective has no lower bound. */
-    void declareUnbounded() {
-        unbounded = true;
+    /** Notes a solution from which the objective may fall without limit. */
+    void suspectUnbounded(double[] solution) {
+        runaway = solution;
     }
 
-    boolean isUnbounded() {
-        return unbounded;
+    /** Returns the newest such solution, once. */
+    Optional<double[]> takeRunaway() {
+        Optional<double[]> taken = Optional.ofNullable(runaway);
+        runaway = null;
+        return taken;
     }
 
     boolean isCompleted(long assignment) {
@@ -165,7 +213,7 @@ public final class Board {
     }
 
     double violation(double[] point) {
-        return checker.check(reformulation.project(point)).violation();
+        return check.apply(point).violation();
     }
 
     private void catchUp() {
@@ -173,10 +221,11 @@ public final class Board {
             if (note instanceof Note.Found found
                     && pool.hasRoomFor(found.solution().objective())) {
                 pool.offer(new Solution(
-                        reformulation.lift(found.solution().point()),
-                        found.solution().objective()));
+                        lift.apply(found.solution().point()), found.solution().objective()));
             } else if (note instanceof Note.RelaxedOptimum relaxed) {
                 addRelaxedOptimum(relaxed.solution());
+            } else if (note instanceof Note.Guide guide) {
+                addGuide(guide.point());
             } else if (note instanceof Note.Cut cut) {
                 addCut(cut);
             } else if (note instanceof Note.Completed done) {
@@ -196,6 +245,13 @@ public final class Board {
         relaxedOptima.sort(Comparator.comparingDouble(Solution::objective));
         return relaxedOptima.size() <= MOST_RELAXED_OPTIMA
                 || !Arrays.equals(relaxedOptima.remove(MOST_RELAXED_OPTIMA).point(), optimum.point());
+    }
+
+    private void addGuide(double[] point) {
+        guides.add(point);
+        if (guides.size() > MOST_GUIDES) {
+            guides.remove(0);
+        }
     }
 
     private void addCut(Note.Cut cut) {

@@ -73,7 +73,7 @@ public final class Completer {
             board.offer(result.point());
         }
         if (result.isFeasible() && result.status() == NlpResult.Status.UNBOUNDED) {
-            board.declareUnbounded();
+            board.suspectUnbounded(result.point());
         }
         return result;
     }

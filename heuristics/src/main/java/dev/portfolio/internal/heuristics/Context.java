@@ -23,13 +23,34 @@ public record Context(
 
     /** Returns the problem to search. Its first variables are the model's. */
     public Problem problem() {
-        return reformulation.problem();
+        return structure.problem();
+    }
+
+    /** Returns the judge of all that a search believes to have proven. */
+    public Proofs proofs() {
+        return new Proofs(this);
     }
 
     /** Returns this context with a completer that keeps to the bounds of a subproblem, continuous ones included. */
     public Context within(Problem part) {
         return new Context(
                 model, reformulation, structure, settings, random, board, solvers, completer.within(part), relaxation);
+    }
+
+    /** Returns a context for a problem in variables of its own, such as a patch of this one. What is found there stays there. */
+    public Context apart(Problem part, double[] start) {
+        Structure partStructure = new Structure(part);
+        Board partBoard = new Board(part);
+        return new Context(
+                model,
+                reformulation,
+                partStructure,
+                settings,
+                random,
+                partBoard,
+                solvers,
+                new Completer(part, solvers, partBoard),
+                new Relaxation(part, start, true, solvers, partBoard, partStructure, random));
     }
 
     /** Whether this subproblem may go to {@link Solvers#mip} as it is. */

@@ -18,6 +18,20 @@ public record HeuristicType(
         List<Setting<?>> settings,
         Function<Context, Heuristic> factory) {
 
+    /** Returns this heuristic for one that works on the linear relaxation of the whole model, and skips a model where that is too large. */
+    public HeuristicType relaxingTheWhole() {
+        return new HeuristicType(
+                name,
+                summary,
+                role,
+                replicable,
+                settings,
+                context -> context.structure()
+                        .objectionToRelaxing()
+                        .<Heuristic>map(reason -> slice -> new Outcome.Skipped(reason))
+                        .orElseGet(() -> factory.apply(context)));
+    }
+
     /** When a heuristic is of most use. */
     public enum Role {
         /** Looks for a first solution, and goes on with less time once there is one. */

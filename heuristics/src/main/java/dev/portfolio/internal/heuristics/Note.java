@@ -19,6 +19,9 @@ public sealed interface Note {
     /** A local optimum of the continuous relaxation, in the variables of the search. */
     record RelaxedOptimum(Solution solution) implements Note {}
 
+    /** An infeasible point to work from, in the variables of the search: an LP's optimum, or a rounding that could not be completed. */
+    record Guide(double[] point) implements Note {}
+
     /** The row {@code coefficients · x[variables] <= upper}, in the variables of the search: every solution obeys it. */
     record Cut(int[] variables, double[] coefficients, double upper) implements Note {}
 

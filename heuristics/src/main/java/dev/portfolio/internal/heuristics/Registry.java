@@ -11,12 +11,16 @@ import dev.portfolio.internal.heuristics.global.ScipSearch;
 import dev.portfolio.internal.heuristics.igma.Igma1;
 import dev.portfolio.internal.heuristics.igma.Igma2;
 import dev.portfolio.internal.heuristics.integerize.Integerize;
+import dev.portfolio.internal.heuristics.linear.LpDive;
+import dev.portfolio.internal.heuristics.linear.RelaxAndFix;
 import dev.portfolio.internal.heuristics.local.Annealing;
 import dev.portfolio.internal.heuristics.local.Jump;
 import dev.portfolio.internal.heuristics.neighbourhood.FlipSearch;
 import dev.portfolio.internal.heuristics.neighbourhood.NeighbourhoodSearch;
 import dev.portfolio.internal.heuristics.pump.Pump;
 import dev.portfolio.internal.heuristics.recipe.Recipe;
+import dev.portfolio.internal.heuristics.region.RegionSearch;
+import dev.portfolio.internal.heuristics.region.RepairSearch;
 import dev.portfolio.internal.heuristics.rounding.FeasibilityRounding;
 import dev.portfolio.internal.heuristics.rounding.ImprovementRounding;
 import dev.portfolio.internal.heuristics.rounding.LocalBranching;
@@ -34,7 +38,8 @@ public final class Registry {
                     List.of(LocalBranching.TYPE, SlackRounding.TYPE, Recipe.TYPE, Integerize.TYPE),
                     List.of(Jump.TYPE, Annealing.TYPE, Guess.TYPE, Diving.TYPE, Penalty.TYPE, FlipSearch.TYPE),
                     List.of(ScipSearch.TYPE, Branching.TYPE, Rens.TYPE, OuterApproximation.TYPE),
-                    NeighbourhoodSearch.TYPES)
+                    NeighbourhoodSearch.TYPES,
+                    List.of(LpDive.TYPE, RelaxAndFix.TYPE, RegionSearch.TYPE, RepairSearch.TYPE))
             .flatMap(List::stream)
             .toList();
 

@@ -4,23 +4,31 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.OpenNlp;
 import dev.portfolio.internal.solvers.Solvers;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** Solves the continuous relaxation once for all workers, and again from other starts on request. */
 public final class Relaxation {
-    /** What an interior-point solve's objective may be above the minimum, relative. */
-    private static final double SOLVER_GAP = 5e-7;
+    /** The multipliers must be exact enough to close a gap of 1e-6. */
+    private static final NlpOptions GLOBAL = NlpOptions.DEFAULT.withTolerance(1e-8);
 
     /** A local optimum proves nothing, so it need not be exact. */
     private static final NlpOptions LOCAL =
             NlpOptions.DEFAULT.withTolerance(1e-6).withIterations(300);
 
     private static final double NEARLY_FEASIBLE = 1e-4;
+
+    private static final double QUICK_SECONDS = 0.2;
+    private static final double POLL_SECONDS = 0.02;
+
+    /** In typical solves. */
+    private static final double LONGEST_WAIT = 5;
 
     private final Problem problem;
     private final double[] modelStart;
@@ -30,9 +38,15 @@ public final class Relaxation {
     private final Structure structure;
     private final RandomGenerator random;
     private int attempts;
+    private double waitedSeconds;
 
-    /** Where a solve had got to when its time ran out, or without the objective. */
-    private double @Nullable [] unfinished;
+    /** The solve that has been paused, and whether it is the one without the objective. */
+    private @Nullable OpenNlp paused;
+
+    private boolean withoutObjective;
+
+    /** What the solve without the objective found, from which the next one starts. */
+    private double @Nullable [] inside;
 
     private @Nullable NlpResult leastViolating;
 
@@ -79,14 +93,11 @@ public final class Relaxation {
         if (leastViolating == null || result.violation() < leastViolating.violation()) {
             leastViolating = result;
         }
-        if (!result.isFeasible()) {
+        if (!result.isFeasible() || paused != null) {
             return Optional.empty();
         }
         Solution optimum = new Solution(result.point(), result.objective());
         board.shareRelaxedOptimum(optimum);
-        if (result.status() == NlpResult.Status.OPTIMAL && structure.convexity().isConvex()) {
-            board.shareBound(result.objective() - SOLVER_GAP * Math.max(1, Math.abs(result.objective())));
-        }
         return Optional.of(optimum);
     }
 
@@ -97,17 +108,22 @@ public final class Relaxation {
 
     /** Workers take different starts. A start of zeros is nobody's choice, and products are degenerate there. */
     private NlpResult solveNext(Deadline deadline) {
-        if (unfinished != null) {
-            return solveFrom(unfinished, deadline);
+        if (paused != null) {
+            return resume(paused, deadline);
+        } else if (inside != null) {
+            return solveFrom(inside, deadline);
         }
         boolean convex = structure.convexity().isConvex();
         double[] central = Starts.central(problem);
-        if ((attempts++ == 0 && convex) || board.claim("first start")) {
+        boolean first = board.claim("first start");
+        if (!first && convex && board.relaxedOptima().isEmpty() && isWorthWaiting()) {
+            return awaitOwner(deadline);
+        }
+        if ((attempts++ == 0 && convex) || first) {
             return solveFrom(startIsGiven || convex ? modelStart : central, deadline);
         } else if (!convex && board.relaxedOptima().isEmpty() && board.claim("no objective")) {
-            NlpResult inside = solvers.nlp(problem.minimising(Formula.ZERO), central, NlpOptions.DEFAULT, deadline);
-            unfinished = inside.isFeasible() ? inside.point() : null;
-            return NlpResult.of(NlpResult.Status.STOPPED, problem, inside.point(), inside.iterations());
+            withoutObjective = true;
+            return solve(problem.minimising(Formula.ZERO), central, NlpOptions.DEFAULT, deadline);
         } else if (board.claim("second start")) {
             return solveFrom(startIsGiven || convex ? central : modelStart, deadline);
         }
@@ -119,12 +135,49 @@ public final class Relaxation {
                 Starts.towardsRandom(problem, centre, Math.pow(10, -2 * random.nextDouble()), random), deadline);
     }
 
+    /** A quick solve is not worth the wait, and an owner that takes far too long may be gone. */
+    private boolean isWorthWaiting() {
+        double typical = solvers.typicalSeconds(problem);
+        return attempts == 0 && typical > QUICK_SECONDS && waitedSeconds < LONGEST_WAIT * typical;
+    }
+
+    /** A convex relaxation has one optimum, so this worker leaves it to its owner, and uses no processor meanwhile. */
+    private NlpResult awaitOwner(Deadline deadline) {
+        while (board.relaxedOptima().isEmpty() && board.guides().isEmpty() && !deadline.expired() && isWorthWaiting()) {
+            LockSupport.parkNanos((long) (1e9 * POLL_SECONDS));
+            waitedSeconds += POLL_SECONDS;
+        }
+        return board.relaxedOptima().stream()
+                .findFirst()
+                .map(known -> NlpResult.of(NlpResult.Status.OPTIMAL, problem, known.point(), 0))
+                .orElseGet(() -> {
+                    waitedSeconds += solvers.typicalSeconds(problem);
+                    return NlpResult.infeasible(
+                            board.guides().stream().findFirst().orElse(modelStart));
+                });
+    }
+
     private NlpResult solveFrom(double[] start, Deadline deadline) {
-        NlpOptions options = structure.convexity().isConvex() ? NlpOptions.DEFAULT : LOCAL;
-        NlpResult result = solvers.nlp(problem, start, options, deadline);
-        unfinished = deadline.expired() && result.status() == NlpResult.Status.STOPPED && !result.isFeasible()
-                ? result.point()
-                : null;
+        inside = null;
+        withoutObjective = false;
+        return solve(problem, start, structure.convexity().isConvex() ? GLOBAL : LOCAL, deadline);
+    }
+
+    private NlpResult solve(Problem posed, double[] start, NlpOptions options, Deadline deadline) {
+        return solvers.beginNlp(posed, start, options)
+                .map(solve -> resume(solve, deadline))
+                .orElseGet(() -> NlpResult.infeasible(start));
+    }
+
+    private NlpResult resume(OpenNlp solve, Deadline deadline) {
+        NlpResult result = solve.resume(solvers.withGrace(deadline, problem));
+        paused = solve.isFinished() ? null : solve;
+        if (withoutObjective) {
+            inside = solve.isFinished() && result.isFeasible() ? result.point() : null;
+            return NlpResult.of(NlpResult.Status.STOPPED, problem, result.point(), result.iterations());
+        } else if (solve.isFinished() && structure.convexity().isConvex()) {
+            board.shareBound(solve.bound());
+        }
         return result;
     }
 }

@@ -1,19 +1,27 @@
 package dev.portfolio.internal.heuristics;
 
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.analysis.Convexity;
 import dev.portfolio.internal.model.analysis.LinearRelaxation;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.IntList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.BitSet;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Facts about the search problem, each worked out when it is first needed. For one thread. */
 public final class Structure {
+    /** A product or another operator adds about this many variables and rows to a linear relaxation. */
+    private static final long LINES_PER_PRODUCT = 3;
+
+    private static final long MOST_LINES = 1_000_000;
+    private static final long MOST_GROWTH = 3;
+
     private final Problem problem;
     private final int[] integers;
-    private final boolean[] nonlinear;
+    private final BitSet nonlinear = new BitSet();
     private @Nullable Convexity convexity;
     private @Nullable LinearRelaxation rowRelaxation;
     private int @Nullable [][] columns;
@@ -21,32 +29,22 @@ public final class Structure {
     Structure(Problem problem) {
         this.problem = problem;
         integers = problem.freeIntegers();
-        nonlinear = new boolean[problem.variableCount()];
-        markNonlinear(problem.objective());
-        problem.rows().forEach(row -> markNonlinear(row.body()));
+        problem.objective().markNonlinear(nonlinear);
+        problem.rows().forEach(row -> row.body().markNonlinear(nonlinear));
     }
 
-    private void markNonlinear(Formula formula) {
-        for (int q = 0; q < formula.productCount(); q++) {
-            nonlinear[formula.productFirst(q)] = true;
-            nonlinear[formula.productSecond(q)] = true;
-        }
-        for (int t = 0; t < formula.termCount(); t++) {
-            for (int j : formula.term(t).variables()) {
-                nonlinear[j] = true;
-            }
-        }
+    public Problem problem() {
+        return problem;
     }
 
     /** Whether a variable occurs in a product or another nonlinear term. */
     public boolean isNonlinear(int variable) {
-        return nonlinear[variable];
+        return nonlinear.get(variable);
     }
 
     /** Whether fixing the integers can leave anything nonlinear. */
     public boolean hasNonlinearContinuous() {
-        return IntStream.range(0, nonlinear.length)
-                .anyMatch(j -> nonlinear[j] && !problem.isInteger(j) && !problem.isFixed(j));
+        return nonlinear.stream().anyMatch(j -> !problem.isInteger(j) && !problem.isFixed(j));
     }
 
     /** Returns the integer variables that are not fixed. Do not change the array. */
@@ -59,6 +57,22 @@ public final class Structure {
             convexity = Convexity.of(problem);
         }
         return convexity;
+    }
+
+    /** Returns why the whole problem should not be relaxed to a linear one: it would take gigabytes, and its LP hours. */
+    public Optional<String> objectionToRelaxing() {
+        long lines = LINES_PER_PRODUCT
+                * problem.rows().stream()
+                        .map(Row::body)
+                        .mapToLong(body -> body.productCount()
+                                + body.terms().stream()
+                                        .mapToLong(term ->
+                                                term.tape().size() - term.tape().inputCount())
+                                        .sum())
+                        .sum();
+        return lines > Math.max(MOST_LINES, MOST_GROWTH * problem.size())
+                ? Optional.of("the linear relaxation would be far larger than the model")
+                : Optional.empty();
     }
 
     /** Returns the linear relaxation of the rows. */

@@ -4,7 +4,6 @@ import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.SolveListener;
@@ -29,7 +28,11 @@ public final class Workspace implements AutoCloseable {
     private final Solvers solvers;
     private final Completer completer;
     private final Relaxation relaxation;
-    private final Map<String, Heuristic> running = new HashMap<>();
+    private final Proofs proofs;
+    private final Residents residents;
+
+    /** How often each heuristic has begun here. One that begins afresh does so with other random numbers. */
+    private final Map<String, Integer> births = new HashMap<>();
 
     private Workspace(
             Model model,
@@ -45,6 +48,7 @@ public final class Workspace implements AutoCloseable {
         reformulation = Reformulation.of(model);
         Problem problem = reformulation.problem();
         structure = new Structure(problem);
+        residents = new Residents(problem);
         board = new Board(model, reformulation, settings.get(RunSettings.POOL), outbox);
         completer = new Completer(problem, solvers, board);
         double[] first = start.orElse(model.start());
@@ -56,6 +60,7 @@ public final class Workspace implements AutoCloseable {
                 board,
                 structure,
                 new SplittableRandom(seed));
+        proofs = context("proofs").proofs();
     }
 
     /**
@@ -114,32 +119,36 @@ public final class Workspace implements AutoCloseable {
         if (proof.isPresent()) {
             return new Outcome.Infeasible(proof.get());
         }
-        if (running.isEmpty()) {
+        if (residents.isUnused()) {
             begin();
         }
-        Outcome outcome = running.computeIfAbsent(
-                        type.name(), name -> type.factory().apply(context(name)))
-                .run(slice);
-        if (outcome instanceof Outcome.Infeasible && !board.allowsProofs()) {
-            return new Outcome.Exhausted();
-        }
-        return board.isUnbounded() ? new Outcome.Unbounded() : outcome;
+        Outcome outcome = residents.run(
+                type.name(),
+                () -> type.factory().apply(context(type.name(), births.merge(type.name(), 1, Integer::sum) - 1)),
+                slice);
+        boolean unbounded = board.takeRunaway()
+                .filter(solution ->
+                        proofs.isUnboundedFrom(solution, slice.stop().extended()))
+                .isPresent();
+        return unbounded ? new Outcome.Unbounded() : outcome;
     }
 
     /** Returns a context whose random generator depends on this worker's seed and on a name. */
     public Context context(String name) {
-        SplittableRandom random = new SplittableRandom(seed * 1_000_003 + name.hashCode());
+        return context(name, 0);
+    }
+
+    private Context context(String name, int birth) {
+        SplittableRandom random = new SplittableRandom(seed * 1_000_003 + name.hashCode() + ((long) birth << 40));
         return new Context(model, reformulation, structure, settings, random, board, solvers, completer, relaxation);
     }
 
     @Override
     public void close() {
-        running.values().forEach(Heuristic::close);
-        running.clear();
+        residents.close();
     }
 
     private void begin() {
-        Problem problem = reformulation.problem();
-        board.shareBound(new Propagator(problem).least(problem.objective()));
+        proofs.publish(proofs.byRanges());
     }
 }

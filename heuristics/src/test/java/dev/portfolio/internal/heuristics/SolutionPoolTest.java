@@ -6,7 +6,7 @@ import dev.portfolio.internal.model.Solution;
 import org.junit.jupiter.api.Test;
 
 class SolutionPoolTest {
-    private final SolutionPool pool = new SolutionPool(new boolean[] {true, false}, 2);
+    private final SolutionPool pool = new SolutionPool(new boolean[] {true, false}, 2, 0);
 
     private boolean offer(double integer, double objective) {
         return pool.offer(new Solution(new double[] {integer, objective}, objective));

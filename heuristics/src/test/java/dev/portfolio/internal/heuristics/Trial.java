@@ -100,6 +100,11 @@ public final class Trial implements AutoCloseable {
         assertThat(best()).as("the best of %s", heuristic).isLessThanOrEqualTo(enough);
     }
 
+    /** Gives a heuristic one slice. */
+    public Outcome runFor(String heuristic, double seconds) {
+        return workspace.run(heuristic, Slice.of(seconds, Deadline.after(Slice.OVERRUN * seconds)));
+    }
+
     /** Runs a heuristic until it has nothing more to do. */
     public Outcome runOut(String heuristic) {
         return runUntil(heuristic, () -> false);

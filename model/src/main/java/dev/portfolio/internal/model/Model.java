@@ -112,6 +112,11 @@ public record Model(
         return lower.length;
     }
 
+    /** Returns the number of variables and rows. */
+    public int size() {
+        return lower.length + constraints.size();
+    }
+
     /** Turns an objective value in the user's sense into the minimising sense, and back. */
     public double flipIfMaximising(double value) {
         return maximises ? 0.0 - value : value;

@@ -37,6 +37,11 @@ public final class Problem {
         return lower.length;
     }
 
+    /** Returns the number of variables and rows, by which budgets are scaled. */
+    public int size() {
+        return lower.length + rows.size();
+    }
+
     public double lower(int j) {
         return lower[j];
     }

@@ -3,6 +3,8 @@ package dev.portfolio.internal.solvers;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.SolveListener.Kind;
 import dev.portfolio.internal.solvers.dense.SmallMilp;
+import dev.portfolio.internal.solvers.highs.HighsMilp;
+import dev.portfolio.internal.solvers.highs.WarmLp;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.mip.Partner;
@@ -19,8 +21,16 @@ import java.util.function.Supplier;
 
 /** Where heuristics pose subproblems. Each is presolved, sent to the solver that suits it, and timed. For one thread. */
 public final class Solvers {
-    /** An interior-point method that is cut short has nothing to show, so one that has begun gets this long in any case. */
-    private static final double NLP_SECONDS = 4;
+    /**
+     * An interior-point method that is cut short has nothing to show, so one that has begun gets this long in any case, and more for each
+     * variable and row: about what a hundred iterations take.
+     */
+    private static final double GRACE_SECONDS = 4;
+
+    private static final double GRACE_SECONDS_PER_LINE = 2e-4;
+
+    /** From this many rows and variables, HiGHS solves a linear problem sooner than SCIP and SoPlex, despite its set-up. */
+    private static final int SMALLEST_FOR_HIGHS = 1500;
 
     private final NlpSolver nlpSolver;
     private final SolveListener listener;
@@ -55,6 +65,17 @@ public final class Solvers {
         return NlpResult.of(result.status(), problem, reduction.expand(result.point()), result.iterations());
     }
 
+    /** Like {@code nlp}, for a solve that is to be resumed or to give a bound. Empty if presolve finds it infeasible. */
+    public Optional<OpenNlp> beginNlp(Problem problem, double[] start, NlpOptions options) {
+        return Reduction.of(problem)
+                .map(reduction -> new OpenNlp(
+                        problem,
+                        reduction,
+                        nlpSolver.begin(
+                                reduction.problem(), reduction.problem().clamp(reduction.restrict(start)), options),
+                        listener));
+    }
+
     /** Solves an LP, MILP, MIQP or MINLP globally, as far as time allows. */
     public MipResult mip(Problem problem, MipOptions options, Deadline deadline) {
         Optional<Reduction> presolved = Reduction.of(problem);
@@ -67,6 +88,21 @@ public final class Solvers {
                 result.status(), result.points().stream().map(reduction::expand).toList(), result.bound());
     }
 
+    /** Returns the deadline for a solve that should not be cut short. The end of the run still holds. */
+    public Deadline withGrace(Deadline deadline, Problem problem) {
+        return deadline.toFinish(GRACE_SECONDS + GRACE_SECONDS_PER_LINE * problem.size());
+    }
+
+    /** Returns about how long a local solve of a problem takes, before any has been timed. */
+    public double typicalSeconds(Problem problem) {
+        return GRACE_SECONDS_PER_LINE / 10 * problem.size();
+    }
+
+    /** Runs and times {@link WarmLp#solveCore}. */
+    public MipResult.Status lp(WarmLp lp, Deadline deadline) {
+        return timed(Kind.LP, () -> lp.solveCore(deadline));
+    }
+
     /** Runs and times {@link SmallMilp#search}. */
     public boolean smallMilp(SmallMilp milp, double cutoff, long nodes, Deadline deadline) {
         return timed(Kind.MILP, () -> milp.search(cutoff, nodes, deadline));
@@ -74,8 +110,7 @@ public final class Solvers {
 
     NlpResult presolvedNlp(Problem problem, double[] start, NlpOptions options, Deadline deadline) {
         return timed(
-                Kind.NLP,
-                () -> nlpSolver.solve(problem, problem.clamp(start), options, deadline.toFinish(NLP_SECONDS)));
+                Kind.NLP, () -> nlpSolver.solve(problem, problem.clamp(start), options, withGrace(deadline, problem)));
     }
 
     MipResult presolvedMip(Problem problem, MipOptions options, Deadline deadline) {
@@ -85,14 +120,20 @@ public final class Solvers {
                             MipResult.Status.OPTIMAL,
                             List.of(new double[0]),
                             problem.objective().constant())
-                    : timed(Kind.LP, () -> Simplex.solve(problem, deadline));
+                    : timed(
+                            Kind.LP,
+                            () -> problem.size() < SMALLEST_FOR_HIGHS
+                                    ? Simplex.solve(problem, deadline)
+                                    : WarmLp.solveOnce(problem, deadline));
             if (result.bound() >= options.cutoff()) {
                 return new MipResult(MipResult.Status.INFEASIBLE, List.of(), options.cutoff());
             }
             result.best().ifPresent(options.listener());
             return result;
         }
-        if (!Scip.supports(problem)) {
+        if (problem.isLinear() && problem.size() >= SMALLEST_FOR_HIGHS) {
+            return timed(Kind.MILP, () -> HighsMilp.solve(problem, options, deadline));
+        } else if (!Scip.supports(problem)) {
             return MipResult.FAILED;
         }
         Kind kind = problem.hasLinearRows() && problem.objective().termCount() == 0 ? Kind.MILP : Kind.MINLP;

@@ -13,8 +13,6 @@ import java.util.stream.IntStream;
 
 /** The best verified solutions with who found each and when, and the trace of improvements. For one thread at a time. */
 final class CreditedPool {
-    /** Crossover and restarts need a pool, however few solutions the user asks for. */
-    private static final int SMALLEST_POOL = 16;
 
     private static final int LONGEST_TRACE = 10_000;
 
@@ -27,7 +25,7 @@ final class CreditedPool {
     CreditedPool(Model model, int wanted) {
         this.model = model;
         this.wanted = wanted;
-        pool = new SolutionPool(model.integer(), Math.max(SMALLEST_POOL, wanted));
+        pool = new SolutionPool(model.integer(), wanted);
     }
 
     /** Returns whether the solution has entered. */

@@ -7,14 +7,16 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 
-/** The relaxed optima, cuts and completed assignments that a new worker should know, in bounded memory. */
+/** The relaxed optima, guides, cuts and completed assignments that a new worker should know, in bounded memory. */
 final class Replay {
     private static final int MOST_RELAXED_OPTIMA = 8;
+    private static final int MOST_GUIDES = 2;
     private static final int MOST_CUTS = 2000;
     private static final long MOST_CUT_ENTRIES = 2_000_000;
     private static final int MOST_ASSIGNMENTS = 100_000;
 
     private final List<Note.RelaxedOptimum> relaxedOptima = new ArrayList<>();
+    private final Deque<Note> guides = new ArrayDeque<>();
     private final Deque<Note.Cut> cuts = new ArrayDeque<>();
     private final Deque<Note> completed = new ArrayDeque<>();
     private long cutEntries;
@@ -26,6 +28,11 @@ final class Replay {
                     Comparator.comparingDouble(each -> each.solution().objective()));
             if (relaxedOptima.size() > MOST_RELAXED_OPTIMA) {
                 relaxedOptima.remove(MOST_RELAXED_OPTIMA);
+            }
+        } else if (note instanceof Note.Guide) {
+            guides.add(note);
+            if (guides.size() > MOST_GUIDES) {
+                guides.remove();
             }
         } else if (note instanceof Note.Cut cut) {
             cuts.add(cut);
@@ -43,6 +50,7 @@ final class Replay {
 
     List<Note> notes() {
         List<Note> notes = new ArrayList<>(relaxedOptima);
+        notes.addAll(guides);
         notes.addAll(cuts);
         notes.addAll(completed);
         return notes;

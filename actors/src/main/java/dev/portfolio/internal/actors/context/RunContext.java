@@ -24,6 +24,9 @@ public record RunContext(Request request, LiveRun handle, Duration basePatience)
     /** Setting up a subproblem looks at no deadline, and takes time in proportion to the model. */
     private static final long MODEL_BYTES_PER_MILLI = 200;
 
+    /** Covers the time that a solve which has begun may take beyond its slice, for each variable and row. */
+    private static final int LINES_PER_MILLI = 4;
+
     public <T> T get(Setting<T> setting) {
         return request.settings().get(setting);
     }
@@ -39,7 +42,8 @@ public record RunContext(Request request, LiveRun handle, Duration basePatience)
 
     /** Returns how long a worker may be overdue before it counts as hung. */
     public Duration patience() {
-        return basePatience.plusMillis(request.source().bytes().length / MODEL_BYTES_PER_MILLI);
+        return basePatience.plusMillis(request.source().bytes().length / MODEL_BYTES_PER_MILLI
+                + request.model().size() / LINES_PER_MILLI);
     }
 
     public void publish(Event event) {

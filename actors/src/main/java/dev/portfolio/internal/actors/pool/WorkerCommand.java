@@ -27,10 +27,14 @@ public final class WorkerCommand {
 
     private static final double LONGEST_QUICKLY_COMPILED = 90;
 
+    private static final long LARGEST_QUICKLY_COMPILED = 1_000_000;
+
+    private final long modelBytes;
     private final List<String> arguments = new ArrayList<>();
 
     /** A heap starts at a size that follows the model's, and may grow to its share of the machine's memory. */
     public WorkerCommand(int workers, long modelBytes) {
+        this.modelBytes = modelBytes;
         long firstHeap = FIRST_HEAP_MEGABYTES + ((HEAP_BYTES_PER_MODEL_BYTE * modelBytes) >> 20);
         arguments.addAll(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -69,11 +73,9 @@ public final class WorkerCommand {
 
     /**
      * Returns this command for a worker that lives only for a search of that many seconds. Java's optimising compiler takes
-     * half of a core for the first ten seconds or so, and the code that waits for it runs at a quarter of the speed, so a
-     * short search does better without it.
-     */
+     * half of a core for the first ten seconds or so, and the code that waits for it runs at a quarter of the speed, so a short search does better without it, unless the model is so large that a few loops take all the time. */
     public WorkerCommand forOneSearchOf(double seconds) {
-        if (seconds <= LONGEST_QUICKLY_COMPILED) {
+        if (seconds <= LONGEST_QUICKLY_COMPILED && modelBytes <= LARGEST_QUICKLY_COMPILED) {
             arguments.add(1, "-XX:TieredStopAtLevel=1");
         }
         return this;

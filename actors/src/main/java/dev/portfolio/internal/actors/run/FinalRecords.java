@@ -11,6 +11,7 @@ import dev.portfolio.internal.engine.Result.State;
 import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.worker.wire.Latencies;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /** The final records of the blackboard and the scheduler, from which the result is made. */
 record FinalRecords(Findings findings, SchedulingPolicy policy, Timeline timeline) {
@@ -24,7 +25,7 @@ record FinalRecords(Findings findings, SchedulingPolicy policy, Timeline timelin
                 stop.detail(),
                 seconds,
                 findings.solutions(),
-                findings.userBound(),
+                status == Status.UNBOUNDED ? OptionalDouble.empty() : findings.userBound(),
                 findings.leastViolating(),
                 findings.trace(),
                 heuristics,

@@ -2,5 +2,12 @@ package dev.portfolio.internal.actors.schedule;
 
 import dev.portfolio.internal.heuristics.HeuristicType.Role;
 
-/** A heuristic as the scheduler sees it. The share is its claim on the time, relative to the others'. */
-public record ChosenHeuristic(String name, double share, Role role, boolean replicable) {}
+/**
+ * A heuristic as the scheduler sees it.
+ *
+ * @param share its claim on the time, relative to the others'
+ * @param setUp about how many seconds it needs on this model before it is of any use
+ * @param reserved whether it is among those that get a fixed part of the time together
+ */
+public record ChosenHeuristic(
+        String name, double share, Role role, boolean replicable, double setUp, boolean reserved) {}

@@ -29,6 +29,9 @@ public final class HeuristicRecord {
 
     double recentGain;
 
+    /** The part by which it has improved the objective since a slice of it last ended. */
+    double improvementInSlice;
+
     /** Grows when its sub-solves do not fit in a slice. */
     double shortestSlice;
 
@@ -70,6 +73,10 @@ public final class HeuristicRecord {
     /** Whether no worker has it or has had it. */
     boolean isUntried() {
         return slices == 0 && copies.isEmpty();
+    }
+
+    boolean livesOn(int worker) {
+        return copies.containsKey(worker);
     }
 
     /** Whether running it on this worker repeats no other worker's work. */

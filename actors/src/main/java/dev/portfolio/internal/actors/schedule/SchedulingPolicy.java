@@ -5,19 +5,20 @@ import dev.portfolio.internal.heuristics.HeuristicType.Role;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 
 /**
- * Decides which heuristic a free worker runs next, and for how long. Until there is a solution, everyone
- * gets a short first slice, in the preset's order. Otherwise the turn goes to whoever has had the least recent time for its weight, where
+ * Decides which heuristic a free worker runs next, and for how long. Until there is a solution, everyone who costs nothing to set up gets a short first slice, in the preset's order. The reserved heuristics get a turn whenever they have fallen behind their part. Otherwise the turn goes to whoever has had the least recent time for its weight, where
  *
  * <pre>weight = share · role · (FLOOR + (1 - FLOOR) · rate / best rate),    rate = recent gain / recent time.</pre>
  *
- * It has no clock: {@code now} is in seconds since the run's origin. Objectives are minimised. For one thread.
+ * The shares count for less as the run goes on, and a set-up counts as time already spent. It has no clock: {@code now} is in seconds since the run's origin. Objectives are minimised. For one thread.
  */
 public final class SchedulingPolicy {
     private static final double FIRST_SLICE = 0.25;
@@ -38,7 +39,7 @@ public final class SchedulingPolicy {
 
     private static final double SHORTEST_HALF_LIFE = 4;
 
-    /** A relative improvement of this size is a gain of 1, the most there is. Smaller ones count by their square root. */
+    /** A slice that improves the objective by this part is a gain of 1. Less counts by its square root, and more by its logarithm. */
     private static final double FULL_IMPROVEMENT = 0.01;
 
     private static final double FIRST_SOLUTION_GAIN = 0.3;
@@ -46,6 +47,23 @@ public final class SchedulingPolicy {
     /** A smaller gain does not end a stall, and a smaller gain a half-life earns little weight. */
     private static final double REAL_GAIN = 0.05;
 
+    /** After this many seconds the shares count by their square root, and what the run has shown counts the more. */
+    private static final double SHARES_FADE = 60;
+
+    /** The part of all time that is reserved, with few workers and with {@link #MANY_WORKERS} or more. */
+    private static final double RESERVED_OF_FEW = 0.09;
+
+    private static final double RESERVED_OF_MANY = 0.27;
+    private static final int MANY_WORKERS = 4;
+
+    /** A slice lasts at least this part of the usual set-up, since a step on a large model costs more too. */
+    private static final double SLICE_PER_SET_UP = 0.15;
+
+    /** A copy on another worker costs this part of the first set-up, which keeps a worker to a few heuristics. */
+    private static final double COPY_PER_SET_UP = 0.5;
+
+    private final Set<Integer> workers = new HashSet<>();
+    private final double shortestSlice;
     private final Map<String, HeuristicRecord> records = new LinkedHashMap<>();
     private int incumbents;
     private double best = Double.POSITIVE_INFINITY;
@@ -58,11 +76,14 @@ public final class SchedulingPolicy {
     /** The chosen are in the order of their first slices. */
     public SchedulingPolicy(List<ChosenHeuristic> chosen) {
         chosen.forEach(choice -> records.put(choice.name(), new HeuristicRecord(choice)));
+        shortestSlice = SLICE_PER_SET_UP
+                * chosen.stream().mapToDouble(ChosenHeuristic::setUp).max().orElse(0);
     }
 
     /** Returns the next turn of a free worker, or empty if nothing can run there until something changes. */
     public Optional<Turn> next(int worker, double now) {
         fade(now);
+        workers.add(worker);
         return (hasIncumbent() ? Optional.<Turn>empty() : nextUntried(worker)).or(() -> {
             List<HeuristicRecord> runnable = records.values().stream()
                     .filter(known -> known.canRunOn(worker, incumbents))
@@ -71,19 +92,26 @@ public final class SchedulingPolicy {
                     REAL_GAIN / halfLife(now),
                     runnable.stream().mapToDouble(SchedulingPolicy::rate).max().orElse(0));
             // A second copy of a heuristic whose state lives elsewhere is only better than an idle worker.
+            Comparator<HeuristicRecord> byClaim = Comparator.comparing(
+                            (HeuristicRecord known) -> !known.belongsOn(worker))
+                    .thenComparingDouble(known -> load(known, worker) / weight(known, bestRate, now));
+            double owed = owedToReserved();
             return runnable.stream()
-                    .min(Comparator.comparing((HeuristicRecord known) -> !known.belongsOn(worker))
-                            .thenComparingDouble(known -> load(known) / weight(known, bestRate)))
+                    .filter(known -> known.choice.reserved()
+                            && known.belongsOn(worker)
+                            && owed > setUp(known, worker) + FIRST_SLICE)
+                    .min(Comparator.comparingDouble(known -> known.seconds() + known.bookedSeconds()))
+                    .or(() -> runnable.stream().min(byClaim))
                     .map(known -> assign(known, worker, length(known, now)));
         });
     }
 
-    /** Returns the first slice of the next heuristic that has had none. These can be planned ahead. */
+    /** Returns the first slice of the next heuristic that has had none and costs nothing to set up. These can be planned ahead. */
     public Optional<Turn> nextUntried(int worker) {
         return records.values().stream()
-                .filter(known -> known.isUntried() && known.canRunOn(worker, incumbents))
+                .filter(known -> known.isUntried() && known.choice.setUp() == 0 && known.canRunOn(worker, incumbents))
                 .min(Comparator.comparing(this::isCutBack))
-                .map(known -> assign(known, worker, FIRST_SLICE));
+                .map(known -> assign(known, worker, Math.max(FIRST_SLICE, shortestSlice)));
     }
 
     /** Returns a turn whether or not there is work for it, for a worker that has the user's start to complete. */
@@ -98,6 +126,7 @@ public final class SchedulingPolicy {
         if (known.slices() == 0) {
             firstOverrun = Math.max(0.8 * firstOverrun, known.overrun);
         }
+        known.improvementInSlice = 0;
         known.spend(worker, seconds);
         known.conclude(worker, outcome);
         if (seconds >= Slice.OVERRUN * known.lastSlice) {
@@ -115,21 +144,27 @@ public final class SchedulingPolicy {
     /** Records a new incumbent. It may be the user's start, which is no heuristic's gain. */
     public void improved(String heuristic, double objective, double now) {
         fade(now);
-        double gain = FIRST_SOLUTION_GAIN;
-        if (incumbents++ > 0) {
-            double relative = (best - objective) / Math.max(Math.abs(best), Math.abs(objective));
-            gain = Math.min(1, Math.sqrt(relative / FULL_IMPROVEMENT));
-        }
-        best = objective;
-        gainedAt = gain >= REAL_GAIN ? now : gainedAt;
         HeuristicRecord finder = records.get(heuristic);
+        double before = finder == null ? 0 : finder.improvementInSlice;
+        double after =
+                incumbents == 0 ? 0 : before + (best - objective) / Math.max(Math.abs(best), Math.abs(objective));
+        double gain = incumbents++ == 0 ? FIRST_SOLUTION_GAIN : gainOf(after) - gainOf(before);
+        best = objective;
+        gainedAt = Math.max(gain, gainOf(after)) >= REAL_GAIN ? now : gainedAt;
         if (finder != null) {
             finder.recentGain += gain;
+            finder.improvementInSlice = after;
         }
+    }
+
+    private static double gainOf(double improvement) {
+        double full = improvement / FULL_IMPROVEMENT;
+        return full <= 1 ? Math.sqrt(full) : 1 + Math.log(full) / 2;
     }
 
     /** Forgets all that lived in a worker, so that it can start again anywhere. */
     public void lost(int worker) {
+        workers.remove(worker);
         records.values().forEach(known -> known.forget(worker));
     }
 
@@ -151,15 +186,17 @@ public final class SchedulingPolicy {
     }
 
     private double length(HeuristicRecord known, double now) {
-        double usual = known.slices() == 0 ? FIRST_SLICE : USUAL_SLICE;
+        double usual = Math.max(shortestSlice, known.slices() == 0 ? FIRST_SLICE : USUAL_SLICE);
         double stalled = (now - gainedAt) * SLICE_PER_STALL;
         return Math.min(LONGEST_SLICE, Math.max(Math.max(usual, stalled), known.shortestSlice));
     }
 
-    private double weight(HeuristicRecord known, double bestRate) {
+    private double weight(HeuristicRecord known, double bestRate, double now) {
         double role = isCutBack(known) ? CONSTRUCTOR_FACTOR : 1;
         double promise = known.slices() == 0 ? 1 : rate(known) / bestRate;
-        return known.choice.share() * role * (FLOOR + (1 - FLOOR) * promise);
+        return Math.pow(known.choice.share(), 1 / (1 + Math.min(1, now / SHARES_FADE)))
+                * role
+                * (FLOOR + (1 - FLOOR) * promise);
     }
 
     private boolean isCutBack(HeuristicRecord known) {
@@ -167,9 +204,22 @@ public final class SchedulingPolicy {
     }
 
     /** Counts the slice at stake too, so that weights still decide between those whose time has faded away. */
-    private double load(HeuristicRecord known) {
-        double overrun = known.slices() == 0 ? firstOverrun : known.overrun;
-        return known.recentSeconds + known.bookedSeconds() + USUAL_SLICE / 2 + overrun;
+    private double load(HeuristicRecord known, int worker) {
+        double overrun = known.slices() > 0 ? known.overrun : shortestSlice > 0 ? 0 : firstOverrun;
+        return known.recentSeconds + known.bookedSeconds() + USUAL_SLICE / 2 + overrun + setUp(known, worker);
+    }
+
+    private static double setUp(HeuristicRecord known, int worker) {
+        return known.livesOn(worker) ? 0 : known.choice.setUp() * (known.isUntried() ? 1 : COPY_PER_SET_UP);
+    }
+
+    /** Returns by how many seconds the reserved heuristics are behind their part. */
+    private double owedToReserved() {
+        double part = workers.size() < MANY_WORKERS ? RESERVED_OF_FEW : RESERVED_OF_MANY;
+        return records.values().stream()
+                .mapToDouble(
+                        known -> (part - (known.choice.reserved() ? 1 : 0)) * (known.seconds() + known.bookedSeconds()))
+                .sum();
     }
 
     private static double rate(HeuristicRecord known) {

@@ -26,10 +26,11 @@ class SchedulingPolicyTest {
     }
 
     @Test
-    void timeFollowsTheShares() {
-        Map<String, Double> time = spend(policy(new ChosenHeuristic("big", 3, BOTH, false), choice("small", BOTH)), "");
+    void inALongRunTimeFollowsTheRootsOfTheShares() {
+        Map<String, Double> time =
+                spend(policy(new ChosenHeuristic("big", 3, BOTH, false, 0, false), choice("small", BOTH)), "");
 
-        assertThat(time.get("big") / time.get("small")).isBetween(2.0, 4.0);
+        assertThat(time.get("big") / time.get("small")).isBetween(1.5, 2.5);
     }
 
     @Test
@@ -41,7 +42,8 @@ class SchedulingPolicyTest {
 
     @Test
     void whereSlicesOverrunAMinorHeuristicWaitsForItsFirst() {
-        SchedulingPolicy policy = policy(choice("main", BOTH), new ChosenHeuristic("minor", 0.1, BOTH, false));
+        SchedulingPolicy policy =
+                policy(choice("main", BOTH), new ChosenHeuristic("minor", 0.1, BOTH, false, 0, false));
         policy.improved("start", 10, now);
         assertThat(policy.next(0, now).orElseThrow().heuristic()).isEqualTo("main");
         now = 4;
@@ -76,8 +78,8 @@ class SchedulingPolicyTest {
     void sixtyFourWorkersCopyOnlyTheHeuristicsThatTheirSeedsSetApart() {
         SchedulingPolicy policy = policy(
                 choice("deterministic", BOTH),
-                new ChosenHeuristic("a", 1, BOTH, true),
-                new ChosenHeuristic("b", 2, BOTH, true));
+                new ChosenHeuristic("a", 1, BOTH, true, 0, false),
+                new ChosenHeuristic("b", 2, BOTH, true, 0, false));
         Map<String, Integer> copies = new HashMap<>();
 
         for (int worker = 0; worker < 64; worker++) {
@@ -141,7 +143,7 @@ class SchedulingPolicyTest {
     }
 
     private static ChosenHeuristic choice(String name, Role role) {
-        return new ChosenHeuristic(name, 1, role, false);
+        return new ChosenHeuristic(name, 1, role, false, 0, false);
     }
 
     private static SchedulingPolicy policy(ChosenHeuristic... chosen) {

@@ -4,6 +4,7 @@ import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.Proofs;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
@@ -24,12 +25,13 @@ import java.util.Optional;
  */
 public final class OuterApproximation implements Heuristic {
     public static final HeuristicType TYPE = new HeuristicType(
-            "oa",
-            "Outer approximation, which proves a bound",
-            HeuristicType.Role.BOTH,
-            false,
-            List.of(),
-            OuterApproximation::new);
+                    "oa",
+                    "Outer approximation, which proves a bound",
+                    HeuristicType.Role.BOTH,
+                    false,
+                    List.of(),
+                    OuterApproximation::new)
+            .relaxingTheWhole();
 
     private static final int MOST_CUTS = 5000;
     private static final int LP_ROUNDS = 4;
@@ -69,14 +71,16 @@ public final class OuterApproximation implements Heuristic {
                     .withCutoff(cutoff)
                     .withSeed(context.random().nextInt())
                     .withListener(point -> learnFrom(point, fresh, slice.stop()));
-            MipResult result =
-                    context.solvers().mip(master(), options, slice.stop().within(seconds));
-            if (result.status() == MipResult.Status.INFEASIBLE && !Double.isFinite(best)) {
-                return new Outcome.Infeasible("the linear relaxation has no integer point");
+            Proofs.Judged judged = context.proofs()
+                    .byRelaxation(relaxation, master(), options, slice.stop().within(seconds));
+            MipResult result = judged.result();
+            Optional<Outcome> end =
+                    context.proofs().publish(judged.proven(), "the linear relaxation has no integer point");
+            if (end.isPresent()) {
+                return end.get();
             } else if (result.status() == MipResult.Status.UNBOUNDED || result.status() == MipResult.Status.FAILED) {
                 return new Outcome.Skipped("the linear relaxation is unbounded or ill-conditioned");
             }
-            context.board().shareBound(Math.min(cutoff, result.bound()));
             if (result.isComplete() && fresh.isEmpty() && context.board().best() == best) {
                 return new Outcome.Exhausted();
             }

@@ -4,6 +4,7 @@ import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.Proofs;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.mip.MipResult;
@@ -15,20 +16,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * SCIP's spatial branch and bound on the whole model. Incumbents pass both ways between nodes, and our NLP solver
- * completes its integral points. Its bound holds for nonconvex models too.
+ * completes its integral points. Its bound holds for nonconvex models too, if their numbers are tame.
  */
 public final class ScipSearch implements Heuristic {
     public static final HeuristicType TYPE = new HeuristicType(
-            "scip",
-            "SCIP's branch and bound on the whole model, with our NLP polish",
-            HeuristicType.Role.BOTH,
-            false,
-            List.of(),
-            ScipSearch::new);
+                    "scip",
+                    "SCIP's branch and bound on the whole model, with our NLP polish",
+                    HeuristicType.Role.BOTH,
+                    false,
+                    List.of(),
+                    ScipSearch::new)
+            .relaxingTheWhole();
 
     private final Context context;
     private final Polisher polisher;
     private @Nullable Scip scip;
+    private boolean trusted;
 
     private ScipSearch(Context context) {
         this.context = context;
@@ -53,21 +56,19 @@ public final class ScipSearch implements Heuristic {
                 return new Outcome.Skipped(objection.get());
             }
             scip = new Scip(context.problem(), polisher.options().withGap(0), Effort.THOROUGH);
+            trusted = context.proofs().trustsGlobalSearch();
         }
         polisher.until(slice.stop());
         MipResult result = scip.solve(slice.pause(), slice.stop());
-        if (result.status() == MipResult.Status.STOPPED || result.isComplete()) {
-            context.board().shareBound(result.bound());
+        boolean ended = result.status() != MipResult.Status.STOPPED;
+        if (ended) {
+            result.points().forEach(context.board()::offer);
+            close();
         }
-        if (result.status() == MipResult.Status.STOPPED) {
-            return Outcome.PAUSED;
-        }
-        result.points().forEach(context.board()::offer);
-        close();
-        return result.status() == MipResult.Status.INFEASIBLE
-                        && context.board().incumbent().isEmpty()
-                ? new Outcome.Infeasible("SCIP's branch and bound found no feasible point in the whole tree")
-                : new Outcome.Exhausted();
+        double proven = trusted ? context.proofs().byGlobalSearch(result, slice.stop()) : Proofs.NOTHING;
+        return context.proofs()
+                .publish(proven, "SCIP's branch and bound found no feasible point in the whole tree")
+                .orElse(ended ? new Outcome.Exhausted() : Outcome.PAUSED);
     }
 
     @Override

@@ -133,7 +133,7 @@ public final class Igma1 extends Stepwise {
             cut.cycle();
             return Outcome.PAUSED;
         }
-        return cut.shrink() ? Outcome.PAUSED : Tree.conclusion(level);
+        return cut.shrink() ? Outcome.PAUSED : current.conclusion(level);
     }
 
     private double[] rootStart(Deadline deadline) {

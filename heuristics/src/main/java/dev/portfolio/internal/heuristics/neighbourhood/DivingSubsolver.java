@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Dives into the sub-MINLP with local solves, which needs no relaxation and so suits the most nonconvex models. */
-record DivingSubsolver(Context context) implements Subsolver {
+public record DivingSubsolver(Context context) implements Subsolver {
     private static final List<Dive.Rule> RULES = List.of(Dive.Rule.values());
 
     @Override

@@ -8,7 +8,7 @@ import dev.portfolio.internal.solvers.mip.MipResult;
 import java.util.Optional;
 
 /** Gives the sub-MINLP to SCIP as it is. */
-record GlobalSubsolver(Context context) implements Subsolver {
+public record GlobalSubsolver(Context context) implements Subsolver {
     @Override
     public Optional<String> objection() {
         return context.objectionToSolvingGlobally(context.problem());

@@ -19,7 +19,7 @@ import java.util.Optional;
  * Takes a trust-region step: replaces every function by its tangent at the centre, adds the shared cuts, solves that
  * MILP within a Hamming distance and a box, and completes its solutions. A step that fails halves the region.
  */
-record LinearisedSubsolver(Context context) implements Subsolver {
+public record LinearisedSubsolver(Context context) implements Subsolver {
     private static final int STEPS = 3;
     private static final int MOST_CUTS = 200;
     private static final double STEEPEST = 1e9;

@@ -19,15 +19,11 @@ import org.jspecify.annotations.Nullable;
  * Neighbourhoods that gain are chosen more often, and each one's size is tuned to the time allowed.
  *
  * <p>When the walk stalls it is kicked: a few integers are forced to change, and the best solution under that constraint
- * is sought, however poor. Then they are released, and the walk descends to another local optimum.
+ * is sought, however poor. Then they are released, and the walk descends to another local optimum. When many kicks have led nowhere, a far larger one takes the walk to an island: it then kicks the best solution that it has found there, and pays the incumbent no heed until the island stalls too.
  */
 public final class NeighbourhoodSearch implements Heuristic {
     private static final Setting<Double> SECONDS = Setting.number(
-            "lns.seconds",
-            0.2,
-            0.01,
-            600,
-            "The time for one neighbourhood. It grows up to tenfold while the search stalls.");
+            "lns.seconds", 0.2, 0.01, 600, "The time for one neighbourhood. It grows while the search stalls.");
 
     public static final List<HeuristicType> TYPES = List.of(
             type(
@@ -57,6 +53,18 @@ public final class NeighbourhoodSearch implements Heuristic {
     private static final int PATIENCE = 10;
     private static final int PATIENCE_WHILE_FORCED = 3;
 
+    /** So many kicks without a better solution end the stay around the incumbent, or on an island. */
+    private static final int KICKS_PER_STAY = 20;
+
+    /** A kick forces up to this many changes at first, and more as the stall goes on. */
+    private static final int USUAL_KICK = 6;
+
+    /** The way to an island changes up to this part of the integers. */
+    private static final double FARTHEST = 0.3;
+
+    /** The time for a neighbourhood grows by as much again with every so many kicks, and later by their square root. */
+    private static final double KICKS_PER_DOUBLING = 10;
+
     private final Context context;
     private final Subsolver subsolver;
     private final Optional<String> objection;
@@ -72,6 +80,11 @@ public final class NeighbourhoodSearch implements Heuristic {
     private boolean forced;
     private int failures;
     private int kicks;
+    private int kicksThisStay;
+    private boolean onIsland;
+
+    /** The best solution of the island, once there is one. */
+    private @Nullable Solution islandBest;
 
     NeighbourhoodSearch(Context context, Subsolver subsolver) {
         this.context = context;
@@ -104,7 +117,8 @@ public final class NeighbourhoodSearch implements Heuristic {
             Solution incumbent = context.board().incumbent().orElse(null);
             if (incumbent == null) {
                 return Outcome.IDLE;
-            } else if (isBetter(incumbent.objective(), bestSeen)) {
+            } else if (isBetter(incumbent.objective(), bestSeen)
+                    && (!onIsland || (current != null && !isBetter(incumbent.objective(), current.objective())))) {
                 recentre(incumbent);
             } else if (failures >= (forced ? PATIENCE_WHILE_FORCED : PATIENCE)) {
                 moveOn(incumbent);
@@ -119,7 +133,9 @@ public final class NeighbourhoodSearch implements Heuristic {
         Arm arm = choose();
         Problem subproblem = fixer.leaving(arm.freeOf(integers), arm.neighbourhood.rank(context, centre), centre);
         double toBeat = current == null ? Double.POSITIVE_INFINITY : current.objective();
-        double seconds = context.settings().get(SECONDS) * subsolver.pace() * Math.min(10, 1 + kicks / 10.0);
+        double seconds = context.settings().get(SECONDS)
+                * subsolver.pace()
+                * Math.min(1 + kicks / KICKS_PER_DOUBLING, 1 + Math.sqrt(kicks));
         Subsolver.Attempt attempt = subsolver.search(
                 subproblem, centre, margin(toBeat), slice.stop().within(seconds));
         Optional<Solution> better = attempt.best().filter(found -> isBetter(found.objective(), toBeat));
@@ -134,6 +150,8 @@ public final class NeighbourhoodSearch implements Heuristic {
     private void recentre(Solution incumbent) {
         bestSeen = incumbent.objective();
         kicks = 0;
+        kicksThisStay = 0;
+        onIsland = false;
         release();
         moveTo(incumbent);
     }
@@ -147,17 +165,28 @@ public final class NeighbourhoodSearch implements Heuristic {
             return;
         }
         kicks++;
+        boolean leaving = ++kicksThisStay > KICKS_PER_STAY;
+        if (leaving) {
+            onIsland = !onIsland;
+            islandBest = null;
+            kicksThisStay = 0;
+        }
+        Solution home = onIsland && islandBest != null ? islandBest : incumbent;
         int choice = context.random().nextInt(4);
-        if (choice == 0) {
+        if (leaving ? onIsland : choice == 0 && !onIsland) {
             List<Solution> pool = context.board().pool();
             centre = pool.get(context.random().nextInt(pool.size())).point();
-        } else if (choice == 1 || current == null) {
-            centre = incumbent.point();
+        } else if (choice <= 1 || current == null || leaving) {
+            centre = home.point();
         }
-        for (int k = context.random().nextInt(Math.min(1 + kicks, 6)); k >= 0; k--) {
+        int most = onIsland && islandBest == null
+                ? USUAL_KICK
+                        + (int) Math.pow(FARTHEST * integers, context.random().nextDouble(0.5, 1))
+                : Math.min(1 + kicks, USUAL_KICK + kicks / KICKS_PER_STAY);
+        for (int k = context.random().nextInt(onIsland && islandBest == null ? most / 2 : 0, most); k >= 0; k--) {
             forced |= fixer.forceChange(centre, context.random());
         }
-        current = forced ? null : incumbent;
+        current = forced ? null : home;
     }
 
     private void release() {
@@ -166,6 +195,10 @@ public final class NeighbourhoodSearch implements Heuristic {
     }
 
     private void moveTo(Solution solution) {
+        if (onIsland && (islandBest == null || isBetter(solution.objective(), islandBest.objective()))) {
+            islandBest = solution;
+            kicksThisStay = 0;
+        }
         current = solution;
         centre = solution.point();
         failures = 0;

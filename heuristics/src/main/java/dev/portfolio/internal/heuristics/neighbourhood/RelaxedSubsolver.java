@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Gives the sub-MINLP to our own branch and cut, which is many times as fast as SCIP on a small one. */
-record RelaxedSubsolver(Context context) implements Subsolver {
+public record RelaxedSubsolver(Context context) implements Subsolver {
     @Override
     public Optional<String> objection() {
         Problem problem = context.problem();

@@ -6,7 +6,7 @@ import dev.portfolio.internal.solvers.Deadline;
 import java.util.Optional;
 
 /** A way to search one neighbourhood. */
-interface Subsolver {
+public interface Subsolver {
     /**
      * The end of one search.
      *

@@ -43,7 +43,7 @@ public final class BranchAndBound {
     /** Returns what the exhausted tree proves, if anything. It must have covered the whole search problem. */
     public Optional<Outcome> conclusion() {
         double level = cut.level();
-        return tree.proves(level) ? Optional.of(Tree.conclusion(level)) : Optional.empty();
+        return tree.proves(level) ? Optional.of(tree.conclusion(level)) : Optional.empty();
     }
 
     private void examine(Tree.Node node, Problem subproblem, Solution relaxed, Deadline deadline) {

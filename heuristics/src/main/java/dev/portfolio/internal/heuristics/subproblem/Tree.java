@@ -7,6 +7,7 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.OpenNlp;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.Arrays;
@@ -32,8 +33,8 @@ public final class Tree {
 
     private static final int MOST_INTERRUPTIONS = 3;
 
-    /** What an interior-point solve's objective may be above the minimum, relative. */
-    private static final double SOLVER_GAP = 5e-7;
+    /** The multipliers must be exact enough to close a gap of 1e-6. */
+    private static final NlpOptions PROVING = NlpOptions.DEFAULT.withTolerance(1e-8);
 
     private static final double FRACTIONAL = 1e-4;
 
@@ -128,17 +129,21 @@ public final class Tree {
 
     /** Solves a node's relaxation, and returns its solution if that may lie below the level. Otherwise it is dealt with. */
     public Optional<Solution> relax(Node node, Problem subproblem, double level, Deadline deadline) {
-        NlpOptions options = sound
-                ? NlpOptions.DEFAULT
-                : NlpOptions.DEFAULT.withTolerance(1e-6).impatiently();
-        NlpResult result = context.solvers().nlp(subproblem, node.start(), options, deadline);
+        NlpOptions options =
+                sound ? PROVING : NlpOptions.DEFAULT.withTolerance(1e-6).impatiently();
+        OpenNlp solve =
+                context.solvers().beginNlp(subproblem, node.start(), options).orElse(null);
+        if (solve == null) {
+            return Optional.empty();
+        }
+        NlpResult result = solve.resume(deadline);
         boolean optimal = result.status() == NlpResult.Status.OPTIMAL;
         if (!result.isFeasible() && result.status() == NlpResult.Status.INFEASIBLE) {
+            sound = sound && context.proofs().byTangents(subproblem, result.point(), deadline) >= level;
             return Optional.empty();
-        } else if (result.isFeasible() && !optimal && result.objective() < level) {
-            return Optional.of(new Solution(result.point(), Double.NEGATIVE_INFINITY));
-        } else if (result.isFeasible() && optimal) {
-            double bound = result.objective() - SOLVER_GAP * Math.max(1, Math.abs(result.objective()));
+        } else if (result.isFeasible() && (optimal || result.objective() < level)) {
+            double estimate = optimal ? result.objective() : Double.NEGATIVE_INFINITY;
+            double bound = sound ? context.proofs().byMultipliers(solve) : estimate;
             return bound < level ? Optional.of(new Solution(result.point(), bound)) : Optional.empty();
         }
         giveUp(node, result.point(), deadline);
@@ -183,16 +188,16 @@ public final class Tree {
      */
     public boolean proves(double level) {
         if (sound && open.isEmpty()) {
-            context.board().shareBound(level);
+            context.proofs().publish(level);
         }
         return sound && open.isEmpty();
     }
 
     /** Returns how a search ends whose tree {@link #proves} the level. */
-    public static Outcome conclusion(double level) {
-        return Double.isFinite(level)
-                ? new Outcome.Exhausted()
-                : new Outcome.Infeasible("the model is convex, and branch and bound found every branch infeasible");
+    public Outcome conclusion(double level) {
+        return context.proofs()
+                .publish(level, "the model is convex, and branch and bound found every branch infeasible")
+                .orElse(new Outcome.Exhausted());
     }
 
     private int branchingVariable(Problem subproblem, double[] point) {

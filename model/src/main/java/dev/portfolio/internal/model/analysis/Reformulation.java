@@ -5,6 +5,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.interval.Box;
+import dev.portfolio.internal.model.analysis.reformulation.BranchCuts;
 import dev.portfolio.internal.model.analysis.reformulation.Draft;
 import dev.portfolio.internal.model.expression.Formula;
 import java.util.ArrayList;
@@ -25,6 +26,7 @@ public final class Reformulation {
     private final int modelVariables;
     private final Draft draft;
     private final Problem problem;
+    private final boolean exact;
     private final Optional<String> infeasibility;
 
     private Reformulation(Model model, Problem tightened, Optional<String> infeasibility) {
@@ -32,6 +34,7 @@ public final class Reformulation {
         this.draft = Draft.of(model, tightened);
         this.problem = draft.toProblem();
         this.infeasibility = infeasibility;
+        this.exact = draft.isExact() && !BranchCuts.areWithinReach(problem);
     }
 
     public static Reformulation of(Model model) {
@@ -72,11 +75,11 @@ public final class Reformulation {
     }
 
     /**
-     * Whether the search problem has the model's optimum. If not, a margin has replaced a strict inequality, and
-     * neither optimality nor infeasibility of the search problem proves anything about the model.
+     * Whether the search problem has the model's optimum. If not, a margin has replaced a strict inequality or the
+     * sign of a zero may decide a value, and neither optimality nor infeasibility of the search problem proves anything about the model.
      */
     public boolean isExact() {
-        return draft.isExact();
+        return exact;
     }
 
     /** Returns the search problem's point for one of the model. What depends on an entry that is NaN is NaN. */

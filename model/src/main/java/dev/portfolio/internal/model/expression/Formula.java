@@ -1,7 +1,9 @@
 package dev.portfolio.internal.model.expression;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * A function in the form that solvers and heuristics work on: a constant, a linear part, products of two variables, and
@@ -172,6 +174,26 @@ public final class Formula {
             tangent.linear(slopes[k], variables[k]).constant(-slopes[k] * x[variables[k]]);
         }
         return tangent.build();
+    }
+
+    /** Sets the bits of the variables that occur in a product or a term. */
+    public void markNonlinear(BitSet marks) {
+        for (int q = 0; q < coefficients.length; q++) {
+            marks.set(first[q]);
+            marks.set(second[q]);
+        }
+        for (Term term : terms) {
+            for (int j : term.variables()) {
+                marks.set(j);
+            }
+        }
+    }
+
+    /** Returns this formula with another constant, and another coefficient at each position. Only zeros may become 0. */
+    public Formula withLinear(IntToDoubleFunction coefficientAt, double newConstant) {
+        double[] newLinear = new double[linear.length];
+        Arrays.setAll(newLinear, coefficientAt);
+        return new Formula(newConstant, variables, newLinear, first, second, coefficients, terms);
     }
 
     public Formula times(double factor) {

@@ -81,6 +81,11 @@ public enum Op {
         return compareTo(ABS) < 0;
     }
 
+    /** Whether the operator's value can jump within its domain, so that the rounding of an operand can decide it. */
+    public boolean jumps() {
+        return this == ATAN2 || compareTo(FLOOR) >= 0;
+    }
+
     /**
      * Applies an operator with one or two operands.
      *

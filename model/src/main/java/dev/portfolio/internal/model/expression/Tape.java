@@ -90,6 +90,16 @@ public final class Tape {
         return Arrays.stream(ops).allMatch(Op::isSmooth);
     }
 
+    /** Whether any of its operators {@link Op#jumps}. */
+    public boolean jumps() {
+        for (Op op : ops) {
+            if (op.jumps()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Rebuilds the expression on other inputs, folding what has become constant. */
     public Expression toExpression(IntFunction<Expression> input) {
         Expression[] built = new Expression[size()];

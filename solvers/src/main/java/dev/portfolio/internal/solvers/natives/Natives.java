@@ -1,5 +1,9 @@
 package dev.portfolio.internal.solvers.natives;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +22,15 @@ public final class Natives {
             orTools = PackedLibraries.OR_TOOLS.folder();
         }
         return orTools;
+    }
+
+    /** Returns the file of one of OR-Tools' libraries, such as "scip". */
+    public static Path orToolsLibrary(String name) {
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(orTools(), "{lib,}" + name + "*")) {
+            return files.iterator().next();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Call before the first use of JNA, which would otherwise unpack its own library at every start. */

@@ -7,6 +7,7 @@ import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.IntList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -87,6 +88,16 @@ public final class Reduction {
 
     public Problem problem() {
         return reduced;
+    }
+
+    /** Returns each variable's index in the reduced problem, or -1 if it is fixed. */
+    public int[] places() {
+        int[] places = new int[fixed.length];
+        Arrays.fill(places, -1);
+        for (int k = 0; k < kept.length; k++) {
+            places[kept[k]] = k;
+        }
+        return places;
     }
 
     /** Returns a point's entries for the variables that are left; NaN for those that it lacks. */

@@ -9,6 +9,7 @@ import dev.portfolio.internal.solvers.Interrupter;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.mip.MipResult.Status;
+import dev.portfolio.internal.solvers.presolve.ReliableRange;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -68,11 +69,12 @@ public final class Scip implements AutoCloseable {
             check(SCIPsetRealParam(scip, "limits/gap", options.gap()));
             check(SCIPsetBoolParam(
                     scip, "lp/presolving", problem.rows().size() <= Simplex.MOST_PRESOLVED_ROWS ? 1 : 0));
+            if (ReliableRange.hasGentleSlopes(problem)) {
+                check(SCIPsetRealParam(scip, "numerics/dualfeastol", 1e-9));
+            }
             ScipProblem made = new ScipProblem(scip, problem);
             options.hint().ifPresent(made::hint);
-            if (Math.abs(limit) < INFINITY) {
-                check(SCIPsetObjlimit(scip, limit));
-            }
+            made.limitObjective(limit);
             loaded = made;
         } catch (Failure e) {
             loaded = null;
@@ -91,8 +93,9 @@ public final class Scip implements AutoCloseable {
             return MipResult.FAILED;
         }
         pause = pauseAt;
-        Interrupter interrupter = new Interrupter(stop, () -> SCIPinterruptSolve(scip));
+        Interrupter interrupter = new Interrupter(stop, this::interrupt);
         try (interrupter) {
+            check(SCIPinterruptLP(scip, 0));
             check(SCIPsetRealParam(scip, "limits/time", SCIPgetSolvingTime(scip) + stop.secondsLeft()));
             check(SCIPsolve(scip));
             if (thrownInCallback instanceof Error error) {
@@ -115,6 +118,15 @@ public final class Scip implements AutoCloseable {
             SCIPfree(handle);
             handle[0] = 0;
             loaded = null;
+        }
+    }
+
+    /** Interrupting the search alone would wait for the LP under way, which on a large model takes minutes. */
+    private void interrupt() {
+        SCIPinterruptSolve(scip);
+        // SCIP makes its LP before this stage, and keeps it until the solve is over or restarts.
+        if (SCIPgetStage(scip) == STAGE_SOLVING) {
+            SCIPinterruptLP(scip, 1);
         }
     }
 
@@ -142,13 +154,13 @@ public final class Scip implements AutoCloseable {
             options.partner().integralPoint(problem.pointOf(0));
         }
         double outside = options.partner().cutoff();
-        if (outside < limit && Math.abs(outside) < INFINITY) {
+        if (outside < limit) {
             limit = outside;
             if (limit < reported) {
                 reported = limit;
                 options.partner().incumbent().ifPresent(point -> problem.inject(point, heuristic));
             }
-            check(SCIPsetObjlimit(scip, limit));
+            problem.limitObjective(limit);
         }
         if ((timing & AFTER_NODE) != 0 && pause.expired()) {
             SCIPinterruptSolve(scip);
@@ -163,8 +175,8 @@ public final class Scip implements AutoCloseable {
 
     private void report(ScipProblem problem) {
         long best = SCIPgetBestSol(scip);
-        if (best != 0 && SCIPgetSolOrigObj(scip, best) < reported) {
-            reported = SCIPgetSolOrigObj(scip, best);
+        if (best != 0 && problem.objectiveOf(best) < reported) {
+            reported = problem.objectiveOf(best);
             options.listener().accept(problem.pointOf(best));
             if (options.patience() < Integer.MAX_VALUE) {
                 check(SCIPsetLongintParam(scip, "limits/stallnodes", options.patience()));
@@ -176,12 +188,12 @@ public final class Scip implements AutoCloseable {
         List<double[]> points = new ArrayList<>();
         int count = Math.min(MOST_POINTS, SCIPgetNSols(scip));
         for (long solution : count == 0 ? new long[0] : SCIPgetSols(scip).getLongArray(0, count)) {
-            if (SCIPgetSolOrigObj(scip, solution) < options.cutoff()) {
+            if (problem.objectiveOf(solution) < options.cutoff()) {
                 points.add(problem.pointOf(solution));
             }
         }
         int stage = SCIPgetStage(scip);
-        double bound = stage == STAGE_SOLVING || stage == STAGE_SOLVED ? SCIPgetDualbound(scip) : -INFINITY;
+        double bound = stage == STAGE_SOLVING || stage == STAGE_SOLVED ? problem.dualBound() : Double.NEGATIVE_INFINITY;
         Status status =
                 switch (SCIPgetStatus(scip)) {
                     // Optimal, infeasible, and the gap reached.
@@ -191,7 +203,7 @@ public final class Scip implements AutoCloseable {
                     case 24 -> Status.FAILED;
                     default -> Status.STOPPED;
                 };
-        bound = Math.abs(bound) >= INFINITY ? bound * Double.POSITIVE_INFINITY : bound;
+
         return new MipResult(status, points, Math.min(bound, limit));
     }
 }

@@ -5,11 +5,6 @@ import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
 import dev.portfolio.internal.solvers.natives.Natives;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 
 /**
  * The C API of the SCIP 10 that ships inside OR-Tools. Calling it directly gives nonlinear rows, callbacks and resumable
@@ -22,13 +17,9 @@ final class ScipLibrary {
 
     static {
         Natives.prepareJna();
-        try (DirectoryStream<Path> files = Files.newDirectoryStream(Natives.orTools(), "{lib,}scip*")) {
-            Native.register(
-                    ScipLibrary.class,
-                    NativeLibrary.getInstance(files.iterator().next().toString()));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        Native.register(
+                ScipLibrary.class,
+                NativeLibrary.getInstance(Natives.orToolsLibrary("scip").toString()));
         SCIPmessageSetErrorPrinting(0, 0);
     }
 
@@ -161,6 +152,8 @@ final class ScipLibrary {
 
     static native int SCIPinterruptSolve(long scip);
 
+    static native int SCIPinterruptLP(long scip, int interrupt);
+
     static native int SCIPgetStatus(long scip);
 
     static native int SCIPgetStage(long scip);
@@ -245,5 +238,5 @@ final class ScipLibrary {
     static native int SCIPlpiExistsPrimalRay(long lp);
 
     static native int SCIPlpiGetSol(
-            long lp, double[] objective, double[] point, long duals, long activities, long reducedCosts);
+            long lp, double[] objective, double[] point, double[] duals, long activities, long reducedCosts);
 }

@@ -5,22 +5,25 @@ import static dev.portfolio.internal.solvers.scip.ScipLibrary.*;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.solvers.presolve.Scaling;
 import java.util.Arrays;
 
-/** A problem as loaded into SCIP, and the passing of points to and fro. A nonlinear objective becomes one more row. */
+/** A problem as scaled and loaded into SCIP, and the passing of points to and fro. A nonlinear objective becomes one more row. */
 final class ScipProblem {
     private static final int BINARY = 0;
     private static final int INTEGER = 1;
     private static final int CONTINUOUS = 3;
 
     private final long scip;
+    private final Scaling scaling;
     private final Problem problem;
     private final long[] variables;
     private final long[] made = new long[1];
 
-    ScipProblem(long scip, Problem problem) {
+    ScipProblem(long scip, Problem unscaled) {
         this.scip = scip;
-        this.problem = problem;
+        scaling = new Scaling(unscaled);
+        problem = scaling.problem();
         int count = problem.variableCount();
         Formula objective = problem.objective();
         variables = new long[objective.isLinear() ? count : count + 1];
@@ -46,7 +49,23 @@ final class ScipProblem {
     double[] pointOf(long solution) {
         double[] point = new double[problem.variableCount()];
         check(SCIPgetSolVals(scip, solution, point.length, variables, point));
-        return point;
+        return scaling.expand(point);
+    }
+
+    double objectiveOf(long solution) {
+        return SCIPgetSolOrigObj(scip, solution) / scaling.objectiveFactor();
+    }
+
+    double dualBound() {
+        double bound = SCIPgetDualbound(scip);
+        return Math.abs(bound) >= INFINITY ? bound * Double.POSITIVE_INFINITY : bound / scaling.objectiveFactor();
+    }
+
+    /** Tells SCIP that only lower objectives are of interest, if it can tell this one from infinity. */
+    void limitObjective(double limit) {
+        if (Math.abs(limit * scaling.objectiveFactor()) < INFINITY) {
+            check(SCIPsetObjlimit(scip, limit * scaling.objectiveFactor()));
+        }
     }
 
     /** Offers a point before the solve. SCIP tries to complete one with missing entries. */
@@ -65,7 +84,8 @@ final class ScipProblem {
         check(SCIPtrySolFree(scip, made, 0, 0, 1, 1, 1, new int[1]));
     }
 
-    private void fill(double[] point, boolean whole) {
+    private void fill(double[] unscaled, boolean whole) {
+        double[] point = scaling.restrict(unscaled);
         int count = problem.variableCount();
         for (int j = 0; j < Math.min(count, point.length); j++) {
             if (Math.abs(point[j]) < INFINITY) {

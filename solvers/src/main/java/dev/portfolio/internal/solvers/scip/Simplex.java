@@ -4,10 +4,13 @@ import static dev.portfolio.internal.solvers.scip.ScipLibrary.*;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
-import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.Interrupter;
 import dev.portfolio.internal.solvers.mip.MipResult;
+import dev.portfolio.internal.solvers.mip.PackedRows;
+import dev.portfolio.internal.solvers.presolve.DualBound;
+import dev.portfolio.internal.solvers.presolve.Scaling;
+import java.util.Arrays;
 import java.util.List;
 
 /** Solves an LP with SoPlex, the simplex code inside OR-Tools' SCIP, without the cost of setting up SCIP around it. */
@@ -20,12 +23,22 @@ public final class Simplex {
     private static final int MINIMISE = 1;
     private static final int PRESOLVING = 3;
     private static final int FEASIBILITY_TOLERANCE = 6;
+    private static final int DUAL_TOLERANCE = 7;
     private static final int TIME_LIMIT = 11;
 
     private Simplex() {}
 
-    /** Ignores integrality. The problem must be linear. */
-    public static MipResult solve(Problem problem, Deadline deadline) {
+    /** Ignores integrality. The problem must be linear. The bound is a {@link DualBound}. */
+    public static MipResult solve(Problem linear, Deadline deadline) {
+        Scaling scaling = new Scaling(linear);
+        MipResult result = solveScaled(scaling.problem(), deadline);
+        return new MipResult(
+                result.status(),
+                result.points().stream().map(scaling::expand).toList(),
+                result.bound() / scaling.objectiveFactor());
+    }
+
+    private static MipResult solveScaled(Problem problem, Deadline deadline) {
         long[] handle = new long[1];
         check(SCIPlpiCreate(handle, 0, "", MINIMISE));
         long lp = handle[0];
@@ -36,6 +49,7 @@ public final class Simplex {
             int rows = problem.rows().size();
             check(SCIPlpiSetIntpar(lp, PRESOLVING, rows > 200 && rows <= MOST_PRESOLVED_ROWS ? 1 : 0));
             check(SCIPlpiSetRealpar(lp, FEASIBILITY_TOLERANCE, 1e-8));
+            check(SCIPlpiSetRealpar(lp, DUAL_TOLERANCE, 1e-9));
             check(SCIPlpiSetRealpar(lp, TIME_LIMIT, Math.max(1e-3, deadline.secondsLeft())));
             check(SCIPlpiSolveDual(lp));
             return result(lp, problem);
@@ -60,34 +74,29 @@ public final class Simplex {
     }
 
     private static void addRows(long lp, List<Row> rows) {
-        int entries = rows.stream().mapToInt(row -> row.body().size()).sum();
-        double[] lower = new double[rows.size()];
-        double[] upper = new double[rows.size()];
-        int[] starts = new int[rows.size()];
-        int[] columns = new int[entries];
-        double[] values = new double[entries];
-        int at = 0;
-        for (int i = 0; i < rows.size(); i++) {
-            Formula body = rows.get(i).body();
-            lower[i] = finite(rows.get(i).lower() - body.constant());
-            upper[i] = finite(rows.get(i).upper() - body.constant());
-            starts[i] = at;
-            for (int k = 0; k < body.size(); k++) {
-                columns[at] = body.variable(k);
-                values[at++] = body.linear(k);
-            }
-        }
-        check(SCIPlpiAddRows(lp, rows.size(), lower, upper, 0, entries, starts, columns, values));
+        PackedRows packed = PackedRows.of(rows);
+        double[] lower = Arrays.stream(packed.lower()).map(Simplex::finite).toArray();
+        double[] upper = Arrays.stream(packed.upper()).map(Simplex::finite).toArray();
+        check(SCIPlpiAddRows(
+                lp,
+                rows.size(),
+                lower,
+                upper,
+                0,
+                packed.values().length,
+                packed.starts(),
+                packed.columns(),
+                packed.values()));
     }
 
     private static MipResult result(long lp, Problem problem) {
         if (SCIPlpiIsOptimal(lp) != 0) {
             double[] point = new double[problem.variableCount()];
-            check(SCIPlpiGetSol(lp, new double[1], point, 0, 0, 0));
+            double[] multipliers = new double[problem.rows().size()];
+            check(SCIPlpiGetSol(lp, new double[1], point, multipliers, 0, 0));
+
             return new MipResult(
-                    MipResult.Status.OPTIMAL,
-                    List.of(problem.clamp(point)),
-                    problem.objective().value(point));
+                    MipResult.Status.OPTIMAL, List.of(problem.clamp(point)), DualBound.of(problem, point, multipliers));
         } else if (SCIPlpiIsPrimalInfeasible(lp) != 0) {
             return MipResult.INFEASIBLE;
         }

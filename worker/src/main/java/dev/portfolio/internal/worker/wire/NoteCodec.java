@@ -15,7 +15,8 @@ final class NoteCodec {
         RELAXED_OPTIMUM,
         CUT,
         COMPLETED,
-        REMARK
+        REMARK,
+        GUIDE
     }
 
     private enum OutcomeTag {
@@ -80,6 +81,8 @@ final class NoteCodec {
             out.tag(NoteTag.BOUND).number(bound.value());
         } else if (note instanceof Note.RelaxedOptimum relaxed) {
             writeSolution(relaxed.solution(), out.tag(NoteTag.RELAXED_OPTIMUM));
+        } else if (note instanceof Note.Guide guide) {
+            out.tag(NoteTag.GUIDE).numbers(guide.point());
         } else if (note instanceof Note.Cut cut) {
             out.tag(NoteTag.CUT)
                     .indices(cut.variables())
@@ -100,6 +103,7 @@ final class NoteCodec {
             case NEAR_MISS -> new Note.NearMiss(in.numbers());
             case BOUND -> new Note.Bound(in.number());
             case RELAXED_OPTIMUM -> new Note.RelaxedOptimum(new Solution(in.numbers(), in.number()));
+            case GUIDE -> new Note.Guide(in.numbers());
             case CUT -> new Note.Cut(in.indices(), in.numbers(), in.number());
             case COMPLETED -> new Note.Completed(in.whole());
             case REMARK -> new Note.Remark(in.text());

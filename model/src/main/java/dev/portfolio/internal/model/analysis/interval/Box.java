@@ -4,6 +4,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.util.DoubleList;
 import dev.portfolio.internal.model.util.IntList;
+import java.util.BitSet;
 
 /** The bounds of the variables, with a trail of their changes. */
 public final class Box {
@@ -18,6 +19,7 @@ public final class Box {
     final double[] lower;
     final double[] upper;
     final boolean[] integer;
+    private final BitSet delicate;
 
     private final IntList changed = new IntList();
     private final DoubleList formerBounds = new DoubleList();
@@ -26,6 +28,7 @@ public final class Box {
         lower = problem.lowerBounds();
         upper = problem.upperBounds();
         integer = new boolean[lower.length];
+        delicate = DelicateVariables.of(problem);
         for (int j = 0; j < lower.length; j++) {
             integer[j] = problem.isInteger(j);
             if (integer[j]) {
@@ -100,7 +103,8 @@ public final class Box {
         }
         low = Math.min(upper[j], Math.max(lower[j], low));
         high = Math.max(lower[j], Math.min(upper[j], high));
-        if (high - low <= Math.max(doubt, CLOSED * Math.max(1, Math.abs(low))) && !integer[j] && Double.isFinite(low)) {
+        double scale = Math.max(isDelicate(j) ? 0 : 1, Math.abs(low));
+        if (high - low <= Math.max(doubt, CLOSED * scale) && !integer[j] && Double.isFinite(low)) {
             double point = pointIn(j, low, high);
             set(j, point, point);
         } else if (low == high) {
@@ -112,6 +116,11 @@ public final class Box {
                     isWorthwhile(j, -upper[j], -high) ? high : upper[j]);
         }
         return true;
+    }
+
+    /** See {@link DelicateVariables}. */
+    boolean isDelicate(int j) {
+        return delicate.get(j);
     }
 
     private boolean isEmpty(int j, double low, double high) {

@@ -9,6 +9,9 @@ final class Preimages {
     /** The relative error that one operation and its inverse may make together. */
     static final double ROUNDING = 4e-15;
 
+    /** A whole-numbered result keeps a value that it misses by no more than this, since a step would blow the miss up. */
+    private static final double NEAR_A_STEP = 1e-6;
+
     private static final double LN_10 = Math.log(10);
 
     private final Interval wanted = new Interval();
@@ -46,8 +49,8 @@ final class Preimages {
                 wanted.meet(-Math.PI / 2, Math.PI / 2);
                 invert(op == Op.ASIN ? Op.SIN : Op.TAN, a);
             }
-            case FLOOR -> a.meet(Math.ceil(least), Math.floor(most) + 1);
-            case CEIL -> a.meet(Math.ceil(least) - 1, Math.floor(most));
+            case FLOOR -> a.meet(Math.ceil(least - NEAR_A_STEP), Math.floor(most + NEAR_A_STEP) + 1);
+            case CEIL -> a.meet(Math.ceil(least - NEAR_A_STEP) - 1, Math.floor(most + NEAR_A_STEP));
             default -> {}
         }
     }
@@ -73,10 +76,10 @@ final class Preimages {
                 b.meet(a.upper < result.lower ? result.lower : -INFINITY, result.upper);
             }
             case LESS, LESS_OR_EQUAL, EQUAL -> {
-                if (result.lower > 0) {
+                if (result.lower > NEAR_A_STEP) {
                     order(a, b);
                 }
-                if (op == Op.EQUAL ? result.lower > 0 : result.upper < 1) {
+                if (op == Op.EQUAL ? result.lower > NEAR_A_STEP : result.upper < 1 - NEAR_A_STEP) {
                     order(b, a);
                 }
             }

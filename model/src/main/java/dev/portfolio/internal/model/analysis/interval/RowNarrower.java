@@ -14,6 +14,9 @@ public final class RowNarrower {
     /** What a nonlinear inverse may be off by. */
     private static final double INVERSE_NOISE = 1e-13;
 
+    /** What the root of an underflow comes to. */
+    private static final double UNDERFLOW = 1e-70;
+
     private final Box box;
     private final FormulaRanges ranges = new FormulaRanges();
     private final Preimages preimages = new Preimages();
@@ -117,7 +120,8 @@ public final class RowNarrower {
     }
 
     private boolean derive(int j, Interval values) {
-        return !values.isEmpty() && box.derive(j, values, box.integer[j] ? 1e-9 : INVERSE_NOISE);
+        double noise = box.isDelicate(j) ? UNDERFLOW : INVERSE_NOISE;
+        return !values.isEmpty() && box.derive(j, values, box.integer[j] ? 1e-9 : noise);
     }
 
     private Interval load(Interval interval, int j) {

@@ -73,9 +73,10 @@ final class Encodings {
 
     Expression floor(Expression a, Pressure pressure) {
         Interval range = draft.range(Formula.of(a));
+        // Room for rounding is left only on a side that a row holds: the pressure is known only within the true range.
         Expression k = draft.addVariable(
-                Math.floor(range.lower() - MARGIN * MARGIN),
-                Math.floor(range.upper() + MARGIN * MARGIN),
+                Math.floor(range.lower() - (pressure.down() ? MARGIN * MARGIN : 0)),
+                Math.floor(range.upper() + (pressure.up() ? MARGIN * MARGIN : 0)),
                 true,
                 Expression.of(Op.FLOOR, a));
         draft.addRow(a.minus(k), pressure.up() ? 0 : -INFINITY, pressure.down() ? 1 - margin() : INFINITY);

@@ -32,9 +32,11 @@ final class Auxiliaries {
         this.cuts = new Cuts(columns);
     }
 
+    /** Returns the form of a new auxiliary, which has the link's value. */
     Formula add(Link link, Interval range) {
         links.add(link);
-        return Columns.variable(columns.add(range));
+        int w = columns.add(range);
+        return Formula.builder().linear(columns.unit(w), w).build();
     }
 
     void equate(Formula a, Formula b) {
@@ -44,7 +46,7 @@ final class Auxiliaries {
         cuts.add(difference, -1);
     }
 
-    /** Returns a single variable that equals a form. */
+    /** Returns a form of one variable that equals a form. */
     Formula abbreviation(Formula form) {
         Formula w = add(form::value, columns.range(form));
         equate(w, form);
@@ -90,7 +92,7 @@ final class Auxiliaries {
             return add(x -> op.apply(a.value(x), constant), image);
         }
         Images.unary(op, constant, range, image);
-        return add(new Univariate(op, constant, a, range, step), image);
+        return add(new Univariate(op, constant, a, range, step, columns.switchOf(a)), image);
     }
 
     Formula binary(Op op, Formula a, Formula b) {
@@ -114,7 +116,7 @@ final class Auxiliaries {
         return share(signature(op, 0, a, b), () -> newBinary(op, a, b));
     }
 
-    /** A quotient times its divisor is its dividend. The other operators are known only by their range. */
+    /** A quotient times its divisor is its dividend. A power of a base that may be 0 is known only by its range. */
     private Formula newBinary(Op op, Formula a, Formula b) {
         Interval image = new Interval();
         Images.binary(op, columns.range(a), columns.range(b), image);

@@ -4,12 +4,20 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.interval.FormulaRanges;
 import dev.portfolio.internal.model.analysis.interval.Interval;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.DoubleList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The variables of the extended space: the problem's, then auxiliaries. Their ranges are valid, but may be huge. */
 final class Columns {
+    /** An auxiliary that never gets larger than this is counted in a smaller unit, or solvers would take it for 0. */
+    private static final double SMALL = 1e-3;
+
     private final Problem problem;
+    private @Nullable Switches switches;
+    private final DoubleList units = new DoubleList();
     private final FormulaRanges ranges = new FormulaRanges();
 
     /** The auxiliaries that some row would like to be smaller than they are, and larger. */
@@ -33,9 +41,25 @@ final class Columns {
             lower = Arrays.copyOf(lower, 2 * count + 1);
             upper = Arrays.copyOf(upper, lower.length);
         }
-        lower[count] = range.isEmpty() ? Double.NEGATIVE_INFINITY : range.lower();
-        upper[count] = range.isEmpty() ? Double.POSITIVE_INFINITY : range.upper();
+        double size = Math.max(-range.lower(), range.upper());
+        double unit = size < SMALL && size > Double.MIN_NORMAL ? Math.scalb(1.0, Math.getExponent(size)) : 1;
+        units.add(unit);
+        lower[count] = range.isEmpty() ? Double.NEGATIVE_INFINITY : range.lower() / unit;
+        upper[count] = range.isEmpty() ? Double.POSITIVE_INFINITY : range.upper() / unit;
         return count++;
+    }
+
+    /** Returns the power of two by which an auxiliary must be multiplied to give the value that it stands for. */
+    double unit(int w) {
+        return units.get(w - problem.variableCount());
+    }
+
+    /** Returns the binary that switches a linear form off, if there is one. */
+    Optional<Switches.Switch> switchOf(Formula form) {
+        if (switches == null) {
+            switches = new Switches(problem);
+        }
+        return switches.of(form);
     }
 
     boolean isInteger(int j) {

@@ -23,7 +23,9 @@ final class Cuts {
 
     /** Adds {@code estimate <= w} for side 1, or {@code estimate >= w} for side -1. Returns false if it is not tame. */
     boolean addEstimate(FormulaBuilder estimate, int w, int side) {
-        return add(estimate.linear(-1, w).build(), side);
+        double unit = columns.unit(w);
+        Formula excess = estimate.linear(-unit, w).build();
+        return add(unit == 1 ? excess : excess.times(1 / unit), side);
     }
 
     /** Adds {@code side * excess <= 0}. Returns false if it is not tame. */

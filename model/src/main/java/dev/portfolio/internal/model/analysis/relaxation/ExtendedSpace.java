@@ -53,7 +53,8 @@ public final class ExtendedSpace {
     public double[] lift(double[] x) {
         double[] extended = Arrays.copyOf(x, columns.count);
         for (int k = 0; k < links.size(); k++) {
-            extended[original.variableCount() + k] = links.get(k).value(extended);
+            int w = original.variableCount() + k;
+            extended[w] = links.get(k).value(extended) / columns.unit(w);
         }
         return extended;
     }

@@ -36,7 +36,8 @@ final class Lineariser {
 
     /** Returns the form of a formula that a row or the objective pushes down, up or both ways. */
     Formula linearise(Formula original, boolean down, boolean up) {
-        Formula formula = fixed.removeFrom(original);
+        boolean jumps = original.terms().stream().anyMatch(term -> term.tape().jumps());
+        Formula formula = jumps ? original : fixed.removeFrom(original);
         FormulaBuilder sum = Formula.builder().constant(formula.constant());
         for (int k = 0; k < formula.size(); k++) {
             sum.linear(formula.linear(k), formula.variable(k));
@@ -99,21 +100,21 @@ final class Lineariser {
     private Formula termForm(Term term, boolean down, boolean up) {
         Tape tape = term.tape();
         int curved = 0;
-        boolean branches = false;
+
         for (int v = tape.inputCount(); v < tape.size(); v++) {
             curved += curvedness(tape, v);
-            branches |= tape.op(v) == Op.IF;
         }
-        if (curved <= 1 && !branches) {
+        if (curved <= 1 && !tape.jumps()) {
             return decompose(term);
         }
         Formula function =
                 Formula.builder().term(new Term(1, tape, term.variables())).build();
-        Curvature curvature = TermCurvature.of(term, columns.lower, columns.upper, ranges);
-        if (branches) {
-            // A branch that is not taken may be undefined, so its nodes must constrain nothing.
+        if (tape.jumps()) {
+            // Linear forms round differently and lose the sign of 0, and a branch that is not taken may be undefined.
             return auxiliaries.add(function::value, columns.range(function));
-        } else if (!helps(curvature, down, up)) {
+        }
+        Curvature curvature = TermCurvature.of(term, columns.lower, columns.upper, ranges);
+        if (!helps(curvature, down, up)) {
             return decompose(term);
         }
         int side = curvature.times(term.weight()) == Curvature.CONVEX ? 1 : -1;

@@ -4,20 +4,28 @@ import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.interval.Interval;
 import dev.portfolio.internal.model.analysis.interval.Shape;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.expression.Partials;
 import dev.portfolio.internal.model.util.DoubleList;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An operator applied to a linear form. Seen from one side, it gets tangents where it is convex, and a secant where it
  * is concave. With one inflection, a tangent to the convex part is valid if it clears the far end of the concave part.
+ *
+ * <p>If a binary switches the argument off, each line is bent to be exact in that state: the perspective cuts of Frangioni and Gentile,
+ * "Perspective cuts for a class of convex 0-1 mixed integer programs" (2006).
  */
 final class Univariate implements Link {
     private static final int TANGENTS = 5;
     private static final int MOST_INTEGER_SECANTS = 12;
     private static final double WIDE = 1e3;
+
+    /** A switch that is on by less than this says nothing about where to touch. */
+    private static final double BARELY_ON = 1e-5;
 
     private final Op op;
     private final double constant;
@@ -28,17 +36,20 @@ final class Univariate implements Link {
     /** The distance between the values of an argument that depends on one integer alone; 0 for other arguments. */
     private final double step;
 
+    private final Optional<Switches.Switch> onOff;
+
     /** The part of the range that is convex as seen from a side, and the far end of the concave part, or NaN. */
     private record Bowl(double start, double end, double farEnd) {}
 
     /** The range lies within the operator's domain. */
-    Univariate(Op op, double constant, Formula argument, Interval range, double step) {
+    Univariate(Op op, double constant, Formula argument, Interval range, double step, Optional<Switches.Switch> onOff) {
         this.op = op;
         this.constant = constant;
         this.argument = argument;
         this.lower = range.lower();
         this.upper = range.upper();
         this.step = step;
+        this.onOff = onOff.filter(known -> Double.isFinite(op.apply(known.pinned(), constant)));
     }
 
     @Override
@@ -64,7 +75,7 @@ final class Univariate implements Link {
     @Override
     public void addEstimatesAt(double[] x, int w, int side, Cuts cuts) {
         Bowl bowl = bowl(side);
-        double point = argument.value(x);
+        double point = whenOn(x);
         if (bowl == null || Double.isNaN(point)) {
             return;
         }
@@ -79,6 +90,14 @@ final class Univariate implements Link {
         } else {
             touch(point, bowl, w, side, cuts);
         }
+    }
+
+    /** Returns the argument or, if it is switched partly on, the value whose mixture with the pinned one it is. */
+    private double whenOn(double[] x) {
+        double value = argument.value(x);
+        return onOff.filter(known -> known.on(x) > BARELY_ON && known.on(x) < 1)
+                .map(known -> known.pinned() + (value - known.pinned()) / known.on(x))
+                .orElse(value);
     }
 
     private double[] samples(Bowl bowl) {
@@ -162,7 +181,14 @@ final class Univariate implements Link {
     }
 
     private boolean addLine(double point, double value, double slope, int w, int side, Cuts cuts) {
-        return cuts.addEstimate(Formula.builder().add(slope, argument).constant(value - slope * point), w, side);
+        FormulaBuilder line = Formula.builder().add(slope, argument).constant(value - slope * point);
+        onOff.ifPresent(known -> {
+            double shortfall = at(known.pinned()) - value - slope * (known.pinned() - point);
+            if (side * shortfall > Tolerance.FEASIBILITY * Math.max(1, Math.abs(value))) {
+                known.addWhenOff(shortfall, line);
+            }
+        });
+        return cuts.addEstimate(line, w, side);
     }
 
     private double at(double point) {

@@ -1,0 +1,189 @@
+package dev.portfolio.internal.heuristics.region;
+
+import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.heuristics.subproblem.Ration;
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.Tolerance;
+import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.expression.FormulaBuilder;
+import dev.portfolio.internal.solvers.Deadline;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Mends an infeasible point whose integers are integral. Each step frees a region around a violated row, gives the
+ * violated rows there a slack, and searches for less of it; rows that hold must go on holding. It is the search for
+ * feasibility of Munguía, Ahmed, Bader, Nemhauser and Shao, "Alternating criteria search: a parallel large neighborhood
+ * search algorithm for mixed integer programs" (2018), at the cost of a region.
+ */
+public final class Repairer {
+    /** The time of a step. It grows by as much again with every few fruitless steps. */
+    private static final double SECONDS = 0.4;
+
+    private static final int STEPS_PER_DOUBLING = 3;
+
+    /** So many fruitless steps in a row end the first repair. Each later one gets as many more. */
+    private static final int PATIENCE = 8;
+
+    /** A row's slack is counted in units of its present violation. It may grow this large if others shrink more. */
+    private static final double MOST_SLACK = 4;
+
+    /** What the whole objective of a region is worth beside one violated row. It only breaks ties. */
+    private static final double OBJECTIVE_WORTH = 0.2;
+
+    /** A step must take this much slack away. */
+    private static final double LEAST_GAIN = 0.05;
+
+    private final Context context;
+    private final Plan plan;
+    private final Grower grower;
+    private final Bandit<PatchSolver> solvers;
+    private final Bandit<Grower.Shape> shapes = new Bandit<>(Grower.SHAPES);
+    private final List<Integer> violated = new ArrayList<>();
+    private final Ration completions = new Ration(4);
+    private double[] guide = {};
+    private boolean underWay;
+    private boolean uncompleted;
+    private int repairs;
+    private int fruitless;
+
+    public Repairer(Context context) {
+        this.context = context;
+        plan = new Plan(context.structure());
+        grower = new Grower(context.structure(), context.random());
+        solvers = new Bandit<>(PatchSolver.allFor(context));
+    }
+
+    /** Takes up a point. Regions spread first to where it differs from the relaxed point that it was rounded from. */
+    public void begin(double[] rounded, double[] relaxed) {
+        plan.reset(context.problem().round(rounded));
+        guide = relaxed;
+        violated.clear();
+        IntStream.range(0, context.problem().rows().size())
+                .filter(this::isViolated)
+                .forEach(violated::add);
+        underWay = violated.stream().allMatch(i -> Double.isFinite(plan.violation(i)));
+        uncompleted = false;
+        fruitless = 0;
+        repairs++;
+        completions.postpone(context.solvers().typicalSeconds(context.problem()));
+    }
+
+    public boolean isUnderWay() {
+        return underWay;
+    }
+
+    /** Makes one step. What becomes feasible is offered. */
+    public void advance(Deadline deadline) {
+        if (violated.isEmpty()) {
+            underWay = false;
+            context.completer().accept(plan.point(), context.solvers().withGrace(deadline, context.problem()));
+        } else if (uncompleted && completions.isDue()) {
+            // What is left may only need continuous changes that reach farther than a region.
+            uncompleted = false;
+            completions.spend(() -> underWay =
+                    context.completer().polish(plan.point(), deadline).isEmpty());
+        } else {
+            step(deadline);
+            underWay = fruitless < PATIENCE * Math.sqrt(repairs);
+        }
+    }
+
+    private void step(Deadline deadline) {
+        long begun = System.nanoTime();
+        PatchSolver solver = solvers.choose();
+        Grower.Shape shape = shapes.choose();
+        Patch patch = plan.cut(grower.grow(solver.size(), shape, plan.point(), guide, this::seed));
+        int[] slackened = IntStream.range(0, patch.rows().length)
+                .filter(r -> isViolated(patch.rows()[r]))
+                .toArray();
+        int first = patch.variables().length;
+        double[] centre = Arrays.copyOf(patch.centre(), first + slackened.length);
+        Arrays.fill(centre, first, centre.length, 1);
+        Problem elastic = elastic(patch, slackened);
+        Optional<double[]> better = solver.search(
+                context,
+                elastic,
+                centre,
+                elastic.objective().value(centre) - LEAST_GAIN,
+                deadline.within(SECONDS * (1 + (double) fruitless / STEPS_PER_DOUBLING)));
+        double gain = better.map(inner -> slackened.length
+                        - Arrays.stream(inner, first, inner.length).sum())
+                .orElse(0.0);
+        if (gain >= LEAST_GAIN) {
+            plan.apply(patch, better.orElseThrow());
+            Arrays.stream(patch.rows())
+                    .filter(i -> isViolated(i) && !violated.contains(i))
+                    .forEach(violated::add);
+            violated.removeIf(i -> !isViolated(i));
+            uncompleted = true;
+        }
+        fruitless = gain >= LEAST_GAIN ? 0 : fruitless + 1;
+        double spent = (System.nanoTime() - begun) * 1e-9;
+        solvers.record(solver, Math.max(0, gain), spent);
+        shapes.record(shape, Math.max(0, gain), spent);
+    }
+
+    /** Returns the patch with a slack for each of these rows, which is 1 at the centre. */
+    private Problem elastic(Patch patch, int[] slackened) {
+        Problem problem = patch.problem();
+        List<Row> rows = new ArrayList<>(problem.rows());
+        FormulaBuilder objective = Formula.builder();
+        for (int k = 0; k < slackened.length; k++) {
+            Row row = rows.get(slackened[k]);
+            double value = row.body().value(patch.centre());
+            double missing = Math.max(row.lower(), Math.min(row.upper(), value)) - value;
+            int slack = problem.variableCount() + k;
+            rows.set(
+                    slackened[k],
+                    new Row(
+                            Formula.builder()
+                                    .add(1, row.body())
+                                    .linear(missing, slack)
+                                    .build(),
+                            row.lower(),
+                            row.upper()));
+            objective.linear(1, slack);
+        }
+        double weight = OBJECTIVE_WORTH / reach(problem.objective(), patch.centre());
+        if (Double.isFinite(weight) && weight > 0) {
+            objective.add(weight, problem.objective());
+        }
+        return problem.withVariables(slackened.length, 0, MOST_SLACK, false)
+                .withOnlyRows(rows)
+                .minimising(objective.build());
+    }
+
+    /** Returns about how much a formula changes when every variable changes by its own size. */
+    private static double reach(Formula formula, double[] point) {
+        double[] gradient = new double[point.length];
+        formula.addGradient(point, 1, gradient);
+        return IntStream.range(0, point.length)
+                .mapToDouble(j -> Math.abs(gradient[j]) * Math.max(1, Math.abs(point[j])))
+                .sum();
+    }
+
+    /** Returns a variable of a violated row: if there is one, one that the rounding has moved. */
+    private int seed() {
+        Formula body = context.problem()
+                .rows()
+                .get(violated.get(context.random().nextInt(violated.size())))
+                .body();
+        int first = context.random().nextInt(Math.max(1, body.size()));
+        for (int k = 0; k < body.size(); k++) {
+            int j = body.variable((first + k) % body.size());
+            if (Grower.differ(plan.point(), guide, j) && !context.problem().isFixed(j)) {
+                return j;
+            }
+        }
+        return body.size() == 0 ? 0 : body.variable(first);
+    }
+
+    private boolean isViolated(int i) {
+        return !(plan.violation(i) <= Tolerance.FEASIBILITY);
+    }
+}
