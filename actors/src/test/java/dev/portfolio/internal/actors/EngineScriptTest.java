@@ -1,5 +1,8 @@
 package dev.portfolio.internal.actors;
 
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.actors.context.CheckpointFormat;
+import dev.portfolio.internal.actors.context.Checkpoint;
 import static dev.portfolio.internal.actors.Fixtures.incumbent;
 import static dev.portfolio.internal.actors.Fixtures.ladder;
 import static dev.portfolio.internal.actors.Fixtures.statistics;
@@ -47,6 +50,47 @@ class EngineScriptTest {
     @AfterEach
     void close() {
         engine.close();
+    }
+
+    @Test
+    void aRunResumesWithThePoolTheCutsTheBoundAndTheExperienceOfAnother() throws Exception {
+        LiveRun first = engine.submit(ladder(ONE));
+        Note cut = new Note.Cut(new int[] {0}, new double[] {-1}, -5);
+        launched.take()
+                .begin()
+                .share(found(50), found(40), cut, new Note.Bound(7), new Note.Completed(1))
+                .end(new Outcome.Exhausted());
+        first.await();
+        byte[] checkpoint = first.checkpoint().orElseThrow();
+        Checkpoint.Lesson learnt = lesson(checkpoint);
+        assertThat(learnt.reward()).isPositive();
+
+        LiveRun second;
+        try (Coordinator other = new Coordinator(this::launch, 0, Duration.ofMinutes(1))) {
+            launched.clear();
+            second = other.submit(ladder(ONE, "pool=5").resuming(checkpoint));
+            ScriptedWorker worker = launched.take();
+            assertThat(worker.awaitNotes())
+                    .usingRecursiveFieldByFieldElementComparator()
+                    .containsExactlyInAnyOrder(cut, found(40), found(50), new Note.Bound(7));
+            worker.begin().end(new Outcome.Exhausted());
+            assertThat(second.await().pool()).map(Incumbent::objective).containsExactly(40.0, 50.0);
+        }
+        assertThat(second.await().bound()).hasValue(7);
+        assertThat(statistics(second.await(), "finder").found()).isZero();
+        assertThat(lesson(second.checkpoint().orElseThrow()).reward()).isPositive();
+    }
+
+    private static Checkpoint.Lesson lesson(byte[] checkpoint) {
+        return CheckpointFormat.read(checkpoint).orElseThrow().experience().lessons().get(0);
+    }
+
+    @Test
+    void aCheckpointThatCannotBeReadIsPassedOverWithARemark() throws Exception {
+        LiveRun run = engine.submit(ladder(ONE).resuming(new byte[] {1, 2, 3}));
+        launched.take().begin().share(found(50)).end(new Outcome.Exhausted());
+        Fixtures.next(run, Event.Remark.class, remark -> remark.text().contains("goes on without it"));
+        assertThat(run.await().best()).isPresent();
     }
 
     @Test

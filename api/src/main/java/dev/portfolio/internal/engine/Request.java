@@ -17,21 +17,22 @@ import java.util.stream.Stream;
  * @param start a value for each variable, NaN where none is given. Without it, the values in the model's file count
  * @param warnings sentences about the input, for the run's log
  * @param origin the {@link System#nanoTime} from which the budget and all reported seconds count
+ * @param checkpoint that of an earlier run with the same model and settings
  */
 public record Request(
-        NlSource source, Model model, Settings settings, Optional<double[]> start, List<String> warnings, long origin) {
+        NlSource source, Model model, Settings settings, Optional<double[]> start, List<String> warnings, long origin, Optional<byte[]> checkpoint) {
     /** Parses the source with the objective that the settings choose. The budget counts from this call. */
     public static Request of(NlSource source, Settings settings) {
         long origin = System.nanoTime();
         NlSource chosen = settings.values().containsKey(RunSettings.OBJNO.key())
                 ? source.withObjective(settings.get(RunSettings.OBJNO))
                 : source;
-        return new Request(chosen, chosen.parse(), settings, Optional.empty(), List.of(), origin);
+        return new Request(chosen, chosen.parse(), settings, Optional.empty(), List.of(), origin, Optional.empty());
     }
 
     /** For a source that is parsed already. The budget counts from this call. */
     public static Request of(NlSource source, Model model, Settings settings) {
-        return new Request(source, model, settings, Optional.empty(), List.of(), System.nanoTime());
+        return new Request(source, model, settings, Optional.empty(), List.of(), System.nanoTime(), Optional.empty());
     }
 
     public Request withStart(double[] point) {
@@ -39,7 +40,7 @@ public record Request(
             throw new InputException("The start has " + point.length + " values, but the model has "
                     + model.variableCount() + " variables. Use a solution of this model.");
         }
-        return new Request(source, model, settings, Optional.of(point.clone()), warnings, origin);
+        return new Request(source, model, settings, Optional.of(point.clone()), warnings, origin, checkpoint);
     }
 
     public Request withStart(SavedPoint point) {
@@ -49,10 +50,15 @@ public record Request(
     /** Adds to the warnings. */
     public Request withWarnings(List<String> more) {
         List<String> all = Stream.concat(warnings.stream(), more.stream()).toList();
-        return new Request(source, model, settings, start, all, origin);
+        return new Request(source, model, settings, start, all, origin, checkpoint);
     }
 
     public Request withOrigin(long nanoTime) {
-        return new Request(source, model, settings, start, warnings, nanoTime);
+        return new Request(source, model, settings, start, warnings, nanoTime, checkpoint);
+    }
+
+    /** Goes on from a {@link RunHandle#checkpoint}. One that cannot be read is passed over, with a remark. */
+    public Request resuming(byte[] earlier) {
+        return new Request(source, model, settings, start, warnings, origin, Optional.of(earlier));
     }
 }

@@ -21,6 +21,12 @@ public interface RunHandle extends AutoCloseable {
      */
     CompletionStage<Void> listen(Consumer<Event> listener);
 
+    /**
+     * Returns what {@link Request#resuming} needs to go on from here, in a versioned form that may be stored. It is a few
+     * seconds old while the run lasts, whole once that has ended, and empty in its first moments.
+     */
+    Optional<byte[]> checkpoint();
+
     /** Asks the run to end now and keep what it has. It returns at once, and may be called again. */
     void stop();
 

@@ -1,5 +1,10 @@
 package dev.portfolio.internal.server;
 
+import java.sql.SQLException;
+import java.sql.ResultSet;
+import java.sql.Statement;
+import java.sql.DriverManager;
+import java.sql.Connection;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -105,6 +110,34 @@ class CrashTest {
     }
 
     @Test
+    void afterAKillAJobGoesOnFromTheCheckpointThatItLastWrote() throws IOException {
+        String id;
+        try (DaemonProcess daemon = new DaemonProcess(home, "--cores", "1")) {
+            id = daemon.http().submit(Models.ENDLESS, "time=1h", "pool=3");
+            daemon.http().await(id, "incumbent");
+            Eventually.passes(() -> assertThat(checkpoints(daemon)).isOne());
+        }
+        try (DaemonProcess daemon = new DaemonProcess(home, "--cores", "1")) {
+            Http http = daemon.http();
+            Eventually.passes(
+                    () -> assertThat(http.text("/api/jobs/" + id + "/log")).contains("The search resumes"));
+            http.stop(id);
+            assertThat(checkpoints(daemon)).isZero();
+        }
+    }
+
+    private static int checkpoints(DaemonProcess daemon) {
+        try (Connection database =
+                        DriverManager.getConnection("jdbc:sqlite:" + daemon.data().resolve("portfolio.db"));
+                Statement statement = database.createStatement();
+                ResultSet count = statement.executeQuery("SELECT count(*) FROM checkpoints")) {
+            return count.getInt(1);
+        } catch (SQLException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    @Test
     void afterSigtermAJobGoesOnFromItsBestSolutionWithTheTimeItHasLeft() throws IOException {
         String id;
         String missed;
@@ -127,6 +160,7 @@ class CrashTest {
             assertThat(http.await(missed, "finished").path("message").asText()).contains("deadline passed");
             http.events(id, 0, event -> event.path("turns").asInt() == 2);
             JsonNode after = http.stop(id);
+            assertThat(http.text("/api/jobs/" + id + "/log")).contains("The job is paused", "The search resumes");
             assertThat(after.path("seconds").asDouble())
                     .isGreaterThan(before.path("seconds").asDouble());
             assertThat(after.path("objective").asDouble())

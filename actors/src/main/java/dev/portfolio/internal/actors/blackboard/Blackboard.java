@@ -36,6 +36,7 @@ public final class Blackboard {
     public record Progress(double best, double bound) {}
 
     private static final int MOST_REMARKS = 1000;
+    private static final double SECONDS_BETWEEN_CHECKPOINTS = 2;
 
     private final RunContext run;
     private final Findings findings;
@@ -44,6 +45,7 @@ public final class Blackboard {
     private final Consumer<Progress> progress;
     private final Map<Integer, Consumer<Order.Relay>> workers = new HashMap<>();
     private final Set<String> remarks = new HashSet<>();
+    private double checkpointDue;
 
     private Blackboard(
             RunContext run,
@@ -73,6 +75,11 @@ public final class Blackboard {
     }
 
     private Behavior<Command> receive(Command command) {
+        if (run.now() >= checkpointDue
+                || (command instanceof Forward last && last.command() instanceof Scheduler.Conclude)) {
+            news.leaveCheckpointWith(run.handle());
+            checkpointDue = run.now() + SECONDS_BETWEEN_CHECKPOINTS;
+        }
         if (command instanceof Offer offer) {
             take(offer);
         } else if (command instanceof Forward forward) {

@@ -65,6 +65,12 @@ final class CreditedPool {
         return pool.solutions().stream().limit(wanted).map(credits::get).toList();
     }
 
+    /** Returns the best that together have at most so many values, and at least one. */
+    List<Incumbent> bestWithin(int values) {
+        int most = Math.max(1, values / Math.max(1, model.variableCount()));
+        return pool.solutions().stream().limit(most).map(credits::get).toList();
+    }
+
     List<Result.Improvement> trace() {
         return List.copyOf(trace);
     }

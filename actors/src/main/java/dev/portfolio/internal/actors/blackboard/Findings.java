@@ -23,6 +23,9 @@ public final class Findings {
     /** A solution may beat a true bound by this gap, since it is feasible only within a tolerance. */
     private static final double BOUND_SLACK = 1e-5;
 
+    /** 32 MB of points. */
+    private static final int MOST_CHECKPOINT_VALUES = 4_000_000;
+
     private final Model model;
     private final Verifier verifier;
     private final CreditedPool pool;
@@ -67,6 +70,15 @@ public final class Findings {
     /** Returns every solution in the pool, as workers hear of it. */
     public List<Note> pooled() {
         return pool.all().stream().<Note>map(Note.Found::new).toList();
+    }
+
+    List<Incumbent> poolForCheckpoint() {
+        return pool.bestWithin(MOST_CHECKPOINT_VALUES);
+    }
+
+    /** Verifies an earlier run's solution like any other, but counts it for nobody. */
+    void restore(Incumbent earlier, double now) {
+        verifier.verify(earlier.point()).ifPresent(solution -> pool.offer(solution, earlier.heuristic(), now));
     }
 
     Optional<Note> provenBound() {

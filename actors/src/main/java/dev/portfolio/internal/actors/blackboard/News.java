@@ -1,5 +1,8 @@
 package dev.portfolio.internal.actors.blackboard;
 
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.actors.context.LiveRun;
+import dev.portfolio.internal.actors.context.Checkpoint;
 import dev.portfolio.internal.heuristics.Note;
 import java.util.List;
 
@@ -29,6 +32,24 @@ public final class News {
         notes.addAll(findings.pooled());
         findings.provenBound().ifPresent(notes::add);
         return notes;
+    }
+
+    /** Takes over the pool and the notes of an earlier run. */
+    public void resume(Checkpoint earlier, double now) {
+        earlier.pool().forEach(solution -> findings.restore(solution, now));
+        // Among these are the claims on solving the relaxation, and a claim that bore no fruit would hold for ever.
+        boolean relaxed = earlier.notes().stream().anyMatch(Note.RelaxedOptimum.class::isInstance);
+        for (Note note : earlier.notes()) {
+            if (relaxed || !(note instanceof Note.Completed)) {
+                findings.take(Incumbent.START, note, now).ifPresent(this::admit);
+            }
+        }
+    }
+
+    void leaveCheckpointWith(LiveRun handle) {
+        List<Note> notes = replay.notes();
+        findings.provenBound().ifPresent(notes::add);
+        handle.remember(findings.poolForCheckpoint(), notes);
     }
 
     /** Returns whether the others are to hear a note that the findings accepted, and keeps it for those yet to join. */

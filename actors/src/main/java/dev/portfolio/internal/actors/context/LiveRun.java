@@ -1,5 +1,6 @@
 package dev.portfolio.internal.actors.context;
 
+import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
@@ -24,6 +25,8 @@ public final class LiveRun implements RunHandle {
     private final CountDownLatch finished = new CountDownLatch(1);
     private volatile Optional<Incumbent> best = Optional.empty();
     private volatile List<Result.HeuristicStatistics> statistics = List.of();
+    private volatile Checkpoint.Experience experience = new Checkpoint.Experience(0, List.of());
+    private volatile Optional<Checkpoint> checkpoint = Optional.empty();
 
     @Override
     public List<Result.HeuristicStatistics> statistics() {
@@ -85,6 +88,21 @@ public final class LiveRun implements RunHandle {
 
     public void update(List<Result.HeuristicStatistics> latest) {
         statistics = latest;
+    }
+
+    /** Takes the scheduler's part of the next checkpoint. */
+    public void learn(Checkpoint.Experience latest) {
+        experience = latest;
+    }
+
+    /** Takes the blackboard's part, which makes a checkpoint. Nothing is encoded unless somebody asks for it. */
+    public void remember(List<Incumbent> pool, List<Note> notes) {
+        checkpoint = Optional.of(new Checkpoint(pool, notes, experience));
+    }
+
+    @Override
+    public Optional<byte[]> checkpoint() {
+        return checkpoint.map(known -> CheckpointFormat.write(new Checkpoint(known.pool(), known.notes(), experience)));
     }
 
     public void admitThrough(Consumer<Launcher> supervisor) {

@@ -1,5 +1,8 @@
 package dev.portfolio.internal.actors.run;
 
+import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.actors.context.CheckpointFormat;
+import dev.portfolio.internal.actors.context.Checkpoint;
 import dev.portfolio.internal.actors.blackboard.Findings;
 import dev.portfolio.internal.actors.blackboard.News;
 import dev.portfolio.internal.actors.context.RunContext;
@@ -45,6 +48,7 @@ public record RunSetup(
         Optional<Start> start = Start.of(request);
         Optional<double[]> unfinished =
                 start.filter(given -> !given.isDefault()).flatMap(setup::examine);
+        request.checkpoint().ifPresent(setup::resume);
         for (int worker = 0; worker < RunSettings.workers(request.settings()); worker++) {
             boolean completes = worker == COMPLETING_WORKER || !run.get(RunSettings.SHARING);
             setup.connect(worker, completes ? unfinished : Optional.empty());
@@ -54,7 +58,7 @@ public record RunSetup(
                 policy.nextUntried(worker).ifPresent(setup.connections.get(worker)::assign);
             }
         }
-        start.filter(Start::isDefault).ifPresent(setup::tryDefaults);
+        start.filter(given -> given.isDefault() && findings.incumbent().isEmpty()).ifPresent(setup::tryDefaults);
         return setup;
     }
 
@@ -80,6 +84,29 @@ public record RunSetup(
             adopt(start.filled(), "With 0 for the others, the start is feasible, and is the first incumbent.");
         }
         return Optional.of(start.values());
+    }
+
+    private void resume(byte[] checkpoint) {
+        Checkpoint earlier = CheckpointFormat.read(checkpoint).orElse(null);
+        if (earlier == null) {
+            run.remark("The checkpoint is damaged or from a newer Portfolio, so the search goes on without it.");
+            return;
+        }
+        double best = findings.best();
+        news.resume(earlier, run.now());
+        policy.resume(earlier.experience());
+        run.handle().learn(earlier.experience());
+        if (findings.best() < best) {
+            news.startFrom(findings.pooled().subList(0, 1));
+            run.publish(new Event.Improved(findings.incumbent().orElseThrow()));
+            policy.improved(Incumbent.START, findings.best(), run.now());
+        }
+        findings.userBound().ifPresent(bound -> run.publish(new Event.Bound(run.now(), bound)));
+        run.remark("The search resumes with what it learnt in %d s (solutions: %d, cuts: %d)."
+                .formatted(
+                        Math.round(earlier.experience().seconds()),
+                        findings.pooled().size(),
+                        earlier.notes().stream().filter(Note.Cut.class::isInstance).count()));
     }
 
     /** Defaults get one evaluation, made when the workers are already on their way. */

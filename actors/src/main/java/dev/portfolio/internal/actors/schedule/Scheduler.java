@@ -81,6 +81,7 @@ public final class Scheduler {
         }
         dispatch();
         run.handle().update(Tally.statistics(tallies, policy));
+        run.handle().learn(policy.experience(run.now()));
         return Behaviors.same();
     }
 

@@ -1,5 +1,7 @@
 package dev.portfolio.internal.actors.schedule;
 
+import dev.portfolio.internal.actors.context.Checkpoint.Lesson;
+import dev.portfolio.internal.actors.context.Checkpoint.Experience;
 import dev.portfolio.internal.engine.Result.State;
 import dev.portfolio.internal.heuristics.HeuristicType.Role;
 import dev.portfolio.internal.heuristics.Outcome;
@@ -69,6 +71,9 @@ public final class SchedulingPolicy {
     private double best = Double.POSITIVE_INFINITY;
     private double gainedAt;
     private double fadedAt;
+
+    /** How long the runs lasted that this one resumes. */
+    private double earlierSeconds;
 
     /** By how much first slices have lately run over. On a large model, trying another heuristic costs seconds. */
     private double firstOverrun;
@@ -168,6 +173,27 @@ public final class SchedulingPolicy {
         records.values().forEach(known -> known.forget(worker));
     }
 
+    /** Returns what a later run needs to {@link #resume} this one. */
+    public Experience experience(double now) {
+        return new Experience(
+                earlierSeconds + now,
+                records.values().stream()
+                        .map(known -> new Lesson(known.name(), known.recentSeconds, known.recentGain))
+                        .toList());
+    }
+
+    /** Takes over what an earlier run learnt, before the first turn. */
+    public void resume(Experience earlier) {
+        earlierSeconds = earlier.seconds();
+        for (Lesson lesson : earlier.lessons()) {
+            HeuristicRecord known = records.get(lesson.heuristic());
+            if (known != null) {
+                known.recentSeconds = lesson.seconds();
+                known.recentGain = lesson.reward();
+            }
+        }
+    }
+
     public boolean hasIncumbent() {
         return incumbents > 0;
     }
@@ -194,7 +220,7 @@ public final class SchedulingPolicy {
     private double weight(HeuristicRecord known, double bestRate, double now) {
         double role = isCutBack(known) ? CONSTRUCTOR_FACTOR : 1;
         double promise = known.slices() == 0 ? 1 : rate(known) / bestRate;
-        return Math.pow(known.choice.share(), 1 / (1 + Math.min(1, now / SHARES_FADE)))
+        return Math.pow(known.choice.share(), 1 / (1 + Math.min(1, (earlierSeconds + now) / SHARES_FADE)))
                 * role
                 * (FLOOR + (1 - FLOOR) * promise);
     }
@@ -235,8 +261,8 @@ public final class SchedulingPolicy {
         }
     }
 
-    private static double halfLife(double now) {
-        return Math.max(SHORTEST_HALF_LIFE, HALF_LIFE_PER_ELAPSED * now);
+    private double halfLife(double now) {
+        return Math.max(SHORTEST_HALF_LIFE, HALF_LIFE_PER_ELAPSED * (earlierSeconds + now));
     }
 
     private HeuristicRecord known(String heuristic) {

@@ -30,7 +30,7 @@ class SchedulingPolicyTest {
         Map<String, Double> time =
                 spend(policy(new ChosenHeuristic("big", 3, BOTH, false, 0, false), choice("small", BOTH)), "");
 
-        assertThat(time.get("big") / time.get("small")).isBetween(1.5, 2.5);
+        assertThat(time.get("big") / time.get("small")).isBetween(1.3, 2.2);
     }
 
     @Test
@@ -38,6 +38,22 @@ class SchedulingPolicyTest {
         Map<String, Double> time = spend(policy(choice("barren", BOTH), choice("fruitful", BOTH)), "fruitful");
 
         assertThat(time.get("barren") / time.get("fruitful")).isBetween(0.03, 0.4);
+    }
+
+    @Test
+    void aResumedPolicyStillFavoursWhatGainedBefore() {
+        SchedulingPolicy earlier = policy(choice("barren", BOTH), choice("fruitful", BOTH));
+        spend(earlier, "fruitful");
+        SchedulingPolicy resumed = policy(choice("barren", BOTH), choice("fruitful", BOTH));
+        resumed.resume(earlier.experience(now));
+        now = 0;
+        resumed.improved("start", 1, now);
+
+        Map<String, Integer> turns = new HashMap<>();
+        while (now < 30) {
+            turns.merge(play(resumed, 0), 1, Integer::sum);
+        }
+        assertThat(turns.get("fruitful")).isGreaterThan(2 * turns.getOrDefault("barren", 0));
     }
 
     @Test

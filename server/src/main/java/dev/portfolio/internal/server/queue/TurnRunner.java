@@ -39,12 +39,12 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One stretch of a job's search, from its best solution so far. It runs on a thread of its own, which alone changes the
+ * One stretch of a job's search, from its best solution and its last checkpoint. It runs on a thread of its own, which alone changes the
  * job meanwhile, so a slow disk holds up neither the search nor the queue.
  */
 final class TurnRunner {
     /** A crash forgets at most this much of the time that a job has used. */
-    private static final Duration CHECKPOINT = Duration.ofSeconds(1);
+    private static final Duration BETWEEN_COMMITS = Duration.ofSeconds(1);
 
     /** Keeps a later turn from repeating the first one's random choices. */
     private static final long SEED_STRIDE = 1_000_003;
@@ -56,6 +56,7 @@ final class TurnRunner {
     private final JobRegistry registry;
     private final Metrics metrics;
     private final Log log;
+    private final CheckpointKeeper checkpoints;
     private final int cores;
     private final JobSnapshot.Usage before;
     private final @Nullable Double boundBefore;
@@ -76,6 +77,7 @@ final class TurnRunner {
         this.registry = registry;
         this.metrics = metrics;
         this.log = log;
+        checkpoints = new CheckpointKeeper(registry.store(), job.id());
         before = job.usage();
         boundBefore = job.evidence().bound();
     }
@@ -149,7 +151,7 @@ final class TurnRunner {
             }
             List<Event> batch = new ArrayList<>();
             while (job.state() == JobState.RUNNING) {
-                Event first = events.poll(CHECKPOINT.toMillis(), TimeUnit.MILLISECONDS);
+                Event first = events.poll(BETWEEN_COMMITS.toMillis(), TimeUnit.MILLISECONDS);
                 if (first != null) {
                     batch.add(first);
                     events.drainTo(batch);
@@ -158,6 +160,11 @@ final class TurnRunner {
                 batch.forEach(event -> handle(event, request.model()));
                 commit();
                 batch.clear();
+                if (job.state() == JobState.RUNNING) {
+                    checkpoints.keepIfDue(run);
+                } else if (!job.hasEnded()) {
+                    checkpoints.keep(run);
+                }
             }
         }
     }
@@ -182,7 +189,8 @@ final class TurnRunner {
                         RunSettings.SEED.key(),
                         Long.toString(asked.get(RunSettings.SEED) + SEED_STRIDE * before.turns()));
         JobInputs inputs = registry.store().inputs(job.id()).orElseThrow();
-        Request request = Request.of(inputs.source(job.spec().name()), settings).withOrigin(origin);
+        Request fresh = Request.of(inputs.source(job.spec().name()), settings).withOrigin(origin);
+        Request request = checkpoints.last().map(fresh::resuming).orElse(fresh);
         double[] start = registry.store()
                 .incumbent(job.id(), job.incumbents())
                 .map(Found::point)
@@ -237,6 +245,7 @@ final class TurnRunner {
                         ? "without a solution."
                         : "with solution " + best.number() + ", by " + best.heuristic() + ", of the objective "
                                 + Numbers.format(best.objective()) + "."));
+        saveAlternatives(result);
         boolean cutShort = result.reason() == Reason.INTERRUPTED || (result.reason() == Reason.FAILED && interrupted);
         if (cutShort && !stopped) {
             metrics.count(Metrics.Count.INTERRUPTIONS, "paused");
@@ -244,7 +253,6 @@ final class TurnRunner {
             job = job.paused();
             return;
         }
-        saveAlternatives(result);
         JobState state =
                 cutShort ? JobState.STOPPED : result.reason() == Reason.FAILED ? JobState.FAILED : JobState.FINISHED;
         // A turn may be over before its workers have looked at the solution that it started from.

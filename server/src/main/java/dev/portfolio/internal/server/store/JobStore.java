@@ -68,6 +68,10 @@ public final class JobStore implements AutoCloseable {
             addIncumbents(session, job.id(), news);
             appendLog(session, job.id(), lines);
             JobRows.update(session, job);
+            if (job.hasEnded()) {
+                session.update("DELETE FROM checkpoints WHERE job = ?", job.id());
+                session.script("PRAGMA incremental_vacuum");
+            }
         };
         if (job.hasEnded()) {
             writeUsingReserve(change);
@@ -131,6 +135,16 @@ public final class JobStore implements AutoCloseable {
                         Blobs.packPoint(found.point()));
             }
         });
+    }
+
+    /** Replaces what the engine needs to resume a job. It is kept until the job ends. */
+    public void saveCheckpoint(String id, byte[] state) {
+        byte[] packed = Blobs.pack(state);
+        database.write(session -> session.update("REPLACE INTO checkpoints (job, state) VALUES (?, ?)", id, packed));
+    }
+
+    public Optional<byte[]> checkpoint(String id) {
+        return first("SELECT state FROM checkpoints WHERE job = ?", row -> Blobs.unpack(row.getBytes(1)), id);
     }
 
     /** Records that the operator's command has been told of a job's end, unless the job has been deleted since. */

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  */
 final class PointHistory {
     /** Leaves room within 200 MB for the job's model and checkpoint, and for what SQLite adds. */
-    static final long ALLOWANCE = 128L << 20;
+    static final long ALLOWANCE = 120_000_000;
 
     /** A point is stored whole once the changes since the last whole one take this many times its space. */
     private static final int CHANGES_PER_WHOLE = 8;

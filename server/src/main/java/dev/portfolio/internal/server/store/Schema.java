@@ -83,6 +83,10 @@ final class Schema {
                 change BLOB NOT NULL,
                 PRIMARY KEY (job, number)
             ) STRICT;
+            CREATE TABLE checkpoints (
+                job TEXT PRIMARY KEY REFERENCES jobs (id) ON DELETE CASCADE,
+                state BLOB NOT NULL
+            ) STRICT;
             CREATE TABLE log (
                 job TEXT NOT NULL REFERENCES jobs (id) ON DELETE CASCADE,
                 number INTEGER NOT NULL,

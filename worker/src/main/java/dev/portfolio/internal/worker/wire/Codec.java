@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.HdrHistogram.Histogram;
 
-/** The binary form of orders and reports. Both ends are the same build, and nothing in this form is stored. */
+/** The binary form of orders and reports. Both ends are the same build, and so is the reader of what a checkpoint stores. */
 public final class Codec {
     private enum OrderTag {
         LOAD,

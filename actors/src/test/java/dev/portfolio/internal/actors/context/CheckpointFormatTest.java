@@ -1,0 +1,37 @@
+package dev.portfolio.internal.actors.context;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.heuristics.Note;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class CheckpointFormatTest {
+    private static final Checkpoint CHECKPOINT = new Checkpoint(
+            List.of(new Incumbent(1.5, -3, "fp1", new double[] {1, 0.1})),
+            List.of(new Note.Cut(new int[] {1}, new double[] {2}, 3), new Note.Bound(-4)),
+            new Checkpoint.Experience(3600, List.of(new Checkpoint.Lesson("fp1", 20, 0.5))));
+
+    @Test
+    void anotherBuildTakesThePoolAndTheExperienceButNoNote() {
+        assertThat(CheckpointFormat.read(CheckpointFormat.write(CHECKPOINT)).orElseThrow())
+                .usingRecursiveComparison()
+                .isEqualTo(CHECKPOINT);
+        assertThat(CheckpointFormat.read(CheckpointFormat.write(CHECKPOINT, "older"))
+                        .orElseThrow())
+                .usingRecursiveComparison()
+                .isEqualTo(new Checkpoint(CHECKPOINT.pool(), List.of(), CHECKPOINT.experience()));
+    }
+
+    @Test
+    void aNewerVersionAndAnyTruncationAreNotRead() {
+        byte[] bytes = CheckpointFormat.write(CHECKPOINT);
+        for (int length = 0; length < bytes.length; length++) {
+            assertThat(CheckpointFormat.read(Arrays.copyOf(bytes, length))).isEmpty();
+        }
+        bytes[3]++;
+        assertThat(CheckpointFormat.read(bytes)).isEmpty();
+    }
+}
