@@ -4,6 +4,7 @@ import dev.portfolio.internal.actors.pool.WorkerLink;
 import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.worker.wire.Baseline;
 import dev.portfolio.internal.worker.wire.Codec;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
@@ -20,6 +21,8 @@ import java.util.function.Predicate;
 final class ScriptedWorker implements WorkerLink {
     private final Consumer<Report> reports;
     private final BlockingQueue<Order> orders = new LinkedBlockingQueue<>();
+    private final Baseline sent = new Baseline();
+    private final Baseline received = new Baseline();
     private final AtomicBoolean dead = new AtomicBoolean();
 
     ScriptedWorker(Consumer<Report> reports) {
@@ -43,7 +46,7 @@ final class ScriptedWorker implements WorkerLink {
     }
 
     void report(Report report) {
-        reports.accept(Codec.decodeReport(Codec.encodeReport(report)));
+        reports.accept(Codec.decodeReport(Codec.encodeReport(report, sent), received));
     }
 
     /** Waits for an order, passing over all before it. */

@@ -22,17 +22,24 @@ final class BlackboardCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "--workers", paramLabel = "N", description = "Simulated workers. Default: 256.")
-    private String workers = "256";
+    @Option(names = "--workers", paramLabel = "N", description = "Simulated workers. Default: 64.")
+    private String workers = "64";
 
-    @Option(names = "--variables", paramLabel = "N", description = "Variables of the model. Default: 10000.")
-    private String variables = "10000";
+    @Option(names = "--variables", paramLabel = "N", description = "Variables of the model. Default: 100000.")
+    private String variables = "100000";
+
+    @Option(
+            names = "--changed",
+            paramLabel = "N",
+            description = "Variables in which a solution differs from the last. Default: 200.")
+    private String changed = "200";
 
     @Override
     public Integer call() {
         Crowd crowd = new Crowd(
                 Setting.integer("--workers", 2, 2, 1024, "").parse(workers),
-                Setting.integer("--variables", 2, 2, 1_000_000, "").parse(variables));
+                Setting.integer("--variables", 2, 2, 1_000_000, "").parse(variables),
+                Setting.integer("--changed", 1, 1, 1_000_000, "").parse(changed));
         // The first round only gets the code compiled.
         crowd.offer(Double.POSITIVE_INFINITY, SECONDS);
         Crowd.Figures most = crowd.offer(Double.POSITIVE_INFINITY, SECONDS);

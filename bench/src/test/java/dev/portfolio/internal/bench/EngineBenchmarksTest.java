@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 class EngineBenchmarksTest {
     @Test
     void aCrowdHearsWhatItsMembersOffer() {
-        Crowd.Figures figures = new Crowd(16, 100).offer(200, 0.3);
+        Crowd.Figures figures = new Crowd(16, 100, 5).offer(200, 0.3);
         assertThat(figures.perSecond()).isPositive();
         assertThat(figures.delays().getTotalCount()).isGreaterThanOrEqualTo(15);
     }

@@ -35,7 +35,7 @@ final class AdmissionActor {
     private final String version;
     private final CoreAllocator allocator;
     private final Consumer<String> log;
-    private final OrderEncoder encoder = new OrderEncoder();
+    private final ModelPacker packer = new ModelPacker();
     private final Map<Address, ActorRef<NodeProxy.Command>> proxies = new HashMap<>();
 
     private AdmissionActor(
@@ -91,7 +91,7 @@ final class AdmissionActor {
         } else if (hello.cores() < 1 || hello.cores() > MOST_CORES) {
             hello.node().tell(new Message.Refused("it must offer from 1 to " + MOST_CORES + " cores."));
         } else if (!proxies.containsKey(address)) {
-            proxies.put(address, context.spawnAnonymous(NodeProxy.create(name, hello, allocator, encoder)));
+            proxies.put(address, context.spawnAnonymous(NodeProxy.create(name, hello, allocator, packer)));
         }
     }
 }

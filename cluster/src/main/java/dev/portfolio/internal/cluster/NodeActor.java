@@ -14,6 +14,7 @@ import dev.portfolio.internal.cluster.protocol.Message;
 import dev.portfolio.internal.cluster.protocol.Message.Parcel;
 import dev.portfolio.internal.cluster.protocol.Pipe;
 import dev.portfolio.internal.model.InputException;
+import dev.portfolio.internal.worker.wire.Baseline;
 import dev.portfolio.internal.worker.wire.Codec;
 import dev.portfolio.internal.worker.wire.Report;
 import java.time.Duration;
@@ -53,6 +54,7 @@ final class NodeActor {
     private final TimerScheduler<Command> timers;
     private final Stay stay;
     private final Pipe pipe;
+    private final Baseline sent = new Baseline();
     private Set<ActorRef<Message>> coordinators = Set.of();
     private int knocks;
     private boolean welcome;
@@ -145,6 +147,6 @@ final class NodeActor {
         if (report.isLast()) {
             stay.workers().release(slot);
         }
-        pipe.send(Parcel.plain(slot, Message.Kind.REPORT, Codec.encodeReport(report)));
+        pipe.send(Parcel.plain(slot, Message.Kind.REPORT, Codec.encodeReport(report, sent)));
     }
 }

@@ -6,16 +6,19 @@ import akka.actor.typed.PostStop;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import dev.portfolio.internal.actors.pool.Launcher;
+import dev.portfolio.internal.actors.pool.MergedNews;
 import dev.portfolio.internal.actors.pool.WorkerLink;
 import dev.portfolio.internal.cluster.protocol.LruCache;
 import dev.portfolio.internal.cluster.protocol.Message;
 import dev.portfolio.internal.cluster.protocol.Message.Kind;
 import dev.portfolio.internal.cluster.protocol.Message.Parcel;
 import dev.portfolio.internal.cluster.protocol.Pipe;
+import dev.portfolio.internal.worker.wire.Baseline;
 import dev.portfolio.internal.worker.wire.Codec;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -33,30 +36,34 @@ final class NodeProxy {
 
     private record Line(Pipe.Step step) implements Command {}
 
-    /** A node that is this far behind misses news, which later news makes up for. */
-    private static final long MOST_WAITING_BYTES = 256L << 20;
+    /** While this much waits for the line, news is merged instead of sent, and loses what is old. */
+    private static final long MOST_WAITING_BYTES = 4L << 20;
 
     private static final byte[] NOTHING = {};
 
     private final Pipe pipe;
-    private final OrderEncoder encoder;
+    private final ModelPacker packer;
     private final Map<Integer, Consumer<Report>> slots = new HashMap<>();
     /** What the node holds. */
     private final LruCache<String, Boolean> models = LruCache.models();
 
-    private final LruCache<String, Boolean> news = LruCache.news();
+    private final LruCache<Order.Relay, String> news = LruCache.news();
+    private final Map<Integer, MergedNews> heldBack = new LinkedHashMap<>();
+    private final Baseline sent = new Baseline();
+    private final Baseline received = new Baseline();
+    private long newsSent;
 
-    private NodeProxy(ActorContext<Command> context, Message.Hello hello, OrderEncoder encoder) {
-        this.encoder = encoder;
+    private NodeProxy(ActorContext<Command> context, Message.Hello hello, ModelPacker packer) {
+        this.packer = packer;
         pipe = new Pipe(context, Line::new);
         pipe.connect(hello.inlet());
         hello.models().forEach(key -> models.use(key, () -> true));
         hello.node().tell(new Message.Welcome(pipe.inlet()));
     }
 
-    static Behavior<Command> create(String name, Message.Hello hello, CoreAllocator allocator, OrderEncoder encoder) {
+    static Behavior<Command> create(String name, Message.Hello hello, CoreAllocator allocator, ModelPacker packer) {
         return Behaviors.setup(context -> {
-            NodeProxy proxy = new NodeProxy(context, hello, encoder);
+            NodeProxy proxy = new NodeProxy(context, hello, packer);
             CoreAllocator.Machine machine = new CoreAllocator.Machine(name, hello.cores(), launcher(context.getSelf()));
             allocator.add(machine);
             return Behaviors.receive(Command.class)
@@ -89,24 +96,49 @@ final class NodeProxy {
         } else if (command instanceof Line line && line.step() instanceof Pipe.Broken) {
             return Behaviors.stopped();
         } else if (command instanceof Line line) {
-            pipe.take(line.step()).ifPresent(parcel -> hear(parcel.slot(), Codec.decodeReport(parcel.bytes())));
+            pipe.take(line.step())
+                    .ifPresent(parcel -> hear(parcel.slot(), Codec.decodeReport(parcel.bytes(), received)));
+            while (!heldBack.isEmpty() && !isCongested()) {
+                release(heldBack.keySet().iterator().next());
+            }
         }
         return Behaviors.same();
     }
 
     private void send(int slot, Order order) {
         if (order instanceof Order.Load load) {
-            sendOnce(slot, Kind.MODEL, encoder.model(load), models);
+            ModelPacker.Packed packed = packer.pack(load);
+            pipe.send(
+                    new Parcel(slot, Kind.MODEL, packed.key(), models.holds(packed.key()) ? NOTHING : packed.bytes()));
+            models.use(packed.key(), () -> true);
         } else if (!(order instanceof Order.Relay relay)) {
+            if (order instanceof Order.Close) {
+                heldBack.remove(slot);
+            }
+            release(slot);
             pipe.send(Parcel.plain(slot, Kind.ORDER, Codec.encodeOrder(order)));
-        } else if (pipe.waitingBytes() < MOST_WAITING_BYTES) {
-            sendOnce(slot, Kind.NEWS, encoder.news(relay), news);
+        } else if (heldBack.containsKey(slot) || (isCongested() && !news.holds(relay))) {
+            heldBack.computeIfAbsent(slot, unused -> new MergedNews()).add(relay);
+        } else {
+            sendNews(slot, relay);
         }
     }
 
-    private void sendOnce(int slot, Kind kind, OrderEncoder.Packed packed, LruCache<String, Boolean> held) {
-        pipe.send(new Parcel(slot, kind, packed.key(), held.holds(packed.key()) ? NOTHING : packed.bytes()));
-        held.use(packed.key(), () -> true);
+    private boolean isCongested() {
+        return pipe.waitingBytes() >= MOST_WAITING_BYTES;
+    }
+
+    private void release(int slot) {
+        MergedNews merged = heldBack.remove(slot);
+        if (merged != null && slots.containsKey(slot)) {
+            sendNews(slot, merged.toRelay());
+        }
+    }
+
+    /** A node gets a piece of news once, however many of its workers it is for. */
+    private void sendNews(int slot, Order.Relay relay) {
+        byte[] bytes = news.holds(relay) ? NOTHING : Codec.encodeOrder(relay, sent);
+        pipe.send(new Parcel(slot, Kind.NEWS, news.use(relay, () -> Long.toString(newsSent++)), bytes));
     }
 
     private void hear(int slot, Report report) {

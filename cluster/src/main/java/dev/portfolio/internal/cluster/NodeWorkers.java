@@ -4,6 +4,7 @@ import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.actors.pool.WorkerLink;
 import dev.portfolio.internal.cluster.protocol.LruCache;
 import dev.portfolio.internal.cluster.protocol.Message.Parcel;
+import dev.portfolio.internal.worker.wire.Baseline;
 import dev.portfolio.internal.worker.wire.Codec;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
@@ -12,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -22,6 +24,7 @@ final class NodeWorkers {
     private final Launcher pool;
     private final LruCache<String, Order> models;
     private final LruCache<String, Order> news = LruCache.news();
+    private final Baseline received = new Baseline();
     private final Consumer<String> log;
     private final Map<Integer, WorkerLink> slots = new HashMap<>();
 
@@ -53,7 +56,7 @@ final class NodeWorkers {
                 slots.computeIfAbsent(slot, unused -> pool.launch(report -> reports.accept(slot, report)))
                         .send(load);
             }
-            case NEWS -> send(slot, news.use(parcel.key(), decode));
+            case NEWS -> send(slot, news.use(parcel.key(), () -> decodeNews(parcel)));
             case ORDER -> send(slot, decode.get());
             case KILL -> {
                 Optional.ofNullable(slots.get(slot)).ifPresent(WorkerLink::kill);
@@ -67,6 +70,12 @@ final class NodeWorkers {
     void release(int slot) {
         slots.remove(slot);
         searching.remove(slot);
+    }
+
+    /** The time of the find is dropped, since it is on the coordinator's clock. */
+    private Order decodeNews(Parcel parcel) {
+        Order.Relay relay = (Order.Relay) Codec.decodeOrder(parcel.bytes(), received);
+        return new Order.Relay(relay.notes(), OptionalLong.empty());
     }
 
     private void send(int slot, Order order) {

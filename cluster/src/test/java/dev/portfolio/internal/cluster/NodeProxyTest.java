@@ -41,7 +41,7 @@ class NodeProxyTest {
         return Behaviors.setup(context -> {
             Message.Hello hello = new Message.Hello(
                     "1.0", 1, List.of(), context.getSelf(), context.spawnAnonymous(ConsumerController.create()));
-            context.spawnAnonymous(NodeProxy.create("a", hello, new CoreAllocator(log::add), new OrderEncoder()));
+            context.spawnAnonymous(NodeProxy.create("a", hello, new CoreAllocator(log::add), new ModelPacker()));
             return Behaviors.receiveMessage(message -> {
                 told.add(message);
                 return Behaviors.same();

@@ -22,8 +22,8 @@ class NodeWorkersTest {
     void eachRunIsAnnouncedOnceEvenWhileTheLastOnesWorkersAreClosing() {
         ModelBuilder model = new ModelBuilder();
         model.minimise(model.integer("x", 0, 1));
-        OrderEncoder.Packed packed =
-                new OrderEncoder().model(new Order.Load(new NlWriter(model.build()).toSource("tiny.nl")));
+        ModelPacker.Packed packed =
+                new ModelPacker().pack(new Order.Load(new NlWriter(model.build()).toSource("tiny.nl")));
 
         obey(new Parcel(1, Kind.MODEL, packed.key(), packed.bytes()));
         obey(new Parcel(2, Kind.MODEL, packed.key(), new byte[0]));

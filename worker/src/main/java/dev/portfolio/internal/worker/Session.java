@@ -6,6 +6,7 @@ import dev.portfolio.internal.engine.Latency;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.PendingNotes;
 import dev.portfolio.internal.heuristics.Registry;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.Workspace;
@@ -15,7 +16,6 @@ import dev.portfolio.internal.solvers.SolveListener;
 import dev.portfolio.internal.worker.wire.Latencies;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +46,7 @@ final class Session {
     private final Map<String, Workspace> workspaces = new HashMap<>();
 
     /** What a workspace that is yet to be opened must be told. Guarded by this. */
-    private final List<Note> earlyNotes = new ArrayList<>();
+    private final PendingNotes earlyNotes = new PendingNotes();
 
     private volatile boolean stopped;
     private volatile Deadline deadline = Deadline.after(Double.POSITIVE_INFINITY, () -> stopped);
@@ -69,7 +69,7 @@ final class Session {
     synchronized void receive(Order.Relay relay) {
         workspaces.values().forEach(workspace -> relay.notes().forEach(workspace::receive));
         if (workspaces.isEmpty() || !sharing) {
-            earlyNotes.addAll(relay.notes());
+            relay.notes().forEach(earlyNotes::add);
         }
         relay.foundAt().ifPresent(foundAt -> {
             if (foundAt - openedAt > 0) {
@@ -174,9 +174,10 @@ final class Session {
         Workspace opened = Workspace.open(model, open.settings(), open.seed(), open.start(), notes, this::solved);
         synchronized (this) {
             workspaces.put(key, opened);
-            earlyNotes.forEach(opened::receive);
-            if (sharing) {
-                earlyNotes.clear();
+            List<Note> early = earlyNotes.drain();
+            early.forEach(opened::receive);
+            if (!sharing) {
+                early.forEach(earlyNotes::add);
             }
         }
         return opened;

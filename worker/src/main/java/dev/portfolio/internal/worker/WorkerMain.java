@@ -1,8 +1,7 @@
 package dev.portfolio.internal.worker;
 
-import dev.portfolio.internal.worker.wire.Channel;
-import dev.portfolio.internal.worker.wire.Codec;
-import dev.portfolio.internal.worker.wire.Rendezvous;
+import dev.portfolio.internal.worker.wire.Baseline;
+import dev.portfolio.internal.worker.wire.CoordinatorLine;
 import dev.portfolio.internal.worker.wire.Report;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -20,19 +19,19 @@ public final class WorkerMain {
             Runtime.getRuntime().halt(1);
         });
         ignoreInterrupts();
-        try (Channel channel = Rendezvous.connect(Path.of(arguments[0]))) {
-            Worker worker = new Worker(report -> send(report, channel));
+        try (CoordinatorLine line = new CoordinatorLine(Path.of(arguments[0]), new Baseline())) {
+            Worker worker = new Worker(report -> send(report, line));
             while (true) {
-                worker.obey(Codec.decodeOrder(channel.read()));
+                worker.obey(line.receive());
             }
         } catch (IOException closed) {
             Runtime.getRuntime().halt(0);
         }
     }
 
-    private static void send(Report report, Channel channel) {
+    private static void send(Report report, CoordinatorLine line) {
         try {
-            channel.write(Codec.encodeReport(report));
+            line.send(report);
         } catch (IOException closed) {
             Runtime.getRuntime().halt(0);
         }

@@ -22,7 +22,7 @@ import java.util.function.Consumer;
 public final class Blackboard {
     public sealed interface Command {}
 
-    public record Offer(int worker, String heuristic, Report.Noted noted) implements Command {}
+    public record Offer(Delivery delivery) implements Command {}
 
     /** A worker that is to hear all news from now on, and with {@code catchUp} the old news first. */
     public record Subscribe(int worker, Consumer<Order.Relay> ear, boolean catchUp) implements Command {}
@@ -81,7 +81,7 @@ public final class Blackboard {
             checkpointDue = run.now() + SECONDS_BETWEEN_CHECKPOINTS;
         }
         if (command instanceof Offer offer) {
-            take(offer);
+            take(offer.delivery());
         } else if (command instanceof Forward forward) {
             scheduler.tell(forward.command());
         } else if (command instanceof Subscribe subscribe) {
@@ -95,13 +95,14 @@ public final class Blackboard {
         return Behaviors.same();
     }
 
-    private void take(Offer offer) {
+    private void take(Delivery delivery) {
+        Report.Noted noted = delivery.read();
         double best = findings.best();
         double bound = findings.bound();
         List<Note> relayed = new ArrayList<>();
-        for (Note note : offer.noted().notes()) {
+        for (Note note : noted.notes()) {
             if (!(note instanceof Note.Remark remark)) {
-                findings.take(offer.heuristic(), note, run.now())
+                findings.take(delivery.heuristic(), note, run.now())
                         .filter(news::admit)
                         .ifPresent(relayed::add);
             } else if (remarks.size() < MOST_REMARKS && remarks.add(remark.text())) {
@@ -109,12 +110,12 @@ public final class Blackboard {
             }
         }
         boolean improved = findings.best() < best;
-        relay(offer.worker(), new Order.Relay(relayed, improved ? offer.noted().foundAt() : OptionalLong.empty()));
+        relay(delivery.worker(), new Order.Relay(relayed, improved ? noted.foundAt() : OptionalLong.empty()));
         if (improved) {
             run.publish(new Event.Improved(findings.incumbent().orElseThrow()));
-            scheduler.tell(new Scheduler.Improved(offer.heuristic(), findings.best()));
+            scheduler.tell(new Scheduler.Improved(delivery.heuristic(), findings.best()));
         }
-        if (offer.noted().notes().stream().anyMatch(Note.Found.class::isInstance)) {
+        if (noted.notes().stream().anyMatch(Note.Found.class::isInstance)) {
             scheduler.tell(new Scheduler.Counted(findings.tallies()));
         }
         if (findings.bound() > bound) {

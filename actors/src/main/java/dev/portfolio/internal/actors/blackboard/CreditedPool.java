@@ -28,6 +28,10 @@ final class CreditedPool {
         pool = new SolutionPool(model.integer(), wanted);
     }
 
+    boolean hasRoomFor(double objective) {
+        return pool.hasRoomFor(objective);
+    }
+
     /** Returns whether the solution has entered. */
     boolean offer(Solution solution, String heuristic, double now) {
         double before = best();

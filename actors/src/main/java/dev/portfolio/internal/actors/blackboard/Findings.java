@@ -52,7 +52,11 @@ public final class Findings {
     /** Takes in any note but a remark, and returns it, as verified, if it is news. */
     Optional<Note> take(String heuristic, Note note, double now) {
         if (note instanceof Note.Found found) {
-            return offer(heuristic, found.solution().point(), now);
+            // Many workers can offer more than there is time to verify. A false objective only loses its own point
+            // here.
+            return pool.hasRoomFor(found.solution().objective())
+                    ? offer(heuristic, found.solution().point(), now)
+                    : Optional.empty();
         } else if (note instanceof Note.NearMiss miss) {
             if (incumbent().isEmpty()) {
                 verifier.weighNearMiss(miss.point());

@@ -9,13 +9,14 @@ import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.worker.wire.Latencies;
+import dev.portfolio.internal.worker.wire.Order;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** What all actors of a run have in common: the request, the clock, and the handle through which the user hears. */
-public record RunContext(Request request, LiveRun handle, Duration basePatience) {
+public record RunContext(Request request, LiveRun handle, Duration basePatience, Order.Load load) {
     /** Workers end their sub-solves this much before the deadline, so that what those found still counts. */
     private static final double LONGEST_MARGIN = 0.15;
 
@@ -26,6 +27,11 @@ public record RunContext(Request request, LiveRun handle, Duration basePatience)
 
     /** Covers the time that a solve which has begun may take beyond its slice, for each variable and row. */
     private static final int LINES_PER_MILLI = 4;
+
+    /** All its workers get the same {@code load}, so that the model is encoded once. */
+    public RunContext(Request request, LiveRun handle, Duration basePatience) {
+        this(request, handle, basePatience, new Order.Load(request.source()));
+    }
 
     public <T> T get(Setting<T> setting) {
         return request.settings().get(setting);

@@ -40,9 +40,10 @@ public final class WorkerPool implements Launcher, AutoCloseable {
 
     /** Has the idle workers parse a model that a run is about to ask for. */
     public synchronized void preload(NlSource model) {
+        Order.Load load = new Order.Load(model);
         for (Member member : members) {
             if (member.lease == null) {
-                member.link.send(new Order.Load(model));
+                member.link.send(load);
                 member.preloaded = model;
             }
         }

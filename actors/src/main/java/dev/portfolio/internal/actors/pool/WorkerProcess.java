@@ -1,14 +1,10 @@
 package dev.portfolio.internal.actors.pool;
 
-import dev.portfolio.internal.worker.wire.Channel;
-import dev.portfolio.internal.worker.wire.Codec;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Rendezvous;
 import dev.portfolio.internal.worker.wire.Report;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +23,7 @@ public final class WorkerProcess implements WorkerLink {
 
     private final WorkerCommand command;
     private final Consumer<Report> reports;
-    private final BlockingQueue<Order> orders = new LinkedBlockingQueue<>();
+    private final WorkerLine socket = new WorkerLine();
     private volatile @Nullable Process process;
     private volatile boolean killed;
     private volatile String lastLine = "";
@@ -47,7 +43,7 @@ public final class WorkerProcess implements WorkerLink {
 
     @Override
     public void send(Order order) {
-        orders.add(order);
+        socket.send(order);
     }
 
     @Override
@@ -68,7 +64,7 @@ public final class WorkerProcess implements WorkerLink {
                 kill();
             }
             Thread printer = daemon("output", () -> readOutput(started, rendezvous));
-            converse(rendezvous);
+            socket.converse(rendezvous, reports).ifPresent(failure -> lastLine = failure);
             if (!started.waitFor(EXIT_MILLIS, TimeUnit.MILLISECONDS)) {
                 kill();
             }
@@ -78,36 +74,6 @@ public final class WorkerProcess implements WorkerLink {
         } catch (IOException | InterruptedException e) {
             kill();
             return "could not start (" + e + ")";
-        }
-    }
-
-    private void converse(Rendezvous rendezvous) {
-        try (Channel channel = rendezvous.accept()) {
-            Thread writer = daemon("orders", () -> writeOrders(channel));
-            try {
-                while (true) {
-                    reports.accept(Codec.decodeReport(channel.read()));
-                }
-            } finally {
-                writer.interrupt();
-            }
-        } catch (IOException closed) {
-            // The exit code tells why.
-        } catch (RuntimeException | OutOfMemoryError e) {
-            lastLine = "its report could not be read: " + e;
-        }
-    }
-
-    private void writeOrders(Channel channel) {
-        try {
-            while (true) {
-                channel.write(Codec.encodeOrder(orders.take()));
-            }
-        } catch (IOException | InterruptedException gone) {
-            orders.clear();
-        } catch (RuntimeException | OutOfMemoryError e) {
-            lastLine = "its orders could not be written: " + e;
-            kill();
         }
     }
 
@@ -144,7 +110,7 @@ public final class WorkerProcess implements WorkerLink {
         return lastLine.isEmpty() ? how : how + " (" + lastLine.strip() + ")";
     }
 
-    private static Thread daemon(String job, Runnable task) {
+    static Thread daemon(String job, Runnable task) {
         Thread thread = new Thread(task, "portfolio-worker-" + job);
         thread.setDaemon(true);
         thread.start();

@@ -34,7 +34,7 @@ final class Connection {
         hasStart = start.isPresent();
         link = launcher.launch(this::hear);
         long seed = new SplittableRandom(run.get(RunSettings.SEED)).nextLong() + ((long) replacements << 32) + worker;
-        link.send(new Order.Load(run.request().source()));
+        link.send(run.load());
         link.send(new Order.Open(run.request().settings(), seed, start));
     }
 

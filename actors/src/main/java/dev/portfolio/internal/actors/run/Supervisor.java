@@ -251,8 +251,7 @@ public final class Supervisor {
                 context.spawnAnonymous(WorkerActor.create(worker, run, connection, peers));
         context.watch(actor);
         workers.add(actor);
-        peers.blackboard()
-                .tell(new Blackboard.Subscribe(worker, relay -> actor.tell(new WorkerActor.Relay(relay)), catchUp));
+        peers.blackboard().tell(new Blackboard.Subscribe(worker, connection.link()::send, catchUp));
         peers.blackboard()
                 .tell(new Blackboard.Forward(
                         new Scheduler.Joined(worker, turn -> actor.tell(new WorkerActor.Assign(turn)))));

@@ -6,9 +6,11 @@ import akka.actor.typed.PostStop;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.TimerScheduler;
 import dev.portfolio.internal.actors.blackboard.Blackboard;
+import dev.portfolio.internal.actors.blackboard.Delivery;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.schedule.Scheduler;
 import dev.portfolio.internal.actors.schedule.Turn;
+import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.heuristics.Note;
@@ -21,14 +23,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Stands for one worker for as long as that lives: routes its orders and reports, and kills it if it falls silent. */
 final class WorkerActor {
-    sealed interface Command permits Begin, Assign, Relay, Close, Withdraw, Overdue, Connection.Heard {}
+    sealed interface Command permits Begin, Assign, Close, Withdraw, Overdue, Connection.Heard {}
 
     /** The other actors know this one now. */
     record Begin() implements Command {}
 
     record Assign(Turn turn) implements Command {}
-
-    record Relay(Order.Relay relay) implements Command {}
 
     /** Tell the worker to end the run, and wait for its last reports. */
     record Close() implements Command {}
@@ -50,6 +50,7 @@ final class WorkerActor {
     private final Peers peers;
     private final TimerScheduler<Command> timers;
     private @Nullable Turn turn;
+    private @Nullable Delivery delivery;
     private double beganAt;
     private boolean running;
     private boolean hasWorked;
@@ -88,8 +89,6 @@ final class WorkerActor {
             return leave();
         } else if (command instanceof Close) {
             return close();
-        } else if (command instanceof Relay relay && !closing) {
-            connection.link().send(relay.relay());
         } else if (command instanceof Assign assign && !closing) {
             asked = false;
             connection.assign(assign.turn());
@@ -102,7 +101,7 @@ final class WorkerActor {
         if (report instanceof Report.Began began) {
             begin(began.assigned() || turn == null ? connection.begin() : turn, seconds);
         } else if (report instanceof Report.Noted noted) {
-            peers.blackboard().tell(new Blackboard.Offer(worker, heuristic(), noted));
+            deliver(noted);
             if (noted.notes().stream().anyMatch(Note.Remark.class::isInstance)) {
                 settleStart();
             }
@@ -121,6 +120,14 @@ final class WorkerActor {
             return leave();
         }
         return Behaviors.same();
+    }
+
+    private void deliver(Report.Noted noted) {
+        if (delivery == null || !delivery.add(heuristic(), noted)) {
+            delivery = new Delivery(worker, heuristic(), run.get(RunSettings.POOL));
+            delivery.add(heuristic(), noted);
+            peers.blackboard().tell(new Blackboard.Offer(delivery));
+        }
     }
 
     private void begin(Turn next, double seconds) {

@@ -34,7 +34,23 @@ public final class Codec {
 
     private Codec() {}
 
+    /** Returns a frame that depends on no other. */
     public static byte[] encodeOrder(Order order) {
+        return encodeOrder(order, new Baseline());
+    }
+
+    /** Returns the next frame of a line. What goes to many workers is encoded once. */
+    public static byte[] encodeOrder(Order order, Baseline line) {
+        if (order instanceof Order.Relay relay) {
+            return relay.frames().of(line, () -> write(order, line));
+        } else if (order instanceof Order.Load load) {
+            Baseline unused = new Baseline();
+            return load.frames().of(unused, () -> write(order, unused));
+        }
+        return write(order, line);
+    }
+
+    private static byte[] write(Order order, Baseline line) {
         FrameWriter out = new FrameWriter();
         if (order instanceof Order.Load load) {
             writeSource(load.source(), out.tag(OrderTag.LOAD));
@@ -49,7 +65,7 @@ public final class Codec {
                     .number(assign.seconds())
                     .number(assign.secondsLeft());
         } else if (order instanceof Order.Relay relay) {
-            NoteCodec.writeNotes(relay.notes(), out.tag(OrderTag.RELAY)).optional(relay.foundAt());
+            NoteCodec.writeNotes(relay.notes(), line, out.tag(OrderTag.RELAY)).optional(relay.foundAt());
         } else {
             out.tag(OrderTag.CLOSE);
         }
@@ -57,23 +73,27 @@ public final class Codec {
     }
 
     public static Order decodeOrder(byte[] frame) {
+        return decodeOrder(frame, new Baseline());
+    }
+
+    public static Order decodeOrder(byte[] frame, Baseline line) {
         FrameReader in = new FrameReader(frame);
         return switch (in.tag(OrderTag.class)) {
             case LOAD -> new Order.Load(readSource(in));
             case OPEN ->
                 new Order.Open(readSettings(in), in.whole(), in.flag() ? Optional.of(in.numbers()) : Optional.empty());
             case ASSIGN -> new Order.Assign(in.text(), in.number(), in.number());
-            case RELAY -> new Order.Relay(NoteCodec.readNotes(in), in.optional());
+            case RELAY -> new Order.Relay(NoteCodec.readNotes(in, line), in.optional());
             case CLOSE -> new Order.Close();
         };
     }
 
-    public static byte[] encodeReport(Report report) {
+    public static byte[] encodeReport(Report report, Baseline line) {
         FrameWriter out = new FrameWriter();
         if (report instanceof Report.Began began) {
             out.tag(ReportTag.BEGAN).text(began.heuristic()).flag(began.assigned());
         } else if (report instanceof Report.Noted noted) {
-            NoteCodec.writeNotes(noted.notes(), out.tag(ReportTag.NOTED)).optional(noted.foundAt());
+            NoteCodec.writeNotes(noted.notes(), line, out.tag(ReportTag.NOTED)).optional(noted.foundAt());
         } else if (report instanceof Report.Ended ended) {
             NoteCodec.writeOutcome(ended.outcome(), out.tag(ReportTag.ENDED));
         } else if (report instanceof Report.Threw threw) {
@@ -88,11 +108,11 @@ public final class Codec {
         return out.toBytes();
     }
 
-    public static Report decodeReport(byte[] frame) {
+    public static Report decodeReport(byte[] frame, Baseline line) {
         FrameReader in = new FrameReader(frame);
         return switch (in.tag(ReportTag.class)) {
             case BEGAN -> new Report.Began(in.text(), in.flag());
-            case NOTED -> new Report.Noted(NoteCodec.readNotes(in), in.optional());
+            case NOTED -> new Report.Noted(NoteCodec.readNotes(in, line), in.optional());
             case ENDED -> new Report.Ended(NoteCodec.readOutcome(in));
             case THREW -> new Report.Threw(in.text());
             case MEASURED -> new Report.Measured(readLatencies(in), in.whole());

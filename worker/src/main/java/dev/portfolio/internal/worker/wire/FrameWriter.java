@@ -7,7 +7,10 @@ import java.util.OptionalLong;
 
 /** Builds the bytes of one message. {@link FrameReader} is its mirror. */
 final class FrameWriter {
-    private ByteBuffer buffer = ByteBuffer.allocate(256);
+    /** Room for the small fields after a large array, which would otherwise double the buffer. */
+    private static final int SPARE_BYTES = 256;
+
+    private ByteBuffer buffer = ByteBuffer.allocate(SPARE_BYTES);
 
     FrameWriter tag(Enum<?> tag) {
         return text(tag.name());
@@ -67,7 +70,7 @@ final class FrameWriter {
 
     private ByteBuffer room(int size) {
         if (buffer.remaining() < size) {
-            long wanted = Math.max(2L * buffer.capacity(), buffer.capacity() + (long) size);
+            long wanted = Math.max(2L * buffer.capacity(), buffer.capacity() + (long) size + SPARE_BYTES);
             buffer = ByteBuffer.allocate((int) Math.min(wanted, Integer.MAX_VALUE - 8))
                     .put(buffer.flip());
         }

@@ -30,16 +30,16 @@ final class NoteCodec {
 
     private NoteCodec() {}
 
-    static FrameWriter writeNotes(List<Note> notes, FrameWriter out) {
+    static FrameWriter writeNotes(List<Note> notes, Baseline line, FrameWriter out) {
         out.count(notes.size());
-        notes.forEach(note -> writeNote(note, out));
+        notes.forEach(note -> writeNote(note, line, out));
         return out;
     }
 
-    static List<Note> readNotes(FrameReader in) {
+    static List<Note> readNotes(FrameReader in, Baseline line) {
         List<Note> notes = new ArrayList<>();
         for (int left = in.count(); left > 0; left--) {
-            notes.add(readNote(in));
+            notes.add(readNote(in, line));
         }
         return notes;
     }
@@ -72,9 +72,10 @@ final class NoteCodec {
         };
     }
 
-    private static void writeNote(Note note, FrameWriter out) {
+    private static void writeNote(Note note, Baseline line, FrameWriter out) {
         if (note instanceof Note.Found found) {
-            writeSolution(found.solution(), out.tag(NoteTag.FOUND));
+            line.write(found.solution().point(), out.tag(NoteTag.FOUND))
+                    .number(found.solution().objective());
         } else if (note instanceof Note.NearMiss miss) {
             out.tag(NoteTag.NEAR_MISS).numbers(miss.point());
         } else if (note instanceof Note.Bound bound) {
@@ -97,9 +98,9 @@ final class NoteCodec {
         }
     }
 
-    private static Note readNote(FrameReader in) {
+    private static Note readNote(FrameReader in, Baseline line) {
         return switch (in.tag(NoteTag.class)) {
-            case FOUND -> new Note.Found(new Solution(in.numbers(), in.number()));
+            case FOUND -> new Note.Found(new Solution(line.read(in), in.number()));
             case NEAR_MISS -> new Note.NearMiss(in.numbers());
             case BOUND -> new Note.Bound(in.number());
             case RELAXED_OPTIMUM -> new Note.RelaxedOptimum(new Solution(in.numbers(), in.number()));

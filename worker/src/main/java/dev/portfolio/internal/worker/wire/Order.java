@@ -10,7 +10,11 @@ import java.util.OptionalLong;
 /** What the coordinator tells a worker. A run is Load, Open, any number of Assign and Relay, and Close. */
 public sealed interface Order {
     /** Parse the model of the next run. */
-    record Load(NlSource source) implements Order {}
+    record Load(NlSource source, Frames frames) implements Order {
+        public Load(NlSource source) {
+            this(source, new Frames());
+        }
+    }
 
     /** Begin a run on the model last loaded. The start has NaN for what it leaves open. */
     record Open(Settings settings, long seed, Optional<double[]> start) implements Order {
@@ -27,7 +31,11 @@ public sealed interface Order {
      * @param foundAt the {@link System#nanoTime} at which a new incumbent among them was found; a link between machines
      *     drops it
      */
-    record Relay(List<Note> notes, OptionalLong foundAt) implements Order {}
+    record Relay(List<Note> notes, OptionalLong foundAt, Frames frames) implements Order {
+        public Relay(List<Note> notes, OptionalLong foundAt) {
+            this(notes, foundAt, new Frames());
+        }
+    }
 
     /** End the run, forget it, and answer {@link Report.Closed}. */
     record Close() implements Order {}

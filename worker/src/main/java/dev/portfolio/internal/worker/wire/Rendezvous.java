@@ -33,7 +33,7 @@ public final class Rendezvous implements AutoCloseable {
     }
 
     /** The worker's side. */
-    public static Channel connect(Path socket) throws IOException {
+    static Channel connect(Path socket) throws IOException {
         try {
             return new Channel(SocketChannel.open(UnixDomainSocketAddress.of(socket)));
         } finally {

@@ -1,0 +1,48 @@
+package dev.portfolio.internal.actors.blackboard;
+
+import dev.portfolio.internal.heuristics.PendingNotes;
+import dev.portfolio.internal.worker.wire.Report;
+import java.util.OptionalLong;
+
+/**
+ * What one heuristic in one worker has shared and the blackboard has not read yet. Later batches join it, so a blackboard that
+ * falls behind has a bounded number of notes waiting from each worker, the best solutions among them. Thread-safe.
+ */
+public final class Delivery {
+    private static final int FEWEST_SOLUTIONS = 4;
+
+    private final int worker;
+    private final String heuristic;
+    private final PendingNotes notes;
+    private OptionalLong foundAt = OptionalLong.empty();
+    private boolean read;
+
+    public Delivery(int worker, String heuristic, int poolSize) {
+        this.worker = worker;
+        this.heuristic = heuristic;
+        notes = new PendingNotes(Math.max(FEWEST_SOLUTIONS, 2 * poolSize));
+    }
+
+    /** Adds a batch, unless it is another heuristic's or comes too late, and says whether it did. */
+    public synchronized boolean add(String from, Report.Noted batch) {
+        if (read || !from.equals(heuristic)) {
+            return false;
+        }
+        batch.notes().forEach(notes::add);
+        foundAt = foundAt.isPresent() ? foundAt : batch.foundAt();
+        return true;
+    }
+
+    int worker() {
+        return worker;
+    }
+
+    String heuristic() {
+        return heuristic;
+    }
+
+    synchronized Report.Noted read() {
+        read = true;
+        return new Report.Noted(notes.drain(), foundAt);
+    }
+}

@@ -1,0 +1,30 @@
+package dev.portfolio.internal.worker.wire;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** A worker's end of its socket. One thread may receive while any others send. */
+public final class CoordinatorLine implements Closeable {
+    private final Channel channel;
+    private final Baseline received;
+    private final Baseline sent = new Baseline();
+
+    public CoordinatorLine(Path socket, Baseline received) throws IOException {
+        this.received = received;
+        channel = Rendezvous.connect(socket);
+    }
+
+    public Order receive() throws IOException {
+        return Codec.decodeOrder(channel.read(), received);
+    }
+
+    public synchronized void send(Report report) throws IOException {
+        channel.write(Codec.encodeReport(report, sent));
+    }
+
+    @Override
+    public void close() throws IOException {
+        channel.close();
+    }
+}
