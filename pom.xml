@@ -18,6 +18,7 @@
     <module>worker</module>
     <module>actors</module>
     <module>cluster</module>
+    <module>display</module>
     <module>bench</module>
     <module>server</module>
     <module>portfolio</module>

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
-/** This module's only dependency on Portfolio is {@code portfolio-actors}, like that of a user's build. */
+/** This module gets the API only through {@code portfolio-actors}, as a user's build does. */
 class DependentBuildTest {
     private static final String API = "dev.portfolio.api.";
 

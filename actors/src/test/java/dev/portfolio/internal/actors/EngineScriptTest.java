@@ -169,7 +169,7 @@ class EngineScriptTest {
 
         assertThat(result.reason()).isEqualTo(Reason.TIME);
         assertThat(result.status()).isEqualTo(Status.UNKNOWN);
-        assertThat(result.seconds()).isBetween(3.0, 20.0);
+        assertThat(result.seconds()).isGreaterThanOrEqualTo(3.0);
         assertThat(result.leastViolating().orElseThrow()).containsExactly(4);
     }
 

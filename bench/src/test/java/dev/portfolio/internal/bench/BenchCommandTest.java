@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.portfolio.internal.bench.results.Configuration;
 import dev.portfolio.internal.bench.results.Measurement;
+import dev.portfolio.internal.bench.results.RecordedRun;
 import dev.portfolio.internal.bench.results.Results;
-import dev.portfolio.internal.bench.results.Run;
 import dev.portfolio.internal.bench.run.SampleModels;
 import dev.portfolio.internal.config.SettingException;
 import dev.portfolio.internal.model.io.SolFile;
@@ -54,10 +54,10 @@ class BenchCommandTest {
     void warmWorkersSolveTwoModelsAtOnceAndABrokenModelIsARow() throws Exception {
         Files.copy(folder.resolve("models/mill.nl"), folder.resolve("models/kiln.nl"));
         Files.writeString(folder.resolve("models/torn.nl"), "g3 1 1 0\n 5");
-        List<Run> runs =
+        List<RecordedRun> runs =
                 bench("--cores=1", "--total-cores=2", "--set=oversubscribe=true", "--stop-at=best", "--time=60s");
-        assertThat(runs).extracting(Run::model).containsExactly("kiln", "mill", "torn");
-        assertThat(runs.subList(0, 2)).extracting(Run::measurement).allSatisfy(measured -> {
+        assertThat(runs).extracting(RecordedRun::model).containsExactly("kiln", "mill", "torn");
+        assertThat(runs.subList(0, 2)).extracting(RecordedRun::measurement).allSatisfy(measured -> {
             assertThat(measured.trace().get(measured.trace().size() - 1).objective())
                     .isCloseTo(0.41, within(1e-4));
             assertThat(measured.fault()).isEmpty();
@@ -68,14 +68,14 @@ class BenchCommandTest {
 
     @Test
     void anotherSolversPointIsCheckedAndItsFailuresAreRows() throws Exception {
-        List<Run> runs = bench(
+        List<RecordedRun> runs = bench(
                 "--time=1",
                 "--solver=good: " + solver("good", 1.5, 2),
                 "--solver=cheat: " + solver("cheat", 2, 2),
                 "--solver=crash: " + script("crash", "echo no licence; exit 7"),
                 "--solver=hang: " + script("hang", "sleep 100"));
         assertThat(runs)
-                .extracting(Run::measurement)
+                .extracting(RecordedRun::measurement)
                 .extracting(
                         measured -> measured.trace().size(),
                         measured -> measured.fault().replaceFirst(";.*", ""))
@@ -105,8 +105,9 @@ class BenchCommandTest {
                 echo '{"event":"incumbent","seconds":999,"objective":'$claim',"heuristic":"fp1"}'
                 """.formatted(solution("cold", 1.5, 2));
         System.setProperty("portfolio.launcher", script("launcher", launcher).toString());
-        List<Measurement> runs =
-                bench("--cold", "--seeds=1,2").stream().map(Run::measurement).toList();
+        List<Measurement> runs = bench("--cold", "--seeds=1,2").stream()
+                .map(RecordedRun::measurement)
+                .toList();
         assertThat(runs.get(0).trace()).singleElement().matches(found -> found.seconds() < 999);
         assertThat(runs.get(1).trace()).isEmpty();
         assertThat(runs.get(1).fault()).startsWith("wrong");
@@ -173,7 +174,7 @@ class BenchCommandTest {
         assertThat(folder.resolve("out")).doesNotExist();
     }
 
-    private List<Run> bench(String... flags) throws Exception {
+    private List<RecordedRun> bench(String... flags) throws Exception {
         List<String> words = new ArrayList<>(List.of(flags));
         words.addAll(List.of(folder + "/models", "--reference=" + folder + "/best.solu", "--out=" + folder + "/out"));
         execute(words);

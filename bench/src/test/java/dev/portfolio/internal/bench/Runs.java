@@ -4,7 +4,7 @@ import dev.portfolio.internal.bench.results.Configuration;
 import dev.portfolio.internal.bench.results.Machine;
 import dev.portfolio.internal.bench.results.Measurement;
 import dev.portfolio.internal.bench.results.Measurement.Improvement;
-import dev.portfolio.internal.bench.results.Run;
+import dev.portfolio.internal.bench.results.RecordedRun;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Base64;
@@ -27,12 +27,13 @@ public final class Runs {
         return new Improvement(seconds, objective, "pump");
     }
 
-    public static Run run(String model, String configuration, Improvement... trace) {
+    public static RecordedRun run(String model, String configuration, Improvement... trace) {
         return run(model, configuration(configuration, 1), 0, 0, Measurement.of(10, List.of(trace)));
     }
 
-    public static Run run(String model, Configuration configuration, long seed, long startedAt, Measurement measured) {
-        return new Run(model, "digest of " + model, false, 100.0, configuration, seed, startedAt, measured);
+    public static RecordedRun run(
+            String model, Configuration configuration, long seed, long startedAt, Measurement measured) {
+        return new RecordedRun(model, "digest of " + model, false, 100.0, configuration, seed, startedAt, measured);
     }
 
     /** A measurement of 10 s without a solution, whose NLP solves took these microseconds. */

@@ -14,8 +14,4 @@ public record Verdict(double[] point, double objective, double violation) {
     public boolean isFeasible() {
         return violation <= ACCEPTED;
     }
-
-    public Solution toSolution() {
-        return new Solution(point, objective);
-    }
 }

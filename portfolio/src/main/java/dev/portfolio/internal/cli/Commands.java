@@ -1,6 +1,8 @@
 package dev.portfolio.internal.cli;
 
 import dev.portfolio.internal.bench.BenchCommand;
+import dev.portfolio.internal.cli.process.Exit;
+import dev.portfolio.internal.cli.process.Version;
 import dev.portfolio.internal.cli.search.Launch;
 import dev.portfolio.internal.cluster.CertificatesCommand;
 import dev.portfolio.internal.cluster.NodeCommand;

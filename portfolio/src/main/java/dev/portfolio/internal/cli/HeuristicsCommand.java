@@ -1,8 +1,8 @@
 package dev.portfolio.internal.cli;
 
 import dev.portfolio.internal.actors.Catalog;
-import dev.portfolio.internal.cli.log.Table;
 import dev.portfolio.internal.config.Preset;
+import dev.portfolio.internal.display.Table;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import java.util.List;
 import java.util.concurrent.Callable;

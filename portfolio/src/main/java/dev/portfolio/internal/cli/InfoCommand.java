@@ -1,6 +1,7 @@
 package dev.portfolio.internal.cli;
 
 import dev.portfolio.internal.cli.log.Wording;
+import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.Convexity;

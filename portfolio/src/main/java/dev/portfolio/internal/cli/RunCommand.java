@@ -1,6 +1,7 @@
 package dev.portfolio.internal.cli;
 
 import dev.portfolio.internal.cli.log.LogFormat;
+import dev.portfolio.internal.cli.process.Version;
 import dev.portfolio.internal.cli.search.Launch;
 import dev.portfolio.internal.cli.search.Order;
 import dev.portfolio.internal.cli.search.Search;

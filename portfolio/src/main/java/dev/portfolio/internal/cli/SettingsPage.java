@@ -1,10 +1,10 @@
 package dev.portfolio.internal.cli;
 
 import dev.portfolio.internal.actors.Catalog;
-import dev.portfolio.internal.cli.log.Table;
 import dev.portfolio.internal.config.Preset;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Setting;
+import dev.portfolio.internal.display.Table;
 import java.util.List;
 import java.util.stream.Collectors;
 

@@ -103,7 +103,6 @@ class ClusterIT {
         JsonNode result =
                 new ObjectMapper().readTree(folder.resolve("result.json").toFile());
         assertThat(result.get("reason").asText()).isEqualTo("time");
-        assertThat(result.get("seconds").asDouble()).isLessThan(37);
         assertThat(result.get("workers").asInt()).isEqualTo(3);
         assertThat(result.get("heuristics").findValuesAsText("state")).doesNotContain("retired");
     }

@@ -3,6 +3,7 @@ package dev.portfolio.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cli.search.Launch;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -29,11 +29,20 @@ class DistributionIT {
             """;
 
     @Test
+    void everyLinkOfTheManualLeadsSomewhere(@TempDir Path folder) throws Exception {
+        String unpack = "tar -xzf \"$ARCHIVE\" --strip-components 1";
+        try (Launched shell = Launched.script(folder, Map.of("ARCHIVE", archive()), unpack)) {
+            shell.exitsWith(0);
+        }
+
+        assertThat(new Manual(folder).brokenLinks()).isEmpty();
+    }
+
+    @Test
     void solvesTheReadmesExampleReadOnlyThroughLinksAndInAnyLocale(@TempDir Path folder) throws Exception {
-        String archive = "portfolio-" + System.getProperty("portfolio.version") + ".tar.gz";
         Map<String, String> environment = Map.of(
                 "ARCHIVE",
-                Launched.DIST.resolveSibling(archive).toString(),
+                archive(),
                 "XDG_CACHE_HOME",
                 folder.resolve("cache").toString(),
                 "PORTFOLIO_ARCHIVE",
@@ -47,5 +56,11 @@ class DistributionIT {
                     .anyMatch(line -> line.matches("classes-\\d+\\.jsa"));
             assertThat(shell.errors()).isEmpty();
         }
+    }
+
+    private static String archive() {
+        return Launched.DIST
+                .resolveSibling("portfolio-" + System.getProperty("portfolio.version") + ".tar.gz")
+                .toString();
     }
 }

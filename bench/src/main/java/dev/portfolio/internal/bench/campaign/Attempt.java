@@ -2,10 +2,10 @@ package dev.portfolio.internal.bench.campaign;
 
 import dev.portfolio.internal.bench.results.Configuration.Mode;
 import dev.portfolio.internal.bench.results.Measurement;
-import dev.portfolio.internal.bench.results.Run;
+import dev.portfolio.internal.bench.results.RecordedRun;
 import dev.portfolio.internal.bench.run.ColdRun;
 import dev.portfolio.internal.bench.run.ExternalRun;
-import dev.portfolio.internal.bench.run.Job;
+import dev.portfolio.internal.bench.run.PreparedRun;
 import dev.portfolio.internal.bench.run.WarmPool;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
@@ -23,7 +23,7 @@ record Attempt(References references, Optional<WarmPool> pool) {
     /** Ctrl-C reaches child processes too. A run that it cut short waits this long to be abandoned rather than stored. */
     private static final int SIGNAL_MILLIS = 100;
 
-    Run make(Trial trial) throws InterruptedException {
+    RecordedRun make(Trial trial) throws InterruptedException {
         Optional<Double> reference = references.valueOf(trial.instance().name());
         NlSource source;
         String digest;
@@ -39,7 +39,8 @@ record Attempt(References references, Optional<WarmPool> pool) {
             return run(trial, "", false, System.currentTimeMillis(), unread);
         }
         long startedAt = System.currentTimeMillis();
-        Measurement measurement = measure(new Job(source, model, trial.configuration(), trial.seed(), reference));
+        Measurement measurement =
+                measure(new PreparedRun(source, model, trial.configuration(), trial.seed(), reference));
         if (trial.configuration().mode() != Mode.WARM || !measurement.fault().isEmpty()) {
             Thread.sleep(SIGNAL_MILLIS);
         }
@@ -50,7 +51,7 @@ record Attempt(References references, Optional<WarmPool> pool) {
         return Sha256.hex(source.bytes());
     }
 
-    private Measurement measure(Job job) throws InterruptedException {
+    private Measurement measure(PreparedRun job) throws InterruptedException {
         try {
             return switch (job.configuration().mode()) {
                 case WARM -> pool.orElseThrow().measure(job);
@@ -62,9 +63,10 @@ record Attempt(References references, Optional<WarmPool> pool) {
         }
     }
 
-    private Run run(Trial trial, String digest, boolean maximises, long startedAt, Measurement measurement) {
+    private RecordedRun run(Trial trial, String digest, boolean maximises, long startedAt, Measurement measurement) {
         String name = trial.instance().name();
         Double reference = references.valueOf(name).orElse(null);
-        return new Run(name, digest, maximises, reference, trial.configuration(), trial.seed(), startedAt, measurement);
+        return new RecordedRun(
+                name, digest, maximises, reference, trial.configuration(), trial.seed(), startedAt, measurement);
     }
 }

@@ -4,7 +4,7 @@ import dev.portfolio.internal.bench.results.Configuration;
 import dev.portfolio.internal.bench.results.Configuration.Mode;
 import dev.portfolio.internal.bench.results.Configuration.StopAt;
 import dev.portfolio.internal.bench.results.Journal;
-import dev.portfolio.internal.bench.results.Run;
+import dev.portfolio.internal.bench.results.RecordedRun;
 import dev.portfolio.internal.bench.run.WarmPool;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.io.NlSource;
@@ -40,7 +40,7 @@ public record Campaign(
     private static final int WIND_DOWN_SECONDS = 10;
 
     /** Makes the runs that the journal lacks, and returns all of this campaign's runs. */
-    public List<Run> run(Journal journal, PrintWriter log) throws InterruptedException {
+    public List<RecordedRun> run(Journal journal, PrintWriter log) throws InterruptedException {
         List<Trial> trials = trials();
         requireUnchanged(journal, trials);
         // A model that could not be read may have been repaired, and costs nothing to try again.
@@ -99,9 +99,10 @@ public record Campaign(
         return 1.0 / atOnce;
     }
 
-    private void execute(List<Trial> pending, Attempt attempt, Consumer<Run> ended) throws InterruptedException {
+    private void execute(List<Trial> pending, Attempt attempt, Consumer<RecordedRun> ended)
+            throws InterruptedException {
         ExecutorService threads = Executors.newCachedThreadPool();
-        CompletionService<Run> running = new ExecutorCompletionService<>(threads);
+        CompletionService<RecordedRun> running = new ExecutorCompletionService<>(threads);
         try {
             int busy = 0;
             int next = 0;
@@ -111,7 +112,7 @@ public record Campaign(
                     busy += trial.configuration().cores();
                     var unused = running.submit(() -> attempt.make(trial));
                 } else {
-                    Run run = running.take().get();
+                    RecordedRun run = running.take().get();
                     busy -= run.configuration().cores();
                     ended.accept(run);
                 }
@@ -141,7 +142,7 @@ public record Campaign(
         }
     }
 
-    private void requireSameTarget(Run run) {
+    private void requireSameTarget(RecordedRun run) {
         if (!Objects.equals(run.reference(), references.valueOf(run.model()).orElse(null))) {
             throw new InputException(
                     "The best known value of " + run.model()

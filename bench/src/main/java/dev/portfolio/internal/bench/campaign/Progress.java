@@ -2,7 +2,7 @@ package dev.portfolio.internal.bench.campaign;
 
 import dev.portfolio.internal.bench.results.Configuration;
 import dev.portfolio.internal.bench.results.Decimals;
-import dev.portfolio.internal.bench.results.Run;
+import dev.portfolio.internal.bench.results.RecordedRun;
 import dev.portfolio.internal.bench.score.Score;
 import dev.portfolio.internal.bench.score.Scoreboard;
 import java.io.PrintWriter;
@@ -47,7 +47,7 @@ final class Progress {
         out.flush();
     }
 
-    void ended(Run run) {
+    void ended(RecordedRun run) {
         double share = machineShare.applyAsDouble(run.configuration());
         double budget = share * run.configuration().seconds();
         done++;
@@ -63,7 +63,7 @@ final class Progress {
         out.flush();
     }
 
-    private static String outcome(Run run) {
+    private static String outcome(RecordedRun run) {
         if (!run.measurement().fault().isEmpty()) {
             return "FAULT: " + run.measurement().fault();
         }

@@ -1,6 +1,6 @@
 package dev.portfolio.internal.bench.nlp;
 
-import dev.portfolio.internal.bench.report.Table;
+import dev.portfolio.internal.bench.report.TitledTable;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import dev.portfolio.internal.solvers.nlp.NlpSolvers;
@@ -46,11 +46,11 @@ public record Duel(NlpResult fast, double fastSeconds, NlpResult ipopt, double i
     }
 
     /** Returns a table with a row for each named group of duels, and one for all. */
-    public static Table table(String title, Map<String, List<Duel>> groups) {
+    public static TitledTable table(String title, Map<String, List<Duel>> groups) {
         List<List<String>> rows = new ArrayList<>();
         groups.forEach((name, duels) -> rows.add(row(name, duels)));
         rows.add(row("all", groups.values().stream().flatMap(List::stream).toList()));
-        return new Table(
+        return new TitledTable(
                 title,
                 "",
                 List.of(

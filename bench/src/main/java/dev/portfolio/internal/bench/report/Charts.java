@@ -3,11 +3,11 @@ package dev.portfolio.internal.bench.report;
 import dev.portfolio.internal.bench.report.Chart.Axis;
 import dev.portfolio.internal.bench.report.Chart.Curve;
 import dev.portfolio.internal.bench.results.Decimals;
-import dev.portfolio.internal.bench.results.Latencies;
+import dev.portfolio.internal.bench.results.StoredLatencies;
+import dev.portfolio.internal.bench.score.ConfigurationScores;
 import dev.portfolio.internal.bench.score.Gap;
 import dev.portfolio.internal.bench.score.Score;
 import dev.portfolio.internal.bench.score.Scoreboard;
-import dev.portfolio.internal.bench.score.Summary;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -64,10 +64,10 @@ record Charts(Scoreboard board) {
     List<Chart> latencies() {
         Map<String, List<Curve>> byKind = new TreeMap<>();
         for (int style = 0; style < board.summaries().size(); style++) {
-            Summary summary = board.summaries().get(style);
+            ConfigurationScores summary = board.summaries().get(style);
             for (Map.Entry<String, Histogram> entry : summary.latencies().entrySet()) {
                 DoubleUnaryOperator milliseconds =
-                        rarity -> Latencies.milliseconds(entry.getValue(), percentile(rarity));
+                        rarity -> StoredLatencies.milliseconds(entry.getValue(), percentile(rarity));
                 byKind.computeIfAbsent(entry.getKey(), kind -> new ArrayList<>())
                         .add(new Curve(summary.name(), style, milliseconds));
             }
@@ -106,8 +106,8 @@ record Charts(Scoreboard board) {
         return score.secondsTo(Gap.ONE_PERCENT).orElse(Double.POSITIVE_INFINITY) + PROFILE_SHIFT_SECONDS;
     }
 
-    private List<Curve> curves(Function<Summary, DoubleUnaryOperator> function) {
-        List<Summary> summaries = board.summaries();
+    private List<Curve> curves(Function<ConfigurationScores, DoubleUnaryOperator> function) {
+        List<ConfigurationScores> summaries = board.summaries();
         return IntStream.range(0, summaries.size())
                 .mapToObj(k -> new Curve(summaries.get(k).name(), k, function.apply(summaries.get(k))))
                 .toList();

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.portfolio.internal.bench.results.Machine;
 import dev.portfolio.internal.bench.score.Scoreboard;
-import dev.portfolio.internal.model.io.Html;
+import dev.portfolio.internal.display.Html;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -13,7 +13,6 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 
 /** The report as one page that needs no other file and no network. */
 public final class HtmlReport {
@@ -25,19 +24,19 @@ public final class HtmlReport {
         String body = String.join(
                 "",
                 heading(board, machines),
-                section(tables.quality()),
+                tables.quality().toHtml(),
                 figures(List.of(charts.gapOverTime(), charts.performanceProfile())),
-                section(configurations(board)),
-                section(tables.tests()),
-                section(tables.seeds()),
-                section(tables.faults()),
-                section(tables.records()),
-                section(tables.throughput()),
-                section(tables.speedUp()),
-                section(tables.contributions()),
-                section(tables.latency()),
+                configurations(board).toHtml(),
+                tables.tests().toHtml(),
+                tables.seeds().toHtml(),
+                tables.faults().toHtml(),
+                tables.records().toHtml(),
+                tables.throughput().toHtml(),
+                tables.speedUp().toHtml(),
+                tables.contributions().toHtml(),
+                tables.latency().toHtml(),
                 figures(charts.latencies()),
-                section(tables.runs()));
+                tables.runs().toHtml());
         return template().replace("<!-- body -->", body);
     }
 
@@ -63,8 +62,8 @@ public final class HtmlReport {
                 + "</header>\n";
     }
 
-    private static Table configurations(Scoreboard board) {
-        return new Table(
+    private static TitledTable configurations(Scoreboard board) {
+        return new TitledTable(
                 "Configurations",
                 "",
                 List.of("configuration", "what was run"),
@@ -78,29 +77,6 @@ public final class HtmlReport {
         return charts.isEmpty()
                 ? ""
                 : charts.stream().map(Chart::toHtml).collect(joining("", "<div class='figures'>", "</div>\n"));
-    }
-
-    private static String section(Table table) {
-        if (table.rows().isEmpty()) {
-            return "";
-        }
-        List<String> classes = IntStream.range(0, table.headings().size())
-                .mapToObj(column -> table.isNumeric(column) ? " class='number'" : "")
-                .toList();
-        return "<section><h2>" + Html.escape(table.title()) + "</h2><p class='note'>" + Html.escape(table.note())
-                + "</p><div class='scroll'><table><thead>"
-                + row("<th%s><button>%s</button></th>", table.headings(), classes)
-                + "</thead><tbody>"
-                + table.rows().stream()
-                        .map(cells -> row("<td%s>%s</td>", cells, classes))
-                        .collect(joining())
-                + "</tbody></table></div></section>\n";
-    }
-
-    private static String row(String cell, List<String> cells, List<String> classes) {
-        return IntStream.range(0, cells.size())
-                .mapToObj(column -> cell.formatted(classes.get(column), Html.escape(cells.get(column))))
-                .collect(joining("", "<tr>", "</tr>\n"));
     }
 
     private static String count(long count, String noun) {

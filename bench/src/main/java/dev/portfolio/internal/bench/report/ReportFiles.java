@@ -3,16 +3,16 @@ package dev.portfolio.internal.bench.report;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.portfolio.internal.bench.results.Latencies;
 import dev.portfolio.internal.bench.results.Machine;
+import dev.portfolio.internal.bench.results.RecordedRun;
 import dev.portfolio.internal.bench.results.Results;
-import dev.portfolio.internal.bench.results.Run;
+import dev.portfolio.internal.bench.results.StoredLatencies;
+import dev.portfolio.internal.bench.score.ConfigurationScores;
 import dev.portfolio.internal.bench.score.Contribution;
 import dev.portfolio.internal.bench.score.Gap;
 import dev.portfolio.internal.bench.score.Score;
 import dev.portfolio.internal.bench.score.Score.Step;
 import dev.portfolio.internal.bench.score.Scoreboard;
-import dev.portfolio.internal.bench.score.Summary;
 import dev.portfolio.internal.model.io.Csv;
 import dev.portfolio.internal.model.io.TextFiles;
 import java.io.ByteArrayOutputStream;
@@ -47,7 +47,7 @@ public record ReportFiles(Scoreboard board, Machine machine) {
     }
 
     private static Map<String, @Nullable Object> figures(Score score) {
-        Run run = score.run();
+        RecordedRun run = score.run();
         Map<String, @Nullable Object> row = new LinkedHashMap<>();
         row.put("model", run.model());
         row.put("configuration", run.configuration().name());
@@ -66,7 +66,7 @@ public record ReportFiles(Scoreboard board, Machine machine) {
         return row;
     }
 
-    private static Map<String, @Nullable Object> figures(Summary summary) {
+    private static Map<String, @Nullable Object> figures(ConfigurationScores summary) {
         Map<String, @Nullable Object> row = new LinkedHashMap<>();
         row.put("configuration", summary.name());
         row.put("runs", summary.scores().size());
@@ -74,7 +74,9 @@ public record ReportFiles(Scoreboard board, Machine machine) {
         row.put("withinOnePercent", summary.within(Gap.ONE_PERCENT));
         row.put("atBestKnown", summary.within(Gap.BEST));
         row.put("integral", summary.integral());
-        row.put("integralDeviation", summary.overSeeds(Summary::integral).getStandardDeviation());
+        row.put(
+                "integralDeviation",
+                summary.overSeeds(ConfigurationScores::integral).getStandardDeviation());
         row.put("gap", summary.gap());
         row.put("first", summary.secondsTo(1));
         row.put("toOnePercent", summary.secondsTo(Gap.ONE_PERCENT));
@@ -108,16 +110,16 @@ public record ReportFiles(Scoreboard board, Machine machine) {
         return Results.JSON.writerWithDefaultPrettyPrinter().writeValueAsString(root) + "\n";
     }
 
-    private static Map<String, @Nullable Object> details(Summary summary) {
+    private static Map<String, @Nullable Object> details(ConfigurationScores summary) {
         ObjectNode latencies = Results.JSON.createObjectNode();
         summary.latencies()
                 .forEach((kind, histogram) -> latencies
                         .putObject(kind)
                         .put("count", histogram.getTotalCount())
-                        .put("p50", Latencies.milliseconds(histogram, 50))
-                        .put("p90", Latencies.milliseconds(histogram, 90))
-                        .put("p99", Latencies.milliseconds(histogram, 99))
-                        .put("max", Latencies.milliseconds(histogram, 100)));
+                        .put("p50", StoredLatencies.milliseconds(histogram, 50))
+                        .put("p90", StoredLatencies.milliseconds(histogram, 90))
+                        .put("p99", StoredLatencies.milliseconds(histogram, 99))
+                        .put("max", StoredLatencies.milliseconds(histogram, 100)));
         Map<String, @Nullable Object> details = figures(summary);
         details.put("heuristics", Contribution.of(summary));
         details.put("latencyMillis", latencies);
@@ -126,9 +128,9 @@ public record ReportFiles(Scoreboard board, Machine machine) {
 
     /** Each run is an interval for each kind, tagged CONFIGURATION/KIND. The log's readers need them in order of time. */
     private String histogramLog() {
-        List<Run> runs = board.scores().stream()
+        List<RecordedRun> runs = board.scores().stream()
                 .map(Score::run)
-                .sorted(Comparator.comparingLong(Run::startedAt))
+                .sorted(Comparator.comparingLong(RecordedRun::startedAt))
                 .toList();
         long base = runs.get(0).startedAt();
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -138,9 +140,9 @@ public record ReportFiles(Scoreboard board, Machine machine) {
         log.outputStartTime(base);
         log.outputBaseTime(base);
         log.outputLegend();
-        for (Run run : runs) {
+        for (RecordedRun run : runs) {
             double start = (run.startedAt() - base) / 1000.0;
-            Latencies.merge(List.of(run.measurement())).forEach((kind, histogram) -> {
+            StoredLatencies.merge(List.of(run.measurement())).forEach((kind, histogram) -> {
                 histogram.setTag(run.configuration().name() + "/" + kind);
                 log.outputIntervalHistogram(
                         start, start + run.measurement().wall(), histogram, MICROSECONDS_PER_MILLISECOND);

@@ -5,15 +5,15 @@ import static dev.portfolio.internal.bench.results.Decimals.percent;
 import static dev.portfolio.internal.bench.results.Decimals.significant;
 
 import dev.portfolio.internal.bench.results.Configuration.Mode;
-import dev.portfolio.internal.bench.results.Latencies;
-import dev.portfolio.internal.bench.results.Run;
+import dev.portfolio.internal.bench.results.RecordedRun;
+import dev.portfolio.internal.bench.results.StoredLatencies;
+import dev.portfolio.internal.bench.score.ConfigurationScores;
 import dev.portfolio.internal.bench.score.Contribution;
 import dev.portfolio.internal.bench.score.Gap;
 import dev.portfolio.internal.bench.score.PairedTest;
 import dev.portfolio.internal.bench.score.Score;
 import dev.portfolio.internal.bench.score.Scoreboard;
 import dev.portfolio.internal.bench.score.SpeedUp;
-import dev.portfolio.internal.bench.score.Summary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -41,7 +41,7 @@ public record Tables(Scoreboard board) {
                                 tests(),
                                 quality())
                         .filter(table -> !table.rows().isEmpty())
-                        .map(Table::toText)
+                        .map(TitledTable::toText)
                         .toList());
     }
 
@@ -50,7 +50,7 @@ public record Tables(Scoreboard board) {
         return String.join("\n", sideBySide().toText(), quality().toText(), tests().toText());
     }
 
-    Table quality() {
+    TitledTable quality() {
         return table(
                 "Quality",
                 "The integral is the gap averaged over the budget, from 0 (best) to 1. Gap and times are shifted "
@@ -70,8 +70,8 @@ public record Tables(Scoreboard board) {
                                 summary.faults())));
     }
 
-    Table tests() {
-        Summary baseline = board.summaries().get(0);
+    TitledTable tests() {
+        ConfigurationScores baseline = board.summaries().get(0);
         return table(
                 "Paired tests against " + baseline.name(),
                 "Wilcoxon's two-sided signed-rank test over the models, with seeds averaged. A verdict needs p < 0.05; "
@@ -84,23 +84,27 @@ public record Tables(Scoreboard board) {
                                 testRow(other, "final gap", PairedTest.of(baseline, other, Score::gap, Gap.BEST)))));
     }
 
-    Table seeds() {
+    TitledTable seeds() {
         return table(
                 "Spread over seeds",
                 "Each seed is scored as a campaign of its own. A difference within this spread may be luck.",
                 "configuration|seeds|feasible|within 1%|integral|standard deviation",
                 board.summaries().stream()
-                        .filter(summary -> summary.overSeeds(Summary::integral).getN() > 1)
+                        .filter(summary ->
+                                summary.overSeeds(ConfigurationScores::integral).getN() > 1)
                         .map(summary -> row(
                                 summary.name(),
-                                summary.overSeeds(Summary::integral).getN(),
-                                range(summary.overSeeds(Summary::feasible), 0),
+                                summary.overSeeds(ConfigurationScores::integral).getN(),
+                                range(summary.overSeeds(ConfigurationScores::feasible), 0),
                                 range(summary.overSeeds(seed -> seed.within(Gap.ONE_PERCENT)), 0),
-                                range(summary.overSeeds(Summary::integral), 3),
-                                fixed(summary.overSeeds(Summary::integral).getStandardDeviation(), 3))));
+                                range(summary.overSeeds(ConfigurationScores::integral), 3),
+                                fixed(
+                                        summary.overSeeds(ConfigurationScores::integral)
+                                                .getStandardDeviation(),
+                                        3))));
     }
 
-    Table throughput() {
+    TitledTable throughput() {
         return table(
                 "Throughput",
                 "Models an hour counts the runs that shared the machine. Sub-solves are NLP, LP, MILP and MINLP solves, "
@@ -115,10 +119,10 @@ public record Tables(Scoreboard board) {
                                                 score.run().measurement().wall()),
                                         2),
                                 fixed(summary.modelsPerHour(), 0),
-                                isOurs(summary) ? fixed(summary.subSolvesPerSecond(), 1) : Table.NONE)));
+                                isOurs(summary) ? fixed(summary.subSolvesPerSecond(), 1) : TitledTable.NONE)));
     }
 
-    Table speedUp() {
+    TitledTable speedUp() {
         return table(
                 "Speed-up over one core",
                 "Time is how many times sooner a run reaches the gap that both runs reach, as a geometric mean.",
@@ -131,7 +135,7 @@ public record Tables(Scoreboard board) {
                                 cell(gain.subSolves(), ratio -> fixed(ratio, 2)))));
     }
 
-    Table contributions() {
+    TitledTable contributions() {
         return table(
                 "Heuristics",
                 "In how many runs each found the first and the best solution, and the mean gap that its solutions closed.",
@@ -149,16 +153,16 @@ public record Tables(Scoreboard board) {
                                         fixed(part.seconds(), 1)))));
     }
 
-    Table latency() {
+    TitledTable latency() {
         List<List<String>> rows = new ArrayList<>();
-        for (Summary summary : board.summaries()) {
+        for (ConfigurationScores summary : board.summaries()) {
             summary.latencies().forEach((kind, histogram) -> rows.add(latencyRow(summary.name(), kind, histogram)));
         }
         return latency("configuration", rows);
     }
 
     /** Returns a table of rows from {@link #latencyRow}. */
-    public static Table latency(String owner, List<List<String>> rows) {
+    public static TitledTable latency(String owner, List<List<String>> rows) {
         return table(
                 "Latency (ms)",
                 "Sub-solves by kind; a slice is one turn of a heuristic; relay is the delay from a worker's find to "
@@ -170,12 +174,12 @@ public record Tables(Scoreboard board) {
     public static List<String> latencyRow(String owner, String kind, Histogram histogram) {
         List<String> row = new ArrayList<>(row(owner, kind, histogram.getTotalCount()));
         for (double percentile : new double[] {50, 90, 99, 99.9, 100}) {
-            row.add(fixed(Latencies.milliseconds(histogram, percentile), 2));
+            row.add(fixed(StoredLatencies.milliseconds(histogram, percentile), 2));
         }
         return row;
     }
 
-    Table faults() {
+    TitledTable faults() {
         return table(
                 "Faults",
                 "Runs that failed, came late, lost a worker or a heuristic, or gave a wrong solution.",
@@ -186,7 +190,7 @@ public record Tables(Scoreboard board) {
                         .map(run -> row(run, run.measurement().fault())));
     }
 
-    Table records() {
+    TitledTable records() {
         return table(
                 "Better than the reference",
                 "These solutions passed the feasibility check, and beat the value given as best known.",
@@ -196,7 +200,7 @@ public record Tables(Scoreboard board) {
                         .map(score -> row(score.run(), objective(score), bestKnown(score))));
     }
 
-    Table runs() {
+    TitledTable runs() {
         return table(
                 "Runs",
                 "Click a heading to sort.",
@@ -207,15 +211,15 @@ public record Tables(Scoreboard board) {
                                 score.run().measurement().status(),
                                 objective(score),
                                 bestKnown(score),
-                                score.last().map(step -> percent(step.gap(), 2)).orElse(Table.NONE),
+                                score.last().map(step -> percent(step.gap(), 2)).orElse(TitledTable.NONE),
                                 cell(score.secondsTo(1), seconds -> fixed(seconds, 2)),
                                 fixed(score.integral(), 3),
                                 fixed(score.run().measurement().wall(), 2),
-                                score.last().map(Score.Step::heuristic).orElse(Table.NONE))));
+                                score.last().map(Score.Step::heuristic).orElse(TitledTable.NONE))));
     }
 
     /** Returns a row for each model, with the gap and integral of each configuration. */
-    private Table sideBySide() {
+    private TitledTable sideBySide() {
         List<String> headings = new ArrayList<>(List.of("model"));
         List<List<String>> rows = new ArrayList<>();
         List<String> models = board.scores().stream()
@@ -223,7 +227,7 @@ public record Tables(Scoreboard board) {
                 .distinct()
                 .toList();
         models.forEach(model -> rows.add(new ArrayList<>(List.of(model))));
-        for (Summary summary : board.summaries()) {
+        for (ConfigurationScores summary : board.summaries()) {
             headings.addAll(List.of(summary.name() + " gap", "integral"));
             var gaps = summary.byModel(Score::gap);
             var integrals = summary.byModel(Score::integral);
@@ -232,11 +236,11 @@ public record Tables(Scoreboard board) {
                 row.add(fixed(integrals.getOrDefault(row.get(0), 1.0), 3));
             }
         }
-        return new Table(
+        return new TitledTable(
                 "Models side by side", "Means over the seeds. No solution counts as a gap of 100%.", headings, rows);
     }
 
-    private static List<String> testRow(Summary candidate, String figure, PairedTest test) {
+    private static List<String> testRow(ConfigurationScores candidate, String figure, PairedTest test) {
         String direction = test.leansBetter() ? "better" : "worse";
         return row(
                 candidate.name(),
@@ -250,12 +254,12 @@ public record Tables(Scoreboard board) {
                 test.p() < SIGNIFICANCE ? direction : "no clear difference");
     }
 
-    private static boolean isOurs(Summary summary) {
+    private static boolean isOurs(ConfigurationScores summary) {
         return summary.configuration().mode() != Mode.EXTERNAL;
     }
 
     private static String objective(Score score) {
-        return score.last().map(step -> significant(step.objective(), 8)).orElse(Table.NONE);
+        return score.last().map(step -> significant(step.objective(), 8)).orElse(TitledTable.NONE);
     }
 
     private static String bestKnown(Score score) {
@@ -267,10 +271,10 @@ public record Tables(Scoreboard board) {
     }
 
     private static String cell(OptionalDouble value, DoubleFunction<String> format) {
-        return value.isPresent() ? format.apply(value.getAsDouble()) : Table.NONE;
+        return value.isPresent() ? format.apply(value.getAsDouble()) : TitledTable.NONE;
     }
 
-    private static List<String> row(Run run, Object... cells) {
+    private static List<String> row(RecordedRun run, Object... cells) {
         return Stream.concat(row(run.model(), run.configuration().name(), run.seed()).stream(), Stream.of(cells))
                 .map(String::valueOf)
                 .toList();
@@ -281,7 +285,7 @@ public record Tables(Scoreboard board) {
                 .toList();
     }
 
-    private static Table table(String title, String note, String headings, Stream<List<String>> rows) {
-        return new Table(title, note, List.of(headings.split("\\|", -1)), rows.toList());
+    private static TitledTable table(String title, String note, String headings, Stream<List<String>> rows) {
+        return new TitledTable(title, note, List.of(headings.split("\\|", -1)), rows.toList());
     }
 }

@@ -30,7 +30,7 @@ public final class Journal implements AutoCloseable {
 
     private final Path folder;
     private final FileChannel channel;
-    private final Map<Run.Key, Run> runs = new LinkedHashMap<>();
+    private final Map<RecordedRun.Key, RecordedRun> runs = new LinkedHashMap<>();
 
     private Journal(Path folder, FileChannel channel) {
         this.folder = folder;
@@ -57,7 +57,7 @@ public final class Journal implements AutoCloseable {
 
     /** Refuses a configuration whose name the stored runs use for something else. */
     public void requireUnchanged(Configuration configuration) {
-        for (Run run : runs.values()) {
+        for (RecordedRun run : runs.values()) {
             Configuration stored = run.configuration();
             if (stored.name().equals(configuration.name()) && !stored.equals(configuration)) {
                 throw new InputException(folder + " holds runs of another configuration named \"" + stored.name()
@@ -69,7 +69,7 @@ public final class Journal implements AutoCloseable {
 
     /** Refuses a model whose name the stored runs use for another text. */
     public void requireUnchanged(String model, Supplier<String> digest) {
-        Optional<Run> stored = runs.values().stream()
+        Optional<RecordedRun> stored = runs.values().stream()
                 .filter(run -> run.model().equals(model) && !run.digest().isEmpty())
                 .findFirst();
         if (stored.isPresent() && !stored.get().digest().equals(digest.get())) {
@@ -78,12 +78,12 @@ public final class Journal implements AutoCloseable {
         }
     }
 
-    public Optional<Run> find(Run.Key key) {
+    public Optional<RecordedRun> find(RecordedRun.Key key) {
         return Optional.ofNullable(runs.get(key));
     }
 
     /** Stores a run, in place of any earlier one with its key. */
-    public void add(Run run) {
+    public void add(RecordedRun run) {
         try {
             append(run);
         } catch (IOException e) {

@@ -10,7 +10,7 @@ import java.util.Map;
  * @param wall seconds from the start of the run to its end
  * @param trace the solutions in the order of their arrival
  * @param heuristicSeconds the time that each heuristic was given
- * @param latencies encoded histograms by kind: see {@link Latencies}
+ * @param latencies encoded histograms by kind: see {@link StoredLatencies}
  * @param fault what went wrong, or empty
  */
 public record Measurement(

@@ -20,7 +20,7 @@ import java.util.List;
  * The runs of a campaign. They are stored in two forms that open with the same header: the journal, in which each
  * later line is a run, and {@code results.json}, which has them in its field {@code runs}.
  */
-public record Results(Machine machine, List<Run> runs) {
+public record Results(Machine machine, List<RecordedRun> runs) {
     public static final int VERSION = 1;
     public static final String FILE = "results.json";
 
@@ -61,7 +61,7 @@ public record Results(Machine machine, List<Run> runs) {
     }
 
     static Results parse(byte[] bytes, int length, Path file) throws IOException {
-        List<Run> runs = new ArrayList<>();
+        List<RecordedRun> runs = new ArrayList<>();
         try (MappingIterator<JsonNode> values = JSON.readerFor(JsonNode.class).readValues(bytes, 0, length)) {
             JsonNode header = values.hasNextValue() ? values.nextValue() : JSON.missingNode();
             checkFormat(header, file);
@@ -82,14 +82,14 @@ public record Results(Machine machine, List<Run> runs) {
         }
     }
 
-    private static Run parseRun(JsonNode node) throws JsonProcessingException {
+    private static RecordedRun parseRun(JsonNode node) throws JsonProcessingException {
         for (String field : List.of("model", "digest", "configuration", "measurement")) {
             if (!node.hasNonNull(field)) {
                 throw new IllegalArgumentException("A run has no " + field + ".");
             }
         }
-        Run run = JSON.treeToValue(node, Run.class);
-        run.measurement().latencies().values().forEach(Latencies::decode);
+        RecordedRun run = JSON.treeToValue(node, RecordedRun.class);
+        run.measurement().latencies().values().forEach(StoredLatencies::decode);
         return run;
     }
 

@@ -30,7 +30,7 @@ public final class ColdRun {
         return launcher;
     }
 
-    public static Measurement measure(Job job) throws IOException, InterruptedException {
+    public static Measurement measure(PreparedRun job) throws IOException, InterruptedException {
         try (Scratch scratch = Scratch.create()) {
             Path resultFile = scratch.folder().resolve("result.json");
             List<String> command = new ArrayList<>(List.of(
@@ -71,7 +71,7 @@ public final class ColdRun {
         }
     }
 
-    private static boolean isBorneOut(Improvement last, Job job, Path solution) {
+    private static boolean isBorneOut(Improvement last, PreparedRun job, Path solution) {
         try {
             Verdict verdict = job.judge(solution);
             double error = Math.abs(job.model().flipIfMaximising(verdict.objective()) - last.objective());

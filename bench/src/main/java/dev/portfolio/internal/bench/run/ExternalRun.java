@@ -20,10 +20,10 @@ import java.util.Optional;
 public final class ExternalRun {
     private ExternalRun() {}
 
-    public static Measurement measure(Job job) throws IOException, InterruptedException {
+    public static Measurement measure(PreparedRun job) throws IOException, InterruptedException {
         try (Scratch scratch = Scratch.create()) {
             String stub = scratch.write(job.source()).toString().replaceFirst("\\.nl$", "");
-            double limit = job.configuration().seconds() + Job.GRACE_SECONDS;
+            double limit = job.configuration().seconds() + PreparedRun.GRACE_SECONDS;
             TimedProcess process = TimedProcess.run(command(job, stub), scratch.folder(), limit, false);
             Optional<Verdict> verdict = judge(job, scratch.solution());
             Measurement measurement = Measurement.of(process.wall(), trace(job, verdict, process.wall()));
@@ -40,7 +40,7 @@ public final class ExternalRun {
         }
     }
 
-    private static List<String> command(Job job, String stub) {
+    private static List<String> command(PreparedRun job, String stub) {
         Configuration configuration = job.configuration();
         List<String> words = configuration.command();
         List<String> command = new ArrayList<>(List.of(words.get(0), stub, "-AMPL"));
@@ -52,7 +52,7 @@ public final class ExternalRun {
         return command;
     }
 
-    private static Optional<Verdict> judge(Job job, Path solution) {
+    private static Optional<Verdict> judge(PreparedRun job, Path solution) {
         try {
             return Optional.of(job.judge(solution));
         } catch (InputException noPoint) {
@@ -61,7 +61,7 @@ public final class ExternalRun {
     }
 
     /** A solver that searches for its whole budget writes its solution just after, which still counts. */
-    private static List<Improvement> trace(Job job, Optional<Verdict> verdict, double wall) {
+    private static List<Improvement> trace(PreparedRun job, Optional<Verdict> verdict, double wall) {
         return verdict
                 .filter(Verdict::isFeasible)
                 .map(point -> new Improvement(

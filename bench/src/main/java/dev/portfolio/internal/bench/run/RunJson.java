@@ -29,7 +29,7 @@ record RunJson(JsonNode result) {
                 .toList();
     }
 
-    Measurement measurement(Job job, double wall, List<Improvement> trace) {
+    Measurement measurement(PreparedRun job, double wall, List<Improvement> trace) {
         Map<String, Double> seconds = new TreeMap<>();
         for (JsonNode heuristic : result.path("heuristics")) {
             if (heuristic.path("slices").asInt() > 0) {
@@ -52,7 +52,7 @@ record RunJson(JsonNode result) {
         return result.path("reason").asText().equals(Reason.FAILED.label());
     }
 
-    private List<String> faults(Job job, double wall) {
+    private List<String> faults(PreparedRun job, double wall) {
         List<String> faults = new ArrayList<>();
         if (hasFailed()) {
             faults.add("failed: " + result.path("detail").asText());

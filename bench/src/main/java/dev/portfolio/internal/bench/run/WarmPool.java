@@ -36,7 +36,7 @@ public final class WarmPool implements AutoCloseable {
         return await(Request.of(source, allWorkers.overriddenBy(settings)));
     }
 
-    public Measurement measure(Job job) throws IOException, InterruptedException {
+    public Measurement measure(PreparedRun job) throws IOException, InterruptedException {
         long start = System.nanoTime();
         Result result =
                 await(Request.of(job.source(), job.model(), job.settings()).withOrigin(start));

@@ -2,8 +2,8 @@ package dev.portfolio.internal.bench.score;
 
 import static java.util.stream.Collectors.groupingBy;
 
+import dev.portfolio.internal.bench.results.RecordedRun;
 import dev.portfolio.internal.bench.results.Results;
-import dev.portfolio.internal.bench.results.Run;
 import dev.portfolio.internal.model.InputException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -20,9 +20,10 @@ import java.util.stream.Stream;
 public record Comparison(Scoreboard board, List<String> caveats) {
 
     public static Comparison of(Results a, Results b) {
-        List<Run> all = Stream.concat(labelled("A:", a), labelled("B:", b)).toList();
+        List<RecordedRun> all =
+                Stream.concat(labelled("A:", a), labelled("B:", b)).toList();
         long configurations = distinct(all, run -> run.configuration().name());
-        Map<String, List<Run>> byModel = all.stream().collect(groupingBy(Run::model));
+        Map<String, List<RecordedRun>> byModel = all.stream().collect(groupingBy(RecordedRun::model));
         int models = byModel.size();
         byModel.values()
                 .removeIf(runs -> distinct(runs, run -> run.configuration().name()) < configurations
@@ -30,7 +31,7 @@ public record Comparison(Scoreboard board, List<String> caveats) {
                                         runs.stream()
                                                 .filter(run -> !run.digest().isEmpty())
                                                 .toList(),
-                                        Run::digest)
+                                        RecordedRun::digest)
                                 > 1);
         if (byModel.isEmpty() || a.runs().isEmpty() || b.runs().isEmpty()) {
             throw new InputException(
@@ -56,14 +57,14 @@ public record Comparison(Scoreboard board, List<String> caveats) {
     }
 
     /** A run that was made again replaces the earlier one. */
-    private static Stream<Run> labelled(String label, Results results) {
-        Map<Run.Key, Run> latest = new LinkedHashMap<>();
+    private static Stream<RecordedRun> labelled(String label, Results results) {
+        Map<RecordedRun.Key, RecordedRun> latest = new LinkedHashMap<>();
         results.runs().forEach(run -> latest.put(run.key(), run));
         return latest.values().stream()
                 .map(run -> run.renamed(label + run.configuration().name()));
     }
 
-    private static long distinct(List<Run> runs, Function<Run, Object> property) {
+    private static long distinct(List<RecordedRun> runs, Function<RecordedRun, Object> property) {
         return runs.stream().map(property).distinct().count();
     }
 }

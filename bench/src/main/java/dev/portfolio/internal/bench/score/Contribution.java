@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 public record Contribution(String heuristic, int first, int best, int improvements, double gapClosed, double seconds) {
 
     /** Returns the contributions, those that closed most gap first. */
-    public static List<Contribution> of(Summary summary) {
+    public static List<Contribution> of(ConfigurationScores summary) {
         Map<String, Contribution> sums = new TreeMap<>();
         for (Score score : summary.scores()) {
             parts(score, 1.0 / summary.scores().size())

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.bench.score;
 
 import dev.portfolio.internal.bench.results.Configuration;
-import dev.portfolio.internal.bench.results.Run;
+import dev.portfolio.internal.bench.results.RecordedRun;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -17,9 +17,9 @@ final class MachineTime {
 
     private MachineTime() {}
 
-    static Map<String, Double> byConfiguration(List<Run> runs) {
+    static Map<String, Double> byConfiguration(List<RecordedRun> runs) {
         List<Edge> edges = new ArrayList<>();
-        for (Run run : runs) {
+        for (RecordedRun run : runs) {
             double start = run.startedAt() / 1000.0;
             edges.add(new Edge(start, run.configuration(), true));
             edges.add(new Edge(start + run.measurement().wall(), run.configuration(), false));

@@ -20,7 +20,8 @@ public record PairedTest(
     private static final int MOST_FOR_EXACT = 20;
 
     /** Tests the models that both have run. Differences up to {@code tie} are ties, and are left out of the ranks. */
-    public static PairedTest of(Summary baseline, Summary candidate, ToDoubleFunction<Score> figure, double tie) {
+    public static PairedTest of(
+            ConfigurationScores baseline, ConfigurationScores candidate, ToDoubleFunction<Score> figure, double tie) {
         Map<String, Double> before = baseline.byModel(figure);
         Map<String, Double> after = candidate.byModel(figure);
         before.keySet().retainAll(after.keySet());

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.bench.score;
 
 import dev.portfolio.internal.bench.results.Measurement.Improvement;
-import dev.portfolio.internal.bench.results.Run;
+import dev.portfolio.internal.bench.results.RecordedRun;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -13,14 +13,14 @@ import java.util.OptionalDouble;
  * @param bestKnown empty if there is no reference and no run found a solution
  * @param steps the improvements that came in time
  */
-public record Score(Run run, OptionalDouble bestKnown, List<Step> steps) {
+public record Score(RecordedRun run, OptionalDouble bestKnown, List<Step> steps) {
     /** A solution found at the deadline needs a moment to be reported. */
     private static final double REPORTING_SECONDS = 0.5;
 
     /** An improvement, with its gap and with its time cut to the budget. */
     public record Step(double seconds, double objective, double gap, String heuristic) {}
 
-    public static Score of(Run run, OptionalDouble bestKnown) {
+    public static Score of(RecordedRun run, OptionalDouble bestKnown) {
         List<Step> steps = new ArrayList<>();
         for (Improvement found : inTime(run)) {
             double gap = new Gap(bestKnown.orElse(found.objective()), run.maximises()).of(found.objective());
@@ -32,7 +32,7 @@ public record Score(Run run, OptionalDouble bestKnown, List<Step> steps) {
         return new Score(run, bestKnown, List.copyOf(steps));
     }
 
-    static List<Improvement> inTime(Run run) {
+    static List<Improvement> inTime(RecordedRun run) {
         return run.measurement().trace().stream()
                 .filter(found -> found.seconds() <= run.configuration().seconds() + REPORTING_SECONDS)
                 .toList();

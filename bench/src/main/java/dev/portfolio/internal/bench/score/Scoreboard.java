@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
 import dev.portfolio.internal.bench.results.Measurement.Improvement;
-import dev.portfolio.internal.bench.results.Run;
+import dev.portfolio.internal.bench.results.RecordedRun;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,20 +14,20 @@ import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 
 /** Runs scored alike: each model has one best known value, which is its reference or else the best value seen. */
-public record Scoreboard(List<Score> scores, List<Summary> summaries) {
+public record Scoreboard(List<Score> scores, List<ConfigurationScores> summaries) {
 
-    public static Scoreboard of(List<Run> runs) {
+    public static Scoreboard of(List<RecordedRun> runs) {
         Map<String, OptionalDouble> best = new HashMap<>();
-        runs.stream().collect(groupingBy(Run::model)).forEach((model, own) -> best.put(model, bestKnown(own)));
+        runs.stream().collect(groupingBy(RecordedRun::model)).forEach((model, own) -> best.put(model, bestKnown(own)));
         List<Score> scores = runs.stream()
                 .map(run -> Score.of(run, best.getOrDefault(run.model(), OptionalDouble.empty())))
                 .toList();
         Map<String, Double> machineSeconds = MachineTime.byConfiguration(runs);
-        List<Summary> summaries = scores.stream()
+        List<ConfigurationScores> summaries = scores.stream()
                 .collect(groupingBy(score -> score.run().configuration(), LinkedHashMap::new, toList()))
                 .entrySet()
                 .stream()
-                .map(entry -> new Summary(
+                .map(entry -> new ConfigurationScores(
                         entry.getKey(),
                         entry.getValue(),
                         machineSeconds.getOrDefault(entry.getKey().name(), 0.0)))
@@ -39,15 +39,15 @@ public record Scoreboard(List<Score> scores, List<Summary> summaries) {
         return scores.stream().map(score -> score.run().model()).distinct().count();
     }
 
-    private static OptionalDouble bestKnown(List<Run> runs) {
+    private static OptionalDouble bestKnown(List<RecordedRun> runs) {
         double[] references = runs.stream()
-                .map(Run::reference)
+                .map(RecordedRun::reference)
                 .filter(Objects::nonNull)
                 .mapToDouble(Double::doubleValue)
                 .toArray();
         DoubleStream values = references.length > 0
                 ? DoubleStream.of(references)
                 : runs.stream().flatMap(run -> Score.inTime(run).stream()).mapToDouble(Improvement::objective);
-        return runs.stream().anyMatch(Run::maximises) ? values.max() : values.min();
+        return runs.stream().anyMatch(RecordedRun::maximises) ? values.max() : values.min();
     }
 }

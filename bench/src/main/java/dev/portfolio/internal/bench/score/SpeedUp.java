@@ -20,7 +20,7 @@ public record SpeedUp(String configuration, int cores, OptionalDouble time, Opti
     /** Finds the configurations that have a twin with one core. */
     public static List<SpeedUp> of(Scoreboard board) {
         List<SpeedUp> found = new ArrayList<>();
-        for (Summary many : board.summaries()) {
+        for (ConfigurationScores many : board.summaries()) {
             Configuration configuration = many.configuration();
             board.summaries().stream()
                     .filter(one -> configuration.cores() > 1
@@ -31,7 +31,7 @@ public record SpeedUp(String configuration, int cores, OptionalDouble time, Opti
         return found;
     }
 
-    private static SpeedUp between(Summary one, Summary many) {
+    private static SpeedUp between(ConfigurationScores one, ConfigurationScores many) {
         DoubleStream.Builder logarithms = DoubleStream.builder();
         for (Score slow : one.scores()) {
             many.scores().stream()

@@ -7,8 +7,8 @@ import static dev.portfolio.internal.bench.Runs.nlpSolves;
 import static dev.portfolio.internal.bench.Runs.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.portfolio.internal.bench.results.RecordedRun;
 import dev.portfolio.internal.bench.results.Results;
-import dev.portfolio.internal.bench.results.Run;
 import dev.portfolio.internal.bench.score.Scoreboard;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ReportFilesTest {
-    private final List<Run> runs = List.of(
+    private final List<RecordedRun> runs = List.of(
             run("=<b>mill, old", "a", found(2, 125)),
             run("kiln", configuration("a", 1), 0, 5000, nlpSolves(10, 20, 900)));
 

@@ -17,8 +17,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class JournalTest {
-    private final Run first = run("m", "a", found(1, 100.000000000001));
-    private final Run second = run("n", "a").withReference(null);
+    private final RecordedRun first = run("m", "a", found(1, 100.000000000001));
+    private final RecordedRun second = run("n", "a").withReference(null);
 
     @TempDir
     Path folder;

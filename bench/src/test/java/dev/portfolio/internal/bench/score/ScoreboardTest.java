@@ -11,8 +11,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.portfolio.internal.bench.results.Measurement;
 import dev.portfolio.internal.bench.results.Measurement.Improvement;
+import dev.portfolio.internal.bench.results.RecordedRun;
 import dev.portfolio.internal.bench.results.Results;
-import dev.portfolio.internal.bench.results.Run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -52,17 +52,18 @@ class ScoreboardTest {
 
     @Test
     void aSolutionCountsJustAfterTheBudgetButNoLater() {
-        Summary summary = only(run("m", "a", found(10.4, 100)), run("n", "a", found(10.6, 100)), run("o", "a"));
+        ConfigurationScores summary =
+                only(run("m", "a", found(10.4, 100)), run("n", "a", found(10.6, 100)), run("o", "a"));
         assertThat(summary.feasible()).isEqualTo(1);
         assertThat(summary.integral()).isEqualTo(1);
     }
 
     @Test
     void withoutAReferenceTheBestValueSeenCountsInTheModelsSense() {
-        List<Run> runs = new ArrayList<>();
+        List<RecordedRun> runs = new ArrayList<>();
         for (int value : new int[] {40, 50}) {
             Measurement measured = Measurement.of(10, List.of(found(1, value)));
-            runs.add(new Run("m", "", true, null, configuration("c" + value, 1), 0, 0, measured));
+            runs.add(new RecordedRun("m", "", true, null, configuration("c" + value, 1), 0, 0, measured));
         }
         assertThat(Scoreboard.of(runs).scores()).extracting(Score::gap).containsExactly(0.2, 0.0);
     }
@@ -83,15 +84,17 @@ class ScoreboardTest {
 
     @Test
     void seedsAreScoredAsCampaignsOfTheirOwn() {
-        Summary summary = only(
+        ConfigurationScores summary = only(
                 run("m", configuration("a", 1), 1, 0, Measurement.of(10, List.of(found(2, 100)))),
                 run("m", configuration("a", 1), 2, 0, Measurement.of(10, List.of(found(4, 100)))));
-        assertThat(summary.overSeeds(Summary::integral).getSortedValues()).containsExactly(0.2, 0.4);
+        assertThat(summary.overSeeds(ConfigurationScores::integral).getSortedValues())
+                .containsExactly(0.2, 0.4);
     }
 
     @Test
     void eachHeuristicIsCreditedWithTheGapThatItClosed() {
-        Summary summary = only(run("m", "a", found(1, 400), new Improvement(2, 100, "dive")), run("n", "a"));
+        ConfigurationScores summary =
+                only(run("m", "a", found(1, 400), new Improvement(2, 100, "dive")), run("n", "a"));
         assertThat(Contribution.of(summary))
                 .containsExactly(
                         new Contribution("dive", 0, 1, 1, 0.375, 0), new Contribution("pump", 1, 0, 1, 0.125, 0));
@@ -99,7 +102,7 @@ class ScoreboardTest {
 
     @Test
     void throughputCountsRunsAtOnceAndNotThePauseOfAnInterruption() {
-        Summary summary = only(
+        ConfigurationScores summary = only(
                 run("m", configuration("a", 1), 0, 0, nlpSolves(5, 6)),
                 run("n", configuration("a", 1), 0, 0, nlpSolves(7)),
                 run("o", configuration("a", 1), 0, 9_000_000, nlpSolves(80_000_000, 8, 9)));
@@ -139,7 +142,9 @@ class ScoreboardTest {
     void aComparisonKeepsToTheModelsThatBothRanAndSaysSo() {
         Results a = new Results(MACHINE, List.of(run("m", "x"), run("n", "x")));
         Comparison comparison = Comparison.of(a, new Results(MACHINE, List.of(run("n", "x"), run("o", "x"))));
-        assertThat(comparison.board().summaries()).extracting(Summary::name).containsExactly("A:x", "B:x");
+        assertThat(comparison.board().summaries())
+                .extracting(ConfigurationScores::name)
+                .containsExactly("A:x", "B:x");
         assertThat(comparison.board().modelCount()).isEqualTo(1);
         assertThat(comparison.caveats()).singleElement().asString().startsWith("Left out 2 of 3");
         assertThatThrownBy(() -> Comparison.of(a, new Results(MACHINE, List.of(run("z", "x")))))
@@ -148,20 +153,20 @@ class ScoreboardTest {
 
     /** The baseline solves every model at 5 s, and the candidate at the times given. */
     private static PairedTest pairedTest(int models, IntToDoubleFunction seconds) {
-        List<Run> runs = new ArrayList<>();
+        List<RecordedRun> runs = new ArrayList<>();
         for (int k = 0; k < models; k++) {
             runs.add(run("m" + k, "baseline", found(5, 100)));
             runs.add(run("m" + k, "candidate", found(seconds.applyAsDouble(k), 100)));
         }
-        List<Summary> summaries = Scoreboard.of(runs).summaries();
+        List<ConfigurationScores> summaries = Scoreboard.of(runs).summaries();
         return PairedTest.of(summaries.get(0), summaries.get(1), Score::integral, 1e-3);
     }
 
-    private static Scoreboard board(Run... runs) {
+    private static Scoreboard board(RecordedRun... runs) {
         return Scoreboard.of(List.of(runs));
     }
 
-    private static Summary only(Run... runs) {
+    private static ConfigurationScores only(RecordedRun... runs) {
         return board(runs).summaries().get(0);
     }
 }

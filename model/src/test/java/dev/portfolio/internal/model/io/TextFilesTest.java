@@ -57,10 +57,4 @@ class TextFilesTest {
         assertThat(Csv.text("=1+1")).isEqualTo("'=1+1");
         assertThat(Csv.text(" @sum")).isEqualTo("' @sum");
     }
-
-    @Test
-    void namesStayTextInHtml() {
-        assertThat(Html.escape("<b a=\"'\">&")).isEqualTo("&lt;b a=&quot;&#39;&quot;&gt;&amp;");
-        assertThat(Html.scriptJson("[\"</script>\"]")).isEqualTo("[\"\\u003c/script\\u003e\"]");
-    }
 }

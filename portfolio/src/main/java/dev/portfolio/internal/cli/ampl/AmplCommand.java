@@ -1,13 +1,13 @@
 package dev.portfolio.internal.cli.ampl;
 
-import dev.portfolio.internal.cli.Exit;
 import dev.portfolio.internal.cli.log.LogFormat;
-import dev.portfolio.internal.cli.log.Table;
+import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cli.search.Ending;
 import dev.portfolio.internal.cli.search.Launch;
 import dev.portfolio.internal.cli.search.Order;
 import dev.portfolio.internal.cli.search.Search;
 import dev.portfolio.internal.cli.search.SolStatus;
+import dev.portfolio.internal.display.Table;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;

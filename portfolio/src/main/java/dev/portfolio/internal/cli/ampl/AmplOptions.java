@@ -1,13 +1,13 @@
 package dev.portfolio.internal.cli.ampl;
 
 import dev.portfolio.internal.actors.Catalog;
-import dev.portfolio.internal.cli.log.Table;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.config.SettingException;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.config.SettingsText;
 import dev.portfolio.internal.config.Spelling;
+import dev.portfolio.internal.display.Table;
 import dev.portfolio.internal.model.io.TextFiles;
 import java.nio.file.Path;
 import java.util.ArrayDeque;

@@ -14,7 +14,7 @@ record JsonView(PrintStream out) implements View {
     }
 
     @Override
-    public void end(Summary summary) {
+    public void end(ClosingSummary summary) {
         for (Violation violation : summary.violations()) {
             show(new Event.Remark(summary.result().seconds(), "At the nearest point, " + violation.describe() + "."));
         }

@@ -50,7 +50,7 @@ public final class RunLog implements AutoCloseable {
         post(() -> view.show(event));
     }
 
-    public void end(Summary summary) {
+    public void end(ClosingSummary summary) {
         post(() -> {
             view.end(summary);
             ended = true;

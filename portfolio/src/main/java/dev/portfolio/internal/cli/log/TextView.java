@@ -1,6 +1,6 @@
 package dev.portfolio.internal.cli.log;
 
-import dev.portfolio.internal.cli.Version;
+import dev.portfolio.internal.cli.process.Version;
 import dev.portfolio.internal.config.Durations;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
@@ -68,7 +68,7 @@ final class TextView implements View {
     }
 
     @Override
-    public void end(Summary summary) {
+    public void end(ClosingSummary summary) {
         Result result = summary.result();
         if (result.heuristics().stream().anyMatch(heuristic -> heuristic.slices() > 0)) {
             heuristics(result.heuristics());

@@ -14,7 +14,7 @@ interface View {
     /** Is called several times a second. */
     default void tick(double seconds) {}
 
-    default void end(Summary summary) {}
+    default void end(ClosingSummary summary) {}
 
     /** Is called last, also after a failure. */
     default void close() {}

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.cli.log;
 
+import dev.portfolio.internal.display.Table;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.Model;
 import java.math.BigDecimal;

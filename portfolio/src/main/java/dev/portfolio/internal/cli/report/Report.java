@@ -1,14 +1,14 @@
 package dev.portfolio.internal.cli.report;
 
-import dev.portfolio.internal.cli.Version;
-import dev.portfolio.internal.cli.log.Table;
 import dev.portfolio.internal.cli.log.Wording;
+import dev.portfolio.internal.cli.process.Version;
+import dev.portfolio.internal.display.Html;
+import dev.portfolio.internal.display.Table;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Latency;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Violation;
-import dev.portfolio.internal.model.io.Html;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -28,7 +28,7 @@ public record Report(String name, Optional<Model> model, Result result, List<Vio
     private static final double MICROS_PER_MILLI = 1000;
 
     public String toHtml() {
-        Charts charts = new Charts(result);
+        RunCharts charts = new RunCharts(result);
         StringBuilder body = new StringBuilder(header());
         if (!result.trace().isEmpty()) {
             body.append(section(

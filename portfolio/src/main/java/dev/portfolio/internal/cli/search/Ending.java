@@ -1,6 +1,6 @@
 package dev.portfolio.internal.cli.search;
 
-import dev.portfolio.internal.cli.Exit;
+import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.Model;

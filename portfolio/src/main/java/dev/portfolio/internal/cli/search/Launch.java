@@ -1,7 +1,7 @@
 package dev.portfolio.internal.cli.search;
 
 import dev.portfolio.internal.actors.ActorHost;
-import dev.portfolio.internal.cli.Exit;
+import dev.portfolio.internal.cli.process.Exit;
 import java.lang.management.ManagementFactory;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;

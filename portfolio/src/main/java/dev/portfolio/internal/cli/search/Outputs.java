@@ -1,6 +1,6 @@
 package dev.portfolio.internal.cli.search;
 
-import dev.portfolio.internal.cli.Exit;
+import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cli.report.Report;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Incumbent;

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.cli.search;
 
+import dev.portfolio.internal.cli.log.ClosingSummary;
 import dev.portfolio.internal.cli.log.RunLog;
-import dev.portfolio.internal.cli.log.Summary;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Result;
@@ -84,7 +84,7 @@ final class Recorder {
         Stream.concat(order.sol().stream(), order.json().stream())
                 .filter(file -> result.best().isEmpty() && outputs.isStart(file))
                 .forEach(file -> log.show(new Event.Remark(result.seconds(), file + " still holds the start.")));
-        log.end(new Summary(result, violations, outputs.written()));
+        log.end(new ClosingSummary(result, violations, outputs.written()));
         return new Ending(result, Optional.ofNullable(model), !outputs.hasFailed());
     }
 

@@ -1,6 +1,6 @@
 package dev.portfolio.internal.cli.search;
 
-import dev.portfolio.internal.cli.Version;
+import dev.portfolio.internal.cli.process.Version;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.io.Numbers;

@@ -65,7 +65,7 @@ class TextViewTest {
         View view = new TextView(new Screen(new PrintStream(printed, true, UTF_8), false, false), 1e8);
 
         view.begin(Fixtures.smallSource(), Fixtures.smallSource().parse(), 1);
-        view.end(new Summary(result, List.of(), List.of()));
+        view.end(new ClosingSummary(result, List.of(), List.of()));
 
         assertThat(printed.toString(UTF_8))
                 .containsSubsequence(
@@ -100,7 +100,7 @@ class TextViewTest {
         view.show(new Event.Improved(best));
         view.show(new Event.Bound(2, 12));
         view.tick(30);
-        view.end(new Summary(
+        view.end(new ClosingSummary(
                 Fixtures.result(Status.FEASIBLE, Reason.TIME, best), List.of(), List.of(Path.of("plan.sol"))));
         return printed.toString(UTF_8);
     }

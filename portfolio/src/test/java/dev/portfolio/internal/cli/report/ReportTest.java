@@ -3,6 +3,7 @@ package dev.portfolio.internal.cli.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.cli.Fixtures;
+import dev.portfolio.internal.display.Scale;
 import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.Status;

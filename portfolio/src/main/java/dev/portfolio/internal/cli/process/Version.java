@@ -1,4 +1,4 @@
-package dev.portfolio.internal.cli;
+package dev.portfolio.internal.cli.process;
 
 import java.util.Objects;
 

@@ -1,4 +1,4 @@
-package dev.portfolio.internal.model.io;
+package dev.portfolio.internal.display;
 
 /** Keeps text from a user's files text in a web page. */
 public final class Html {
@@ -11,14 +11,5 @@ public final class Html {
                 .replace(">", "&gt;")
                 .replace("\"", "&quot;")
                 .replace("'", "&#39;");
-    }
-
-    /** Returns JSON of the same meaning that cannot end the script element in which it stands. */
-    public static String scriptJson(String json) {
-        return json.replace("<", "\\u003c")
-                .replace(">", "\\u003e")
-                .replace("&", "\\u0026")
-                .replace("\u2028", "\\u2028")
-                .replace("\u2029", "\\u2029");
     }
 }

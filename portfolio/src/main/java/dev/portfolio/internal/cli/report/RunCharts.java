@@ -1,22 +1,25 @@
 package dev.portfolio.internal.cli.report;
 
 import dev.portfolio.internal.cli.log.Wording;
+import dev.portfolio.internal.display.Html;
+import dev.portfolio.internal.display.Plot;
+import dev.portfolio.internal.display.Scale;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.Result.Improvement;
 import dev.portfolio.internal.engine.Result.Span;
-import dev.portfolio.internal.model.io.Html;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A run's two charts, as inline SVG. A heuristic has the same colour in both. */
-final class Charts {
+final class RunCharts {
     private static final int WIDTH = 940;
     private static final int LEFT = 90;
     private static final int RIGHT = WIDTH - 20;
     private static final int TOP = 10;
     private static final int PLOT_BOTTOM = 290;
     private static final int LANE = 26;
+    private static final double LANE_MARGIN = 0.12;
 
     /** Ten colours that stay apart, which are then used again in other shades. */
     private static final List<String> COLOURS = List.of(
@@ -27,7 +30,7 @@ final class Charts {
     private final Result result;
     private final List<String> names;
 
-    Charts(Result result) {
+    RunCharts(Result result) {
         this.result = result;
         names = Stream.concat(
                         result.trace().stream().map(Improvement::heuristic),
@@ -41,30 +44,21 @@ final class Charts {
         List<Improvement> trace = result.trace();
         double first = Math.max(1e-3, 0.8 * trace.get(0).seconds());
         Scale x = new Scale(first, Math.max(2 * first, result.seconds()), true, LEFT, RIGHT);
-        Scale y = objectiveScale(trace);
-        StringBuilder svg = new StringBuilder(timeAxis(x, PLOT_BOTTOM));
-        for (double tick : y.ticks()) {
-            svg.append("<path class=grid d='M%s %sH%s'/>".formatted(LEFT, y.at(tick), RIGHT));
-            svg.append(rowLabel(y.at(tick), Wording.objective(tick)));
-        }
-        String steps = trace.stream()
-                .map(found -> "H" + x.at(found.seconds()) + "V" + y.at(found.objective()))
-                .collect(Collectors.joining());
-        svg.append("<path class=steps d='M%s %s%sH%s'/>"
-                .formatted(
-                        x.at(trace.get(0).seconds()), y.at(trace.get(0).objective()), steps, x.at(result.seconds())));
+        Plot plot =
+                new Plot(x, objectiveScale(trace)).gridOfX(RunCharts::seconds).gridOfY(Wording::objective);
+        plot.steps(
+                trace.stream().mapToDouble(Improvement::seconds).toArray(),
+                trace.stream().mapToDouble(Improvement::objective).toArray(),
+                result.seconds(),
+                "class=steps",
+                "The best objective so far");
         for (Improvement found : trace) {
             String hint = found.heuristic() + ": " + Wording.objective(found.objective()) + " at "
                     + Wording.duration(found.seconds());
-            svg.append("<circle cx='%s' cy='%s' r='5' fill='%s'><title>%s</title></circle>"
-                    .formatted(
-                            x.at(found.seconds()),
-                            y.at(found.objective()),
-                            colour(found.heuristic()),
-                            Html.escape(hint)));
+            plot.dot(found.seconds(), found.objective(), colour(found.heuristic()), hint);
         }
         return figure(
-                "The objective over time", PLOT_BOTTOM, svg, trace.stream().map(Improvement::heuristic));
+                "The objective over time", PLOT_BOTTOM, plot, trace.stream().map(Improvement::heuristic));
     }
 
     /** Draws a lane for each worker. */
@@ -72,27 +66,21 @@ final class Charts {
         int lanes = result.timeline().stream().mapToInt(Span::worker).max().orElse(0) + 1;
         int bottom = TOP + lanes * LANE;
         Scale x = new Scale(0, Math.max(1e-3, result.seconds()), false, LEFT, RIGHT);
-        StringBuilder svg = new StringBuilder(timeAxis(x, bottom));
+        // The first worker is on top, so the lanes are numbered downwards from 0.
+        Plot plot = new Plot(x, new Scale(-lanes, 0, false, bottom, TOP)).gridOfX(RunCharts::seconds);
         for (int lane = 0; lane < lanes; lane++) {
-            svg.append(rowLabel(TOP + (lane + 0.5) * LANE, "worker " + (lane + 1)));
+            plot.labelY(-lane - 0.5, "worker " + (lane + 1));
         }
         for (Span span : result.timeline()) {
             String hint =
                     span.heuristic() + ": " + Wording.duration(span.from()) + " to " + Wording.duration(span.to());
-            svg.append("<path d='M%s %sH%sv%sH%sz' fill='%s'><title>%s</title></path>"
-                    .formatted(
-                            x.at(span.from()),
-                            TOP + span.worker() * LANE + 3,
-                            x.at(span.to()),
-                            LANE - 6,
-                            x.at(span.from()),
-                            colour(span.heuristic()),
-                            Html.escape(hint)));
+            double top = -span.worker();
+            plot.bar(span.from(), span.to(), top - 1 + LANE_MARGIN, top - LANE_MARGIN, colour(span.heuristic()), hint);
         }
         return figure(
                 "What each worker did when",
                 bottom,
-                svg,
+                plot,
                 result.timeline().stream().map(Span::heuristic));
     }
 
@@ -107,27 +95,17 @@ final class Charts {
         return new Scale(Math.min(best, edge) - margin, Math.max(best, edge) + margin, false, PLOT_BOTTOM, TOP);
     }
 
-    private static String timeAxis(Scale x, int bottom) {
-        StringBuilder svg = new StringBuilder();
-        for (double tick : x.ticks()) {
-            svg.append("<path class=grid d='M%s %sV%s'/>".formatted(x.at(tick), TOP, bottom));
-            svg.append("<text x='%s' y='%s' text-anchor=middle>%s s</text>"
-                    .formatted(x.at(tick), bottom + 18, Wording.number(tick, 4)));
-        }
-        return svg.toString();
+    private static String seconds(double tick) {
+        return Wording.number(tick, 4) + " s";
     }
 
-    private static String rowLabel(double y, String text) {
-        return "<text x='%s' y='%s' dy='4' text-anchor=end>%s</text>".formatted(LEFT - 8, y, text);
-    }
-
-    private String figure(String label, int bottom, CharSequence drawing, Stream<String> heuristics) {
+    private String figure(String label, int bottom, Plot plot, Stream<String> heuristics) {
         String legend = heuristics
                 .distinct()
                 .map(name -> "<li><i style='background:%s'></i>%s</li>".formatted(colour(name), Html.escape(name)))
                 .collect(Collectors.joining());
-        return "<div class=wide><svg viewBox='0 0 %s %s' role=img aria-label='%s'>%s</svg></div><ul class=legend>%s</ul>"
-                .formatted(WIDTH, bottom + 26, label, drawing, legend);
+        return "<div class=wide>%s</div><ul class=legend>%s</ul>"
+                .formatted(plot.toSvg(WIDTH, bottom + 26, label), legend);
     }
 
     private String colour(String heuristic) {

@@ -1,4 +1,4 @@
-package dev.portfolio.internal.cli;
+package dev.portfolio.internal.cli.process;
 
 import dev.portfolio.internal.config.SettingException;
 import dev.portfolio.internal.model.InputException;
@@ -16,7 +16,7 @@ public final class Exit {
     private Exit() {}
 
     /** Runs a command, and turns whatever it throws into a message and an exit code. */
-    static int guard(IntSupplier command) {
+    public static int guard(IntSupplier command) {
         try {
             return command.getAsInt();
         } catch (RuntimeException | Error e) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param reference the best known value that the user gave, if any
  * @param startedAt milliseconds since 1970
  */
-public record Run(
+public record RecordedRun(
         String model,
         String digest,
         boolean maximises,
@@ -26,12 +26,12 @@ public record Run(
         return new Key(model, configuration.name(), seed);
     }
 
-    public Run withReference(@Nullable Double value) {
-        return new Run(model, digest, maximises, value, configuration, seed, startedAt, measurement);
+    public RecordedRun withReference(@Nullable Double value) {
+        return new RecordedRun(model, digest, maximises, value, configuration, seed, startedAt, measurement);
     }
 
-    public Run renamed(String name) {
+    public RecordedRun renamed(String name) {
         Configuration renamed = configuration.withCores(name, configuration.cores());
-        return new Run(model, digest, maximises, reference, renamed, seed, startedAt, measurement);
+        return new RecordedRun(model, digest, maximises, reference, renamed, seed, startedAt, measurement);
     }
 }

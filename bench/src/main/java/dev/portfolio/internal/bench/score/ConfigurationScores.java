@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
 import dev.portfolio.internal.bench.results.Configuration;
-import dev.portfolio.internal.bench.results.Latencies;
 import dev.portfolio.internal.bench.results.Measurement;
+import dev.portfolio.internal.bench.results.StoredLatencies;
 import dev.portfolio.internal.engine.Latency;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +23,7 @@ import org.hipparchus.stat.descriptive.DescriptiveStatistics;
  *
  * @param machineSeconds its share of the campaign's wall time
  */
-public record Summary(Configuration configuration, List<Score> scores, double machineSeconds) {
+public record ConfigurationScores(Configuration configuration, List<Score> scores, double machineSeconds) {
     private static final double SHIFT_SECONDS = 1;
     private static final double SHIFT_GAP = 0.01;
     private static final List<String> SUB_SOLVES = Stream.of(Latency.NLP, Latency.LP, Latency.MILP, Latency.MINLP)
@@ -71,12 +71,12 @@ public record Summary(Configuration configuration, List<Score> scores, double ma
     }
 
     /** Returns the spread of a figure when each seed is taken as a campaign of its own. */
-    public DescriptiveStatistics overSeeds(ToDoubleFunction<Summary> figure) {
+    public DescriptiveStatistics overSeeds(ToDoubleFunction<ConfigurationScores> figure) {
         DescriptiveStatistics spread = new DescriptiveStatistics();
         scores.stream()
                 .collect(groupingBy(score -> score.run().seed(), toList()))
                 .values()
-                .forEach(own -> spread.addValue(figure.applyAsDouble(new Summary(configuration, own, 0))));
+                .forEach(own -> spread.addValue(figure.applyAsDouble(new ConfigurationScores(configuration, own, 0))));
         return spread;
     }
 
@@ -100,7 +100,7 @@ public record Summary(Configuration configuration, List<Score> scores, double ma
     }
 
     public SortedMap<String, Histogram> latencies() {
-        return Latencies.merge(measurements());
+        return StoredLatencies.merge(measurements());
     }
 
     private List<Measurement> measurements() {

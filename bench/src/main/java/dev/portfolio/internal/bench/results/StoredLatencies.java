@@ -10,15 +10,15 @@ import java.util.zip.DataFormatException;
 import org.HdrHistogram.Histogram;
 
 /** Histograms of microseconds, stored whole in HdrHistogram's compressed form, so that merging loses nothing. */
-public final class Latencies {
-    private Latencies() {}
+public final class StoredLatencies {
+    private StoredLatencies() {}
 
     /** Adds up the histograms of each kind. Kinds without a value are left out. */
     public static SortedMap<String, Histogram> merge(Collection<Measurement> measurements) {
         SortedMap<String, Histogram> merged = new TreeMap<>();
         for (Measurement measurement : measurements) {
             for (Map.Entry<String, String> entry : measurement.latencies().entrySet()) {
-                merged.merge(entry.getKey(), decode(entry.getValue()), Latencies::add);
+                merged.merge(entry.getKey(), decode(entry.getValue()), StoredLatencies::add);
             }
         }
         merged.values().removeIf(histogram -> histogram.getTotalCount() == 0);

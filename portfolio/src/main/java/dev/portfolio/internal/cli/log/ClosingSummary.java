@@ -11,4 +11,4 @@ import java.util.List;
  * @param violations the worst of the point that came nearest, if there is no solution
  * @param written the files that hold something for the user
  */
-public record Summary(Result result, List<Violation> violations, List<Path> written) {}
+public record ClosingSummary(Result result, List<Violation> violations, List<Path> written) {}

@@ -16,7 +16,8 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /** A run that is ready to start: its model has been read, which is not timed. */
-public record Job(NlSource source, Model model, Configuration configuration, long seed, Optional<Double> bestKnown) {
+public record PreparedRun(
+        NlSource source, Model model, Configuration configuration, long seed, Optional<Double> bestKnown) {
     /** A run that ends later than this after its budget is late. */
     static final double GRACE_SECONDS = 2;
 

@@ -3,8 +3,8 @@ package dev.portfolio.internal.cli;
 import picocli.AutoComplete;
 
 /** Run by the build: prints the completion script for bash and zsh. */
-public final class Completion {
-    private Completion() {}
+public final class CompletionScript {
+    private CompletionScript() {}
 
     public static void main(String[] arguments) {
         System.out.print(AutoComplete.bash("portfolio", Commands.overview()));
