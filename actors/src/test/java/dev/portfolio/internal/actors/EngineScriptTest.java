@@ -1,8 +1,5 @@
 package dev.portfolio.internal.actors;
 
-import dev.portfolio.internal.engine.Incumbent;
-import dev.portfolio.internal.actors.context.CheckpointFormat;
-import dev.portfolio.internal.actors.context.Checkpoint;
 import static dev.portfolio.internal.actors.Fixtures.incumbent;
 import static dev.portfolio.internal.actors.Fixtures.ladder;
 import static dev.portfolio.internal.actors.Fixtures.statistics;
@@ -11,9 +8,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.portfolio.internal.actors.context.Checkpoint;
+import dev.portfolio.internal.actors.context.CheckpointFormat;
 import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.pool.WorkerLink;
 import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Latency;
 import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Request;
@@ -82,7 +82,11 @@ class EngineScriptTest {
     }
 
     private static Checkpoint.Lesson lesson(byte[] checkpoint) {
-        return CheckpointFormat.read(checkpoint).orElseThrow().experience().lessons().get(0);
+        return CheckpointFormat.read(checkpoint)
+                .orElseThrow()
+                .experience()
+                .lessons()
+                .get(0);
     }
 
     @Test

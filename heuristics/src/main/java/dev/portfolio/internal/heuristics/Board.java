@@ -53,7 +53,7 @@ public final class Board {
     private double leastViolation = Double.POSITIVE_INFINITY;
     private double @Nullable [] runaway;
 
-    Board(Model model, Reformulation reformulation, int poolSize, Consumer<Note> outbox) {
+    public Board(Model model, Reformulation reformulation, int poolSize, Consumer<Note> outbox) {
         Checker checker = new Checker(model);
         problem = reformulation.problem();
         exact = reformulation.isExact();
@@ -64,7 +64,7 @@ public final class Board {
     }
 
     /** A board of its own for a part of the search problem. Nobody else hears of it. */
-    Board(Problem part) {
+    public Board(Problem part) {
         boolean[] integer = new boolean[part.variableCount()];
         Arrays.stream(part.freeIntegers()).forEach(j -> integer[j] = true);
         problem = part;
@@ -79,7 +79,7 @@ public final class Board {
         outbox = note -> {};
     }
 
-    void receive(Note note) {
+    public void receive(Note note) {
         inbox.add(note);
     }
 
@@ -184,7 +184,7 @@ public final class Board {
     }
 
     /** Returns the newest such solution, once. */
-    Optional<double[]> takeRunaway() {
+    public Optional<double[]> takeRunaway() {
         Optional<double[]> taken = Optional.ofNullable(runaway);
         runaway = null;
         return taken;
@@ -208,7 +208,7 @@ public final class Board {
         return first;
     }
 
-    void remark(String text) {
+    public void remark(String text) {
         outbox.accept(new Note.Remark(text));
     }
 

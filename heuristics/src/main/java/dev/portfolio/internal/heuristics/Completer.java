@@ -3,9 +3,9 @@ package dev.portfolio.internal.heuristics;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Tolerance;
-import dev.portfolio.internal.solvers.Completion;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.Solvers;
+import dev.portfolio.internal.solvers.dispatch.Completion;
+import dev.portfolio.internal.solvers.dispatch.Solvers;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.HashSet;
 import java.util.Optional;
@@ -22,7 +22,7 @@ public final class Completer {
     /** For a part of the problem, the assignments that have been completed there. Others need not hear of them. */
     private final Optional<Set<Long>> completedInPart;
 
-    Completer(Problem problem, Solvers solvers, Board board) {
+    public Completer(Problem problem, Solvers solvers, Board board) {
         this(problem, problem.freeIntegers(), solvers, board, Optional.empty());
     }
 

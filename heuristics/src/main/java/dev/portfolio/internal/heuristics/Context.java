@@ -4,7 +4,7 @@ import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.Reformulation;
-import dev.portfolio.internal.solvers.Solvers;
+import dev.portfolio.internal.solvers.dispatch.Solvers;
 import dev.portfolio.internal.solvers.scip.Scip;
 import java.util.Optional;
 import java.util.SplittableRandom;

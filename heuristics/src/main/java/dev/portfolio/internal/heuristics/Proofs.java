@@ -7,7 +7,7 @@ import dev.portfolio.internal.model.analysis.LinearRelaxation;
 import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.OpenNlp;
+import dev.portfolio.internal.solvers.dispatch.OpenNlp;
 import dev.portfolio.internal.solvers.highs.WarmLp;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
@@ -121,7 +121,7 @@ public final class Proofs {
     }
 
     /** Whether a solution leads on to objectives that fall without limit. */
-    boolean isUnboundedFrom(double[] solution, Deadline deadline) {
+    public boolean isUnboundedFrom(double[] solution, Deadline deadline) {
         return new Rays(context, solution).exist(deadline);
     }
 

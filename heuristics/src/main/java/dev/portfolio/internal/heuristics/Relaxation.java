@@ -4,8 +4,8 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.OpenNlp;
-import dev.portfolio.internal.solvers.Solvers;
+import dev.portfolio.internal.solvers.dispatch.OpenNlp;
+import dev.portfolio.internal.solvers.dispatch.Solvers;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.Optional;
@@ -50,7 +50,7 @@ public final class Relaxation {
 
     private @Nullable NlpResult leastViolating;
 
-    Relaxation(
+    public Relaxation(
             Problem problem,
             double[] modelStart,
             boolean startIsGiven,

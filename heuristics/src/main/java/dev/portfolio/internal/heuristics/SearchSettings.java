@@ -1,7 +1,7 @@
 package dev.portfolio.internal.heuristics;
 
 import dev.portfolio.internal.config.Setting;
-import dev.portfolio.internal.solvers.nlp.NlpSolvers;
+import dev.portfolio.internal.solvers.dispatch.NlpSolvers;
 import java.util.List;
 
 /** The settings that concern all heuristics. */
@@ -17,7 +17,7 @@ public final class SearchSettings {
             true,
             "Whether SCIP may solve nonlinear subproblems. It solves MILPs and MIQPs either way.");
 
-    static final List<Setting<?>> ALL = List.of(NLP_ENGINE, SCIP_NONLINEAR);
+    public static final List<Setting<?>> ALL = List.of(NLP_ENGINE, SCIP_NONLINEAR);
 
     private SearchSettings() {}
 }

@@ -26,7 +26,7 @@ public final class Structure {
     private @Nullable LinearRelaxation rowRelaxation;
     private int @Nullable [][] columns;
 
-    Structure(Problem problem) {
+    public Structure(Problem problem) {
         this.problem = problem;
         integers = problem.freeIntegers();
         problem.objective().markNonlinear(nonlinear);

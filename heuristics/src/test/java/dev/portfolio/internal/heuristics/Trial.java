@@ -3,15 +3,16 @@ package dev.portfolio.internal.heuristics;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.heuristics.workspace.Workspace;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.SolveListener;
+import dev.portfolio.internal.solvers.dispatch.NlpSolvers;
+import dev.portfolio.internal.solvers.dispatch.SolveListener;
 import dev.portfolio.internal.solvers.nlp.NlpSolver;
-import dev.portfolio.internal.solvers.nlp.NlpSolvers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,7 +1,5 @@
 package dev.portfolio.internal.cli;
 
-import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -20,11 +18,7 @@ class ArchitectureTest {
 
     @Test
     void noPackagesDependOnEachOther() {
-        slices().matching("dev.portfolio.(**)")
-                .should()
-                .beFreeOfCycles()
-                .ignoreDependency(resideInAnyPackage("..model..", "..solvers..", "..heuristics.."), alwaysTrue())
-                .check(PRODUCT);
+        slices().matching("dev.portfolio.(**)").should().beFreeOfCycles().check(PRODUCT);
     }
 
     @Test

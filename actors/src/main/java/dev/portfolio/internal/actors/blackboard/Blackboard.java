@@ -6,6 +6,7 @@ import akka.actor.typed.javadsl.Behaviors;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.schedule.Scheduler;
 import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
@@ -97,22 +98,24 @@ public final class Blackboard {
 
     private void take(Delivery delivery) {
         Report.Noted noted = delivery.read();
-        double best = findings.best();
         double bound = findings.bound();
         List<Note> relayed = new ArrayList<>();
+        List<Incumbent> improvements = new ArrayList<>();
         for (Note note : noted.notes()) {
             if (!(note instanceof Note.Remark remark)) {
+                double before = findings.best();
                 findings.take(delivery.heuristic(), note, run.now())
                         .filter(news::admit)
                         .ifPresent(relayed::add);
+                findings.incumbent().filter(unused -> findings.best() < before).ifPresent(improvements::add);
             } else if (remarks.size() < MOST_REMARKS && remarks.add(remark.text())) {
                 run.remark(remark.text());
             }
         }
-        boolean improved = findings.best() < best;
+        boolean improved = !improvements.isEmpty();
         relay(delivery.worker(), new Order.Relay(relayed, improved ? noted.foundAt() : OptionalLong.empty()));
         if (improved) {
-            run.publish(new Event.Improved(findings.incumbent().orElseThrow()));
+            improvements.forEach(incumbent -> run.publish(new Event.Improved(incumbent)));
             scheduler.tell(new Scheduler.Improved(delivery.heuristic(), findings.best()));
         }
         if (noted.notes().stream().anyMatch(Note.Found.class::isInstance)) {

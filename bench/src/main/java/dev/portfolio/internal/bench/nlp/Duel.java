@@ -2,8 +2,8 @@ package dev.portfolio.internal.bench.nlp;
 
 import dev.portfolio.internal.bench.report.TitledTable;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.dispatch.NlpSolvers;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
-import dev.portfolio.internal.solvers.nlp.NlpSolvers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

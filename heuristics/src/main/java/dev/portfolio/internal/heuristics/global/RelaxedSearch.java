@@ -6,7 +6,7 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.LinearRelaxation;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.dense.Referee;
+import dev.portfolio.internal.solvers.dense.LazyConstraints;
 import dev.portfolio.internal.solvers.dense.SmallMilp;
 import dev.portfolio.internal.solvers.presolve.Reduction;
 import java.util.List;
@@ -65,7 +65,7 @@ public final class RelaxedSearch {
         }
         LinearRelaxation relaxation = LinearRelaxation.of(reduced);
         tooLarge = relaxation.problem().variableCount() > SmallMilp.MOST_VARIABLES;
-        Referee referee = new Referee() {
+        LazyConstraints callback = new LazyConstraints() {
             @Override
             public List<Row> cutsFor(double[] point) {
                 return relaxation.separate(point);
@@ -78,7 +78,7 @@ public final class RelaxedSearch {
         };
         if (!tooLarge) {
             List<Row> tangents = relaxation.tangentsAt(reduced.clamp(reduction.restrict(near)));
-            milp = new SmallMilp(relaxation.problem().withRows(tangents), referee, context.random());
+            milp = new SmallMilp(relaxation.problem().withRows(tangents), callback, context.random());
         }
     }
 

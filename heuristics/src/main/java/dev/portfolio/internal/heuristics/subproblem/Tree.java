@@ -7,7 +7,7 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.OpenNlp;
+import dev.portfolio.internal.solvers.dispatch.OpenNlp;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.Arrays;

@@ -2,6 +2,7 @@ package dev.portfolio.internal.model.analysis;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.analysis.convexity.Curvature;
 import dev.portfolio.internal.model.analysis.convexity.QuadraticBlocks;
 import dev.portfolio.internal.model.analysis.convexity.TermCurvature;
 import dev.portfolio.internal.model.analysis.interval.FormulaRanges;

@@ -1,12 +1,13 @@
 package dev.portfolio.internal.model.analysis;
 
-import static dev.portfolio.internal.model.analysis.Curvature.CONCAVE;
-import static dev.portfolio.internal.model.analysis.Curvature.CONVEX;
-import static dev.portfolio.internal.model.analysis.Curvature.LINEAR;
-import static dev.portfolio.internal.model.analysis.Curvature.UNKNOWN;
+import static dev.portfolio.internal.model.analysis.convexity.Curvature.CONCAVE;
+import static dev.portfolio.internal.model.analysis.convexity.Curvature.CONVEX;
+import static dev.portfolio.internal.model.analysis.convexity.Curvature.LINEAR;
+import static dev.portfolio.internal.model.analysis.convexity.Curvature.UNKNOWN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.model.ModelBuilder;
+import dev.portfolio.internal.model.analysis.convexity.Curvature;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.Op;

@@ -8,6 +8,7 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Verdict;
+import dev.portfolio.internal.model.analysis.convexity.Curvature;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.Op;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.expression.Expression;
+import dev.portfolio.internal.model.io.PlanCsv;
 import dev.portfolio.internal.model.io.SolFile;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;

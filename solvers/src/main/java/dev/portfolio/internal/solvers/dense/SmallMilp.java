@@ -30,7 +30,7 @@ public final class SmallMilp {
     private final Trail trail;
     private final Conflicts conflicts;
     private final Brancher brancher;
-    private final Referee referee;
+    private final LazyConstraints callback;
     private final int mostPivots;
 
     /** The vertex at each level, so that a node's second child starts as close to its optimum as the first did. */
@@ -42,9 +42,9 @@ public final class SmallMilp {
     /** Whether no node has been given up. */
     private boolean whole = true;
 
-    public SmallMilp(Problem problem, Referee referee, RandomGenerator random) {
+    public SmallMilp(Problem problem, LazyConstraints callback, RandomGenerator random) {
         int variables = problem.variableCount();
-        this.referee = referee;
+        this.callback = callback;
         lp = new DualSimplex(problem, random);
         trail = new Trail(lp.constraints.lower, lp.constraints.upper, variables);
         conflicts = new Conflicts(trail, variables);
@@ -58,7 +58,7 @@ public final class SmallMilp {
     }
 
     /**
-     * Shows the referee the integral points below a cutoff, and returns whether it searched the whole tree. Each search
+     * Shows the callback the integral points below a cutoff, and returns whether it searched the whole tree. Each search
      * begins at the root, with all that those before it have learnt, so the cutoff never rises again.
      */
     public boolean search(double below, long nodes, Deadline end) {
@@ -86,7 +86,7 @@ public final class SmallMilp {
             if (round < (j < 0 ? LEAF_ROUNDS : cutRounds) && separate()) {
                 end = solve();
             } else if (j < 0) {
-                cutoff = Math.min(cutoff, referee.integral(lp.x, lp.objective()));
+                cutoff = Math.min(cutoff, callback.integral(lp.x, lp.objective()));
                 return solve() == End.PRUNED ? lp.proof.conflict(trail) : trail.decisions();
             } else if (trail.level() == DEEPEST) {
                 end = End.STUCK;
@@ -104,7 +104,7 @@ public final class SmallMilp {
     }
 
     private boolean separate() {
-        List<Row> cuts = referee.cutsFor(lp.x);
+        List<Row> cuts = callback.cutsFor(lp.x);
         cuts.forEach(lp::addCut);
         return !cuts.isEmpty();
     }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * it goes first. Even then the fast one gets a solve now and again, since the kind of problem changes during a search.
  * Large problems are left to the fast solver.
  */
-final class Fallback implements NlpSolver {
+public final class Fallback implements NlpSolver {
     /** A failure wastes far less time than a success saves, so only a long run of them counts against the fast solver. */
     static final int MOST_RESCUES = 6;
 
@@ -32,7 +32,7 @@ final class Fallback implements NlpSolver {
     private int solves;
 
     /** {@code referenceWorks} is not asked until the fast solver fails. */
-    Fallback(NlpSolver fast, NlpSolver reference, BooleanSupplier referenceWorks) {
+    public Fallback(NlpSolver fast, NlpSolver reference, BooleanSupplier referenceWorks) {
         this.fast = fast;
         this.reference = reference;
         this.referenceWorks = referenceWorks;

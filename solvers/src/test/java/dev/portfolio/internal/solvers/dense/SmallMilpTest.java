@@ -35,7 +35,7 @@ class SmallMilpTest {
                 .withRow(new Row(linear(random), -2, 5));
         Row hidden = Row.atMost(linear(random), 1);
         double[] best = {Double.POSITIVE_INFINITY};
-        Referee referee = new Referee() {
+        LazyConstraints callback = new LazyConstraints() {
             @Override
             public List<Row> cutsFor(double[] point) {
                 return hidden.violation(point) > 1e-6 ? List.of(hidden) : List.of();
@@ -47,7 +47,7 @@ class SmallMilpTest {
                 return best[0] - 0.5;
             }
         };
-        SmallMilp milp = new SmallMilp(known, referee, random);
+        SmallMilp milp = new SmallMilp(known, callback, random);
         // What a search has learnt must still hold after a restart.
         for (int nodes = 1; nodes <= seed % 10; nodes++) {
             milp.search(best[0] - 0.5, nodes, Deadline.after(60));
@@ -77,7 +77,7 @@ class SmallMilpTest {
                 .linear(2, switches + 1)
                 .linear(2, switches + 2)
                 .build();
-        Referee nothingIsIntegral = new Referee() {
+        LazyConstraints nothingIsIntegral = new LazyConstraints() {
             @Override
             public List<Row> cutsFor(double[] point) {
                 return List.of();

@@ -8,8 +8,9 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.dispatch.NlpSolvers;
+import dev.portfolio.internal.solvers.dispatch.NlpSolvers.Engine;
 import dev.portfolio.internal.solvers.nlp.NlpResult.Status;
-import dev.portfolio.internal.solvers.nlp.NlpSolvers.Engine;
 import org.junit.jupiter.api.Test;
 
 /** Problems that are too large for the factorisation that pivots. */

@@ -12,6 +12,7 @@ import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.dispatch.NlpSolvers;
 import dev.portfolio.internal.solvers.natives.Natives;
 import dev.portfolio.internal.solvers.nlp.NlpResult.Status;
 import java.util.List;

@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.nlp.NlpSolvers.Engine;
+import dev.portfolio.internal.solvers.dispatch.NlpSolvers;
+import dev.portfolio.internal.solvers.dispatch.NlpSolvers.Engine;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,6 +1,5 @@
 package dev.portfolio.internal.model.analysis.convexity;
 
-import dev.portfolio.internal.model.analysis.Curvature;
 import dev.portfolio.internal.model.analysis.interval.Images;
 import dev.portfolio.internal.model.analysis.interval.Interval;
 import dev.portfolio.internal.model.analysis.interval.Shape;

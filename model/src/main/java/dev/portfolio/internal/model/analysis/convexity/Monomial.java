@@ -1,6 +1,5 @@
 package dev.portfolio.internal.model.analysis.convexity;
 
-import dev.portfolio.internal.model.analysis.Curvature;
 import dev.portfolio.internal.model.analysis.interval.TapeRanges;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.expression.Tape;

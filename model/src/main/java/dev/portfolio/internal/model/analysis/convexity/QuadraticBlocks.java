@@ -1,6 +1,5 @@
 package dev.portfolio.internal.model.analysis.convexity;
 
-import dev.portfolio.internal.model.analysis.Curvature;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.IntList;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.model.analysis.relaxation;
 
 import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.model.analysis.Curvature;
+import dev.portfolio.internal.model.analysis.convexity.Curvature;
 import dev.portfolio.internal.model.analysis.convexity.QuadraticBlocks;
 import dev.portfolio.internal.model.analysis.convexity.TermCurvature;
 import dev.portfolio.internal.model.analysis.interval.Interval;

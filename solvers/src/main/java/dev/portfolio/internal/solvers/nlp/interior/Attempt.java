@@ -24,7 +24,7 @@ final class Attempt {
     private final ScaledProblem scaled;
     private final LinearSolver solver;
     private final NlpOptions options;
-    private final Logbook logbook;
+    private final IterateMonitor logbook;
     private final Certificate certificate;
     private final Descent main;
     private final Patience patience;
@@ -44,7 +44,7 @@ final class Attempt {
     private int settled;
     private double plateau = Double.NaN;
 
-    Attempt(ScaledProblem scaled, LinearSolver solver, NlpOptions options, Logbook logbook) {
+    Attempt(ScaledProblem scaled, LinearSolver solver, NlpOptions options, IterateMonitor logbook) {
         this.scaled = scaled;
         this.solver = solver;
         this.options = options;

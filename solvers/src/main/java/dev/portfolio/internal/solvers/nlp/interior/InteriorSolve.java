@@ -35,7 +35,7 @@ final class InteriorSolve implements NlpSolve {
     private final NlpOptions options;
     private final AnalysisCache analyses;
     private Stage stage = deadline -> compact();
-    private @Nullable Logbook logbook;
+    private @Nullable IterateMonitor logbook;
     private @Nullable Attempt attempt;
     private @Nullable NlpResult result;
 
@@ -90,7 +90,7 @@ final class InteriorSolve implements NlpSolve {
 
     private void pose(Compaction compaction) {
         ScaledProblem scaled = new ScaledProblem(compaction.problem());
-        Logbook book = new Logbook(scaled, compaction, options);
+        IterateMonitor book = new IterateMonitor(scaled, compaction, options);
         logbook = book;
         Analyser analyser = analyses.analyser(scaled.newtonPattern());
         stage = deadline -> {
@@ -106,7 +106,7 @@ final class InteriorSolve implements NlpSolve {
         };
     }
 
-    private void tryFrom(int number, Compaction compaction, Logbook book, Analysis analysis) {
+    private void tryFrom(int number, Compaction compaction, IterateMonitor book, Analysis analysis) {
         ScaledProblem scaled = book.scaled;
         boolean warm = options.warm() && number == 0;
         double share = warm ? WARM_SHARE : COLD_SHARE;

@@ -1,4 +1,4 @@
-package dev.portfolio.internal.solvers;
+package dev.portfolio.internal.solvers.dispatch;
 
 /** Hears how long each sub-solve took, on the thread that made it. */
 @FunctionalInterface

@@ -1,8 +1,9 @@
-package dev.portfolio.internal.solvers;
+package dev.portfolio.internal.solvers.dispatch;
 
 import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.solvers.SolveListener.Kind;
+import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dense.SmallMilp;
+import dev.portfolio.internal.solvers.dispatch.SolveListener.Kind;
 import dev.portfolio.internal.solvers.highs.HighsMilp;
 import dev.portfolio.internal.solvers.highs.WarmLp;
 import dev.portfolio.internal.solvers.mip.MipOptions;

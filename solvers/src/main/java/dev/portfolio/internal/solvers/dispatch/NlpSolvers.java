@@ -1,5 +1,7 @@
-package dev.portfolio.internal.solvers.nlp;
+package dev.portfolio.internal.solvers.dispatch;
 
+import dev.portfolio.internal.solvers.nlp.Fallback;
+import dev.portfolio.internal.solvers.nlp.NlpSolver;
 import dev.portfolio.internal.solvers.nlp.interior.InteriorPoint;
 import dev.portfolio.internal.solvers.nlp.ipopt.Ipopt;
 

@@ -1,8 +1,7 @@
-package dev.portfolio.internal.model.plan;
+package dev.portfolio.internal.model.io;
 
 import dev.portfolio.internal.model.Model;
-import dev.portfolio.internal.model.io.Csv;
-import dev.portfolio.internal.model.io.Numbers;
+import dev.portfolio.internal.model.plan.RowState;
 import java.util.List;
 
 /** A plan as tables for a spreadsheet. A number that is unknown or infinite is an empty field. */

@@ -1,4 +1,4 @@
-package dev.portfolio.internal.model.analysis;
+package dev.portfolio.internal.model.analysis.convexity;
 
 /** What is proved about a function, within the bounds of its variables and where it is defined. */
 public enum Curvature {

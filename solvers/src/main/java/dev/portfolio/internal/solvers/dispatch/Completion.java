@@ -1,9 +1,10 @@
-package dev.portfolio.internal.solvers;
+package dev.portfolio.internal.solvers.dispatch;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;

@@ -1,5 +1,8 @@
-package dev.portfolio.internal.heuristics;
+package dev.portfolio.internal.heuristics.workspace;
 
+import dev.portfolio.internal.heuristics.Heuristic;
+import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.model.Problem;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -1,4 +1,4 @@
-package dev.portfolio.internal.solvers;
+package dev.portfolio.internal.solvers.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -10,9 +10,9 @@ import com.sun.jna.Structure;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.natives.Natives;
-import dev.portfolio.internal.solvers.nlp.NlpSolvers;
 import org.junit.jupiter.api.Test;
 
 class NativeMemoryTest {

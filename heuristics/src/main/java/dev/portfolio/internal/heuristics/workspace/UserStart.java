@@ -1,5 +1,6 @@
-package dev.portfolio.internal.heuristics;
+package dev.portfolio.internal.heuristics.workspace;
 
+import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.diving.Dive;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;

@@ -1,4 +1,4 @@
-package dev.portfolio.internal.solvers;
+package dev.portfolio.internal.solvers.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -9,11 +9,11 @@ import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.model.expression.Op;
-import dev.portfolio.internal.solvers.SolveListener.Kind;
+import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.dispatch.SolveListener.Kind;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.mip.MipResult.Status;
-import dev.portfolio.internal.solvers.nlp.NlpSolvers;
 import dev.portfolio.internal.solvers.scip.Effort;
 import dev.portfolio.internal.solvers.scip.Scip;
 import java.util.ArrayList;

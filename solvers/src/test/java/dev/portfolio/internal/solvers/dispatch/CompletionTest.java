@@ -1,4 +1,4 @@
-package dev.portfolio.internal.solvers;
+package dev.portfolio.internal.solvers.dispatch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -7,9 +7,9 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Formula;
-import dev.portfolio.internal.solvers.SolveListener.Kind;
+import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.dispatch.SolveListener.Kind;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
-import dev.portfolio.internal.solvers.nlp.NlpSolvers;
 import dev.portfolio.internal.solvers.presolve.Reduction;
 import java.util.ArrayList;
 import java.util.List;

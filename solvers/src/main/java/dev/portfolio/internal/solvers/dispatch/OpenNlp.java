@@ -1,6 +1,7 @@
-package dev.portfolio.internal.solvers;
+package dev.portfolio.internal.solvers.dispatch;
 
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import dev.portfolio.internal.solvers.nlp.NlpSolve;
 import dev.portfolio.internal.solvers.presolve.DualBound;

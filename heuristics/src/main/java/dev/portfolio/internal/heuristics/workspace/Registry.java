@@ -1,6 +1,8 @@
-package dev.portfolio.internal.heuristics;
+package dev.portfolio.internal.heuristics.workspace;
 
 import dev.portfolio.internal.config.Setting;
+import dev.portfolio.internal.heuristics.HeuristicType;
+import dev.portfolio.internal.heuristics.SearchSettings;
 import dev.portfolio.internal.heuristics.diving.Diving;
 import dev.portfolio.internal.heuristics.diving.Guess;
 import dev.portfolio.internal.heuristics.diving.Penalty;

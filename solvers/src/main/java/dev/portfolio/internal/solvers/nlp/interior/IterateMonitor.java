@@ -6,7 +6,7 @@ import dev.portfolio.internal.solvers.nlp.NlpResult;
 import org.jspecify.annotations.Nullable;
 
 /** Watches the iterates of a solve: keeps the best, counts them, and knows when the caller wants no more. */
-final class Logbook {
+final class IterateMonitor {
     private static final double NEARLY_FEASIBLE = 1e-4;
 
     final ScaledProblem scaled;
@@ -22,7 +22,7 @@ final class Logbook {
     private int iterations;
     private boolean exited;
 
-    Logbook(ScaledProblem scaled, Compaction compaction, NlpOptions options) {
+    IterateMonitor(ScaledProblem scaled, Compaction compaction, NlpOptions options) {
         this.scaled = scaled;
         this.compaction = compaction;
         this.options = options;

@@ -4,7 +4,7 @@ import dev.portfolio.internal.model.Row;
 import java.util.List;
 
 /** Judges the LP solutions of a {@link SmallMilp} search, whose rows may be only a relaxation. It may keep no point. */
-public interface Referee {
+public interface LazyConstraints {
     /** Returns valid rows that a point violates. */
     List<Row> cutsFor(double[] point);
 

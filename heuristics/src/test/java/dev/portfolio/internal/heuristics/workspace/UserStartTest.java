@@ -1,8 +1,10 @@
-package dev.portfolio.internal.heuristics;
+package dev.portfolio.internal.heuristics.workspace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.portfolio.internal.heuristics.Examples;
+import dev.portfolio.internal.heuristics.Trial;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
