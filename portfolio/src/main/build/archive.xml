@@ -19,6 +19,10 @@
       <outputDirectory>licences</outputDirectory>
     </fileSet>
     <fileSet>
+      <directory>${project.build.directory}/java</directory>
+      <outputDirectory>share/java</outputDirectory>
+    </fileSet>
+    <fileSet>
       <directory>/usr/share/common-licenses</directory>
       <outputDirectory>licences/texts</outputDirectory>
       <includes>

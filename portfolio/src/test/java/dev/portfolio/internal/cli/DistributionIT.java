@@ -15,6 +15,8 @@ class DistributionIT {
             mkdir "où ça" links
             tar -xzf "$ARCHIVE" -C "où ça" --strip-components 1
             test -s "où ça/licences/java-libraries.txt"
+            test -s "où ça/share/java/javadoc/dev/portfolio/api/Portfolio.html"
+            test -s "où ça"/share/java/portfolio-api-*-sources.jar
             grep -q -e --heuristics "où ça/share/bash-completion/completions/portfolio"
             cp "où ça/examples/unit-commitment.nl" "plan d'été.nl"
             find "où ça" | sort >before
