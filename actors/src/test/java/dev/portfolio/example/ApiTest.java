@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.portfolio.api.Explanation;
 import dev.portfolio.api.Expression;
 import dev.portfolio.api.Heuristic;
 import dev.portfolio.api.Model;
@@ -18,6 +19,7 @@ import dev.portfolio.api.Status;
 import dev.portfolio.api.Variable;
 import java.lang.reflect.Method;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,6 +57,70 @@ class ApiTest {
                 .containsEntry("open1", 1.0)
                 .containsEntry("open2", 0.0);
         assertThat(best.value("load0")).isCloseTo(30, within(0.1));
+    }
+
+    @Test
+    void aResultHasPricesAndTheValueOfAnyExpression(@TempDir Path folder) {
+        ModelBuilder builder = new ModelBuilder();
+        Variable idle = builder.binary("idle");
+        Variable p = builder.continuous("p", 0, 100);
+        Variable q = builder.continuous("q", 0, 100);
+        builder.equal("demand", p.plus(q), 60)
+                .minimise(p.pow(2).plus(q.pow(2).times(2)).plus(idle));
+
+        Run run = portfolio.submit(builder.build(), Options.defaults());
+        Result result = run.future().join();
+        result.writeSol(folder.resolve("plan.sol"));
+
+        assertThat(result.duals()).isEqualTo(Map.of("demand", 80.0));
+        assertThat(result.reducedCosts()).isEqualTo(Map.of("p", 0.0, "q", 0.0, "idle", 1.0));
+        assertThat(result.best().orElseThrow().value(p.dividedBy(q).plus(idle))).isEqualTo(2);
+        assertThat(run.bound().orElseThrow()).isCloseTo(2400, within(0.01));
+        assertThat(run.gap()).isEqualTo(result.gap());
+        assertThat(folder.resolve("plan.sol")).content().contains("\n80\n40\n20\n0\nobjno 0 0\n");
+    }
+
+    @Test
+    void aTimeoutLeavesTheSearchRunningAndCancellingStopsIt() {
+        ModelBuilder builder = new ModelBuilder();
+        Expression either = builder.binary("x").plus(builder.binary("y"));
+        Run run = portfolio.submit(
+                builder.atLeast("one", either, 1).minimise(either).build(),
+                Options.defaults().heuristics("coin-toss"));
+
+        assertThat(run.await(Duration.ofMillis(20))).isEmpty();
+        run.future().cancel(true);
+        assertThat(run.await(ChronoUnit.FOREVER.getDuration()).orElseThrow().reason())
+                .isEqualTo("interrupted");
+    }
+
+    @Test
+    void anExplanationNamesTheConflictAndWhatMustGive() {
+        ModelBuilder builder = new ModelBuilder();
+        Variable trucks = builder.integer("trucks", 0, 9);
+        builder.atLeast("orders", trucks.times(20), 55).atMost("budget", trucks.times(100), 250);
+        Model tight = builder.atMost("yard", trucks, 8).build();
+
+        Explanation explanation = portfolio.explain(tight, Options.defaults());
+
+        assertThat(explanation.status()).isEqualTo(Status.INFEASIBLE);
+        assertThat(explanation.rows()).containsExactly("orders", "budget");
+        assertThat(explanation.bounds()).isEmpty();
+        assertThat(explanation.isMinimal()).isTrue();
+        assertThat(explanation.violations()).isEqualTo(Map.of("orders", 15.0));
+        assertThat(explanation.plan()).isEqualTo(Map.of("trucks", 2.0));
+    }
+
+    @Test
+    void aFeasibleModelIsExplainedByASolution() {
+        ModelBuilder builder = new ModelBuilder();
+        builder.equal("half", builder.integer("n", 0, 9).times(2), 6);
+
+        Explanation explanation = portfolio.explain(builder.build(), Options.defaults());
+
+        assertThat(explanation.status()).isEqualTo(Status.FEASIBLE);
+        assertThat(explanation.rows()).isEmpty();
+        assertThat(explanation.plan()).isEqualTo(Map.of("n", 3.0));
     }
 
     @Test

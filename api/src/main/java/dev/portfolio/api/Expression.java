@@ -1,8 +1,12 @@
 package dev.portfolio.api;
 
 import dev.portfolio.internal.model.expression.Op;
+import dev.portfolio.internal.model.expression.Term;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable formula in the variables of one {@link ModelBuilder}. It may be used in many places. */
@@ -132,6 +136,15 @@ public sealed class Expression permits Variable {
                     "The expression has variables of another ModelBuilder. Use those of one builder only.");
         }
         return node;
+    }
+
+    double valueAt(ToDoubleFunction<String> valueByName) {
+        Term term = Term.of(node);
+        double[] inputs = Arrays.stream(term.variables())
+                .mapToObj(j -> Objects.requireNonNull(owner).nameOf(j))
+                .mapToDouble(valueByName)
+                .toArray();
+        return new Term(1, term.tape(), IntStream.range(0, inputs.length).toArray()).value(inputs);
     }
 
     private @Nullable ModelBuilder owner() {

@@ -10,8 +10,10 @@ import dev.portfolio.internal.model.io.TextFiles;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** A mixed-integer nonlinear program, read from a file or made by a {@link ModelBuilder}. Immutable. */
@@ -64,6 +66,27 @@ public final class Model {
         return settings.values().containsKey(RunSettings.OBJNO.key())
                 ? Request.of(source, settings)
                 : Request.of(source, parsed, settings);
+    }
+
+    dev.portfolio.internal.model.Model parsed() {
+        return parsed;
+    }
+
+    Map<String, Double> byVariable(double[] values) {
+        return byName(parsed::variableName, values);
+    }
+
+    Map<String, Double> byRow(double[] values) {
+        return byName(parsed::rowName, values);
+    }
+
+    /** Of several with one name, the first counts. */
+    private static Map<String, Double> byName(IntFunction<String> name, double[] values) {
+        Map<String, Double> named = new LinkedHashMap<>();
+        for (int k = 0; k < values.length; k++) {
+            named.putIfAbsent(name.apply(k), values[k]);
+        }
+        return named;
     }
 
     int place(String name) {

@@ -65,6 +65,10 @@ public final class ModelBuilder {
         return new Model(new NlWriter(builder.build()).toSource("model.nl"));
     }
 
+    String nameOf(int variable) {
+        return builder.variableName(variable);
+    }
+
     private String claim(String name) {
         if (!name.equals(name.strip()) || !names.add(name)) {
             throw new IllegalArgumentException("The name \"" + name

@@ -5,6 +5,7 @@ import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Engine;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Request;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /**
@@ -52,7 +53,20 @@ public final class Portfolio implements AutoCloseable {
                 }
             });
         }
-        return new Run(model, run);
+        return new Run(model, request.source().objective(), run);
+    }
+
+    /**
+     * Finds out why a model has no solution, and waits for the answer: at most the options' time, and less once the
+     * conflict is minimal and the plan of least violation has stopped improving. Interrupting the thread returns what is
+     * known by then, with the interrupt flag set.
+     *
+     * @throws IllegalArgumentException if an option is not valid
+     * @throws IllegalStateException if this solver is closed
+     */
+    public Explanation explain(Model model, Options options) {
+        return new Explanation(
+                model, engine.explain(model.request(base.overriddenBy(options.settings())), new CompletableFuture<>()));
     }
 
     /** Stops any runs, which keep their solutions, and ends the workers. They also end when the JVM does. */

@@ -1,16 +1,23 @@
 package dev.portfolio.api;
 
+import dev.portfolio.internal.engine.ResultSol;
+import dev.portfolio.internal.model.io.TextFiles;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** How a search ended. Immutable. */
 public final class Result {
     private final Model model;
+    private final int objno;
     private final dev.portfolio.internal.engine.Result result;
 
-    Result(Model model, dev.portfolio.internal.engine.Result result) {
+    Result(Model model, int objno, dev.portfolio.internal.engine.Result result) {
         this.model = model;
+        this.objno = objno;
         this.result = result;
     }
 
@@ -47,6 +54,32 @@ public final class Result {
     /** Returns an objective that no solution can beat, if one has been proven. */
     public OptionalDouble bound() {
         return result.bound();
+    }
+
+    /** Returns {@code |objective - bound| / max(|objective|, 0.01)}, if there are a solution and a bound. */
+    public OptionalDouble gap() {
+        return result.gap();
+    }
+
+    /**
+     * Returns a new map of each row's dual value by name: the rate at which the objective changes as the row's limit
+     * rises, with the integers of the best solution fixed. It is empty if there is no solution, or if the solve for the duals
+     * had no time or did not converge.
+     */
+    public Map<String, Double> duals() {
+        return result.prices().map(prices -> model.byRow(prices.duals())).orElseGet(LinkedHashMap::new);
+    }
+
+    /** Like {@link #duals}, for the variables' bounds. */
+    public Map<String, Double> reducedCosts() {
+        return result.prices()
+                .map(prices -> model.byVariable(prices.reducedCosts()))
+                .orElseGet(LinkedHashMap::new);
+    }
+
+    /** Writes the .sol file that {@code portfolio run} would. */
+    public void writeSol(Path file) {
+        TextFiles.write(file, new ResultSol("Portfolio", result).text(model.parsed(), objno));
     }
 
     /** Returns how long the search took. */

@@ -1,21 +1,29 @@
 package dev.portfolio.api;
 
 import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.RunHandle;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 
 /** A search that has been submitted. Thread-safe. */
 public final class Run {
     private final Model model;
+    private final int objno;
     private final RunHandle run;
     private final List<CompletableFuture<Void>> deliveries = new CopyOnWriteArrayList<>();
 
-    Run(Model model, RunHandle run) {
+    Run(Model model, int objno, RunHandle run) {
+        this.objno = objno;
         this.model = model;
         this.run = run;
     }
@@ -23,6 +31,21 @@ public final class Run {
     /** Returns the best solution so far. */
     public Optional<Solution> best() {
         return run.best().map(incumbent -> new Solution(model, incumbent));
+    }
+
+    /** Returns an objective that no solution can beat, if one has been proven so far. */
+    public OptionalDouble bound() {
+        return run.bound();
+    }
+
+    /** Returns {@code |objective - bound| / max(|objective|, 0.01)} so far, once there are a solution and a bound. */
+    public OptionalDouble gap() {
+        Optional<Incumbent> best = run.best();
+        OptionalDouble bound = run.bound();
+        return best.isPresent() && bound.isPresent()
+                ? OptionalDouble.of(
+                        dev.portfolio.internal.engine.Result.gap(best.get().objective(), bound.getAsDouble()))
+                : OptionalDouble.empty();
     }
 
     /**
@@ -49,11 +72,45 @@ public final class Run {
      * the search: the result is still returned, with the interrupt flag set.
      */
     public Result await() {
-        Result result = new Result(model, run.await());
-        CompletableFuture.allOf(deliveries.toArray(CompletableFuture<?>[]::new))
-                .handle((done, failure) -> true)
-                .completeOnTimeout(false, 1, TimeUnit.SECONDS)
-                .join();
+        Result result = new Result(model, objno, run.await());
+        listenersCaughtUp().join();
         return result;
+    }
+
+    /** Like {@link #await()}, but returns empty if the search has not ended in time, and then lets it go on. */
+    public Optional<Result> await(Duration timeout) {
+        try {
+            run.result().toCompletableFuture().get(TimeUnit.NANOSECONDS.convert(timeout), TimeUnit.NANOSECONDS);
+        } catch (TimeoutException e) {
+            return Optional.empty();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (ExecutionException e) {
+            throw new IllegalStateException("A run always completes normally", e);
+        }
+        return Optional.of(await());
+    }
+
+    /**
+     * Returns a new future that completes when {@link #await()} would return, and always normally. Cancelling it stops the
+     * search.
+     */
+    public CompletableFuture<Result> future() {
+        CompletableFuture<Result> future = run.result()
+                .thenCompose(result -> listenersCaughtUp().thenApplyAsync(done -> new Result(model, objno, result)))
+                .toCompletableFuture();
+        CompletionStage<Result> watched = future;
+        watched.whenComplete((result, failure) -> {
+            if (future.isCancelled()) {
+                stop();
+            }
+        });
+        return future;
+    }
+
+    private CompletableFuture<Boolean> listenersCaughtUp() {
+        return CompletableFuture.allOf(deliveries.toArray(CompletableFuture<?>[]::new))
+                .handle((done, failure) -> true)
+                .completeOnTimeout(false, 1, TimeUnit.SECONDS);
     }
 }

@@ -1,7 +1,6 @@
 package dev.portfolio.api;
 
 import dev.portfolio.internal.engine.Incumbent;
-import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** A verified point: its integers are exact, and every bound and row holds within {@code 1e-6 * max(1, |bound|)}. */
@@ -34,6 +33,11 @@ public final class Solution {
         return value(variable.name());
     }
 
+    /** Returns the value of an expression in a built model's variables, or NaN where it is undefined. */
+    public double value(Expression expression) {
+        return expression.valueAt(this::value);
+    }
+
     /** Returns the value of the variable with this name. */
     public double value(String name) {
         return incumbent.point()[model.place(name)];
@@ -41,9 +45,7 @@ public final class Solution {
 
     /** Returns a new map of all values by name, in the order of {@link Model#variableNames}. */
     public Map<String, Double> values() {
-        Map<String, Double> values = new LinkedHashMap<>();
-        model.variableNames().forEach(name -> values.put(name, value(name)));
-        return values;
+        return model.byVariable(incumbent.point());
     }
 
     @Override

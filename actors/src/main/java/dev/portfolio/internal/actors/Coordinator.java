@@ -2,17 +2,20 @@ package dev.portfolio.internal.actors;
 
 import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.context.RunContext;
+import dev.portfolio.internal.actors.explain.Explainer;
 import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.actors.pool.WorkerCommand;
 import dev.portfolio.internal.actors.pool.WorkerPool;
 import dev.portfolio.internal.actors.pool.WorkerProcess;
 import dev.portfolio.internal.actors.run.RunSetup;
 import dev.portfolio.internal.engine.Engine;
+import dev.portfolio.internal.engine.Explanation;
 import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.model.io.NlSource;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
@@ -76,9 +79,7 @@ public final class Coordinator implements Engine {
 
     @Override
     public synchronized LiveRun submit(Request request) {
-        if (closed) {
-            throw new IllegalStateException("The engine is closed");
-        }
+        requireOpen();
         RunContext run = new RunContext(request, new LiveRun(), patience);
         RunSetup setup = RunSetup.begin(
                 run, pool, Catalog.chosen(request.settings(), request.model().size()));
@@ -87,6 +88,19 @@ public final class Coordinator implements Engine {
         actors.supervise(setup);
         submitted.accept(run.handle());
         return run.handle();
+    }
+
+    @Override
+    public Explanation explain(Request request, CompletionStage<?> stop) {
+        requireOpen();
+        Catalog.validate(request.settings());
+        return new Explainer(request, pool).explain(this::submit, stop);
+    }
+
+    private synchronized void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("The engine is closed");
+        }
     }
 
     @Override

@@ -12,6 +12,7 @@ import dev.portfolio.internal.model.io.NlWriter;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** A model on which tests can tell every solution, and ways to wait for a run. */
 final class Fixtures {
@@ -30,7 +31,10 @@ final class Fixtures {
         ModelBuilder builder = new ModelBuilder();
         Expression rung = builder.integer(RUNG, 0, 1000);
         builder.atLeast("ground", rung, 5);
-        return request(maximises ? builder.maximise(rung.times(-1)) : builder.minimise(rung), assignments);
+        // The parts that tests write for workers end with the search.
+        String[] all =
+                Stream.concat(Stream.of("duals=false"), Stream.of(assignments)).toArray(String[]::new);
+        return request(maximises ? builder.maximise(rung.times(-1)) : builder.minimise(rung), all);
     }
 
     static Request request(ModelBuilder builder, String... assignments) {

@@ -1,6 +1,7 @@
 package dev.portfolio.internal.engine;
 
 import java.util.ServiceLoader;
+import java.util.concurrent.CompletionStage;
 
 /**
  * What the Java API, the commands, the daemon and the benchmarks search with: warm workers that any number of runs may
@@ -25,6 +26,12 @@ public interface Engine extends AutoCloseable {
 
     /** Starts a run. Throws a SettingException if the settings are not valid. */
     RunHandle submit(Request request);
+
+    /**
+     * Finds out why a model has no solution, within the request's time. It returns early, with what is known by then, when
+     * the stop comes or the thread is interrupted.
+     */
+    Explanation explain(Request request, CompletionStage<?> stop);
 
     /** Stops all runs, which keep what they have, and ends the workers. */
     @Override

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.engine;
 
+import dev.portfolio.internal.model.plan.Prices;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -11,12 +12,16 @@ import org.HdrHistogram.Histogram;
  * How a run ended. Seconds count from its origin, and objectives are in the user's sense.
  *
  * @param detail a sentence on the reason, such as the proof of infeasibility or the failure; often empty
- * @param pool the best solutions with distinct integer parts, best first, at most as many as the setting {@code pool}
+ * @param pool the best solutions with distinct integer parts, best first, at most as many as the setting {@code pool}. The
+ *     first is the last incumbent without its noise, which is announced as {@link Event.Improved} only if it is better.
+ *     Otherwise its point may differ from the last that was, and its objective be worse by a gap of 1e-7
  * @param leastViolating the point that came nearest, if there is no solution
  * @param trace every improvement, thinned if there were many thousands
  * @param timeline what each worker did when, coarser the longer the run
  * @param latencies a histogram of microseconds for every kind, possibly empty; nobody changes them
  * @param peakWorkerBytes the most resident memory that one worker process has ever had; 0 if unknown
+ * @param prices those of the best solution
+ * @param whyNoPrices a phrase such as "there was no time to compute them", if there is a solution without them
  */
 public record Result(
         Status status,
@@ -32,7 +37,46 @@ public record Result(
         Map<Latency, Histogram> latencies,
         int workers,
         int workersLost,
-        long peakWorkerBytes) {
+        long peakWorkerBytes,
+        Optional<Prices> prices,
+        String whyNoPrices) {
+
+    /** Makes the result of a run that ended before it could ask for prices. */
+    public Result(
+            Status status,
+            Reason reason,
+            String detail,
+            double seconds,
+            List<Incumbent> pool,
+            OptionalDouble bound,
+            Optional<double[]> leastViolating,
+            List<Improvement> trace,
+            List<HeuristicStatistics> heuristics,
+            List<Span> timeline,
+            Map<Latency, Histogram> latencies,
+            int workers,
+            int workersLost,
+            long peakWorkerBytes) {
+        this(
+                status,
+                reason,
+                detail,
+                seconds,
+                pool,
+                bound,
+                leastViolating,
+                trace,
+                heuristics,
+                timeline,
+                latencies,
+                workers,
+                workersLost,
+                peakWorkerBytes,
+                Optional.empty(),
+                reason == Reason.FAILED ? "the run failed" : NO_TIME_FOR_PRICES);
+    }
+
+    public static final String NO_TIME_FOR_PRICES = "there was no time to compute them";
 
     /** An incumbent without its point. */
     public record Improvement(double seconds, double objective, String heuristic) {}
@@ -68,6 +112,18 @@ public record Result(
 
     public Optional<Incumbent> best() {
         return pool.stream().findFirst();
+    }
+
+    /** Returns a sentence for the user if there is a solution without prices. */
+    public Optional<String> noteOnPrices() {
+        return pool.isEmpty() || prices.isPresent()
+                ? Optional.empty()
+                : Optional.of("No dual values: " + whyNoPrices + ".");
+    }
+
+    /** Whether the search has run its course without a solution, so that the user will ask why. */
+    public boolean needsExplaining() {
+        return pool.isEmpty() && reason != Reason.FAILED && reason != Reason.INTERRUPTED;
     }
 
     /** Returns the relative gap between the best solution and the bound, if there are both. */

@@ -3,6 +3,7 @@ package dev.portfolio.internal.engine;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.plan.Prices;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -109,11 +110,36 @@ public final class ResultJson {
         } else {
             solution(result.pool().get(0), model.orElseThrow());
         }
+        prices(result, model);
         objects("alternatives", result.pool().stream().skip(1).toList(), other -> {
             json.writeNumberField("objective", other.objective());
             solution(other, model.orElseThrow());
         });
         json.writeEndObject();
+    }
+
+    private void prices(Result result, Optional<Model> model) throws IOException {
+        Optional<Prices> prices = result.prices();
+        numbers("duals", prices.map(Prices::duals));
+        numbers("reducedCosts", prices.map(Prices::reducedCosts));
+        if (prices.isPresent()) {
+            json.writeArrayFieldStart("rowNames");
+            for (int i = 0; i < prices.get().duals().length; i++) {
+                json.writeString(model.orElseThrow().rowName(i));
+            }
+            json.writeEndArray();
+        } else if (!result.pool().isEmpty()) {
+            json.writeStringField("whyNoDuals", result.whyNoPrices());
+        }
+    }
+
+    private void numbers(String name, Optional<double[]> values) throws IOException {
+        json.writeFieldName(name);
+        if (values.isPresent()) {
+            json.writeArray(values.get(), 0, values.get().length);
+        } else {
+            json.writeNull();
+        }
     }
 
     private void verdict(Result result) throws IOException {

@@ -2,6 +2,7 @@ package dev.portfolio.internal.engine;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 
@@ -12,6 +13,9 @@ public interface RunHandle extends AutoCloseable {
 
     /** Returns the best solution so far. */
     Optional<Incumbent> best();
+
+    /** Returns the proven bound so far, in the user's sense. */
+    OptionalDouble bound();
 
     /**
      * Delivers the run's events in order, from its first, on a thread of the listener's own. A listener that falls far

@@ -48,9 +48,24 @@ public final class RunSettings {
             Setting.flag("sharing", true, "Let heuristics use each other's solutions, relaxed points and cuts.");
     public static final Setting<Integer> OBJNO = Setting.integer(
             "objno", 1, 0, Integer.MAX_VALUE, "Which of the model's objectives to use, from 1; 0 is none.");
+    public static final Setting<Boolean> DUALS = Setting.flag(
+            "duals", true, "End with a solve for the dual values, for which the search leaves a little time.");
 
     public static final List<Setting<?>> ALL = List.of(
-            CORES, TIME, SEED, TARGET, FIRST, STALL, GAP, POOL, HEURISTICS, PRESET, OVERSUBSCRIBE, SHARING, OBJNO);
+            CORES,
+            TIME,
+            SEED,
+            TARGET,
+            FIRST,
+            STALL,
+            GAP,
+            POOL,
+            HEURISTICS,
+            PRESET,
+            OVERSUBSCRIBE,
+            SHARING,
+            OBJNO,
+            DUALS);
 
     private RunSettings() {}
 

@@ -120,6 +120,10 @@ public final class ModelBuilder {
         return this;
     }
 
+    public String variableName(int j) {
+        return variableNames.get(j);
+    }
+
     public Model build() {
         boolean[] integer = new boolean[lower.size()];
         integers.stream().forEach(j -> integer[j] = true);

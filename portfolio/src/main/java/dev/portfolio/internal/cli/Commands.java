@@ -1,6 +1,7 @@
 package dev.portfolio.internal.cli;
 
 import dev.portfolio.internal.bench.BenchCommand;
+import dev.portfolio.internal.cli.explain.ExplainCommand;
 import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cli.process.Version;
 import dev.portfolio.internal.cli.search.Launch;
@@ -54,6 +55,7 @@ final class Commands {
         table.put("run", launch -> new RunCommand(launch));
         table.put("info", launch -> new InfoCommand());
         table.put("check", launch -> new CheckCommand());
+        table.put("explain", launch -> new ExplainCommand(launch));
         table.put("heuristics", launch -> new HeuristicsCommand());
         table.put("bench", launch -> new BenchCommand(Version.number()));
         table.put("serve", launch -> new ServeCommand(Version.number()));

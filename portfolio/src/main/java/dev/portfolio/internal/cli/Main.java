@@ -18,7 +18,7 @@ public final class Main {
             return;
         }
         List<String> words = List.of(arguments);
-        if (first.equals("run") && !words.contains("-AMPL")) {
+        if ((first.equals("run") || first.equals("explain")) && !words.contains("-AMPL")) {
             Launch launch = Launch.ofThisProcess();
             launch.exit(Commands.execute(words, launch));
         } else if (AmplCommand.recognises(words, Commands.names())) {

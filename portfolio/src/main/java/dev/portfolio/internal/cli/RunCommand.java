@@ -63,6 +63,16 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--json", order = 13, paramLabel = "FILE", description = "Write the whole result as JSON.")
     private @Nullable Path json;
 
+    @Option(names = "--csv", order = 13, paramLabel = "FILE", description = "Write the variables by name as CSV.")
+    private @Nullable Path csv;
+
+    @Option(
+            names = "--rows",
+            order = 13,
+            paramLabel = "FILE",
+            description = "Write each row's activity, slack and dual as CSV.")
+    private @Nullable Path rows;
+
     @Option(names = "--report", order = 14, paramLabel = "FILE", description = "Write a report as one HTML page.")
     private @Nullable Path report;
 
@@ -168,6 +178,8 @@ final class RunCommand implements Callable<Integer> {
                 Optional.of(sol != null ? sol : Path.of(Order.stem(model) + ".sol")),
                 Optional.empty(),
                 Optional.ofNullable(json),
+                Optional.ofNullable(csv),
+                Optional.ofNullable(rows),
                 Optional.ofNullable(report),
                 log);
         Search search = new Search(order, launch);

@@ -26,7 +26,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One run in one worker. {@link #run} is the compute thread's; the other methods are the reading thread's. */
-final class Session {
+final class Session implements Engagement {
     /** How long to wait for the scheduler before going on with the same heuristic. It usually needs a millisecond. */
     private static final long ANSWER_MILLIS = 10;
 
@@ -66,7 +66,8 @@ final class Session {
         assignments.add(assignment);
     }
 
-    synchronized void receive(Order.Relay relay) {
+    @Override
+    public synchronized void receive(Order.Relay relay) {
         workspaces.values().forEach(workspace -> relay.notes().forEach(workspace::receive));
         if (workspaces.isEmpty() || !sharing) {
             relay.notes().forEach(earlyNotes::add);
@@ -79,7 +80,8 @@ final class Session {
     }
 
     /** Hands over all there is at once, since the compute thread may be stuck in native code. */
-    void stop() {
+    @Override
+    public void stop() {
         stopped = true;
         assignments.add(END);
         outbox.flush();
@@ -87,7 +89,8 @@ final class Session {
     }
 
     /** Runs slices until {@link #stop}. */
-    void run(Model model) {
+    @Override
+    public void run(Model model) {
         try (outbox) {
             Order.Assign current = assignments.take();
             open.start().ifPresent(start -> completeStart(model, start));

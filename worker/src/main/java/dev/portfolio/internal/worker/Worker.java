@@ -9,7 +9,7 @@ import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Serves one run after another. All searching happens on its one compute thread. */
+/** Serves one run or task after another. All searching happens on its one compute thread. */
 final class Worker {
     /** Native solvers recurse deeply. Only what is touched takes memory. */
     private static final long STACK_BYTES = 256L << 20;
@@ -22,7 +22,7 @@ final class Worker {
             Executors.newSingleThreadExecutor(task -> new Thread(null, task, "compute", STACK_BYTES));
 
     /** Belongs to the thread that calls {@link #obey}. */
-    private @Nullable Session session;
+    private @Nullable Engagement engagement;
 
     /** Belongs to the compute thread. */
     private @Nullable Model model;
@@ -36,18 +36,23 @@ final class Worker {
         if (order instanceof Order.Load load) {
             compute.execute(() -> model = load.source().parse());
         } else if (order instanceof Order.Open open) {
-            Session opened = new Session(open, coordinator);
-            session = opened;
-            compute.execute(() -> opened.run(Objects.requireNonNull(model)));
+            begin(new Session(open, coordinator));
+        } else if (order instanceof Order.Task task) {
+            begin(new TaskRunner(task, coordinator));
         } else if (order instanceof Order.Assign assign) {
-            Objects.requireNonNull(session).assign(assign);
+            ((Session) Objects.requireNonNull(engagement)).assign(assign);
         } else if (order instanceof Order.Relay relay) {
-            Objects.requireNonNull(session).receive(relay);
+            Objects.requireNonNull(engagement).receive(relay);
         } else {
-            Objects.requireNonNull(session).stop();
-            session = null;
+            Objects.requireNonNull(engagement).stop();
+            engagement = null;
             compute.execute(this::forget);
         }
+    }
+
+    private void begin(Engagement next) {
+        engagement = next;
+        compute.execute(() -> next.run(Objects.requireNonNull(model)));
     }
 
     private void forget() {

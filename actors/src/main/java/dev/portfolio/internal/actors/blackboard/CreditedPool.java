@@ -10,6 +10,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The best verified solutions with who found each and when, and the trace of improvements. For one thread at a time. */
 final class CreditedPool {
@@ -21,6 +22,7 @@ final class CreditedPool {
     private final SolutionPool pool;
     private final IdentityHashMap<Solution, Incumbent> credits = new IdentityHashMap<>();
     private List<Result.Improvement> trace = new ArrayList<>();
+    private Optional<Incumbent> amended = Optional.empty();
 
     CreditedPool(Model model, int wanted) {
         this.model = model;
@@ -52,11 +54,21 @@ final class CreditedPool {
 
     /** Returns the best objective in the minimising sense, or infinity. */
     double best() {
-        return pool.best().map(Solution::objective).orElse(Double.POSITIVE_INFINITY);
+        return incumbent().map(best -> model.flipIfMaximising(best.objective())).orElse(Double.POSITIVE_INFINITY);
     }
 
     Optional<Incumbent> incumbent() {
-        return pool.best().map(credits::get);
+        return amended.or(() -> pool.best().map(credits::get));
+    }
+
+    /** Replaces the best solution, and whatever in the trace is no worse than the new one. The finder keeps the credit. */
+    void amendBest(Solution solution, double seconds) {
+        Incumbent old = incumbent().orElseThrow();
+        Incumbent credit =
+                new Incumbent(seconds, model.flipIfMaximising(solution.objective()), old.heuristic(), solution.point());
+        amended = Optional.of(credit);
+        trace.removeIf(step -> model.flipIfMaximising(step.objective()) <= solution.objective());
+        extendTrace(credit);
     }
 
     /** Returns all that it holds, best first. */
@@ -66,7 +78,10 @@ final class CreditedPool {
 
     /** Returns as many as the user asked for, best first. */
     List<Incumbent> wanted() {
-        return pool.solutions().stream().limit(wanted).map(credits::get).toList();
+        return Stream.concat(
+                        incumbent().stream(), pool.solutions().stream().skip(1).map(credits::get))
+                .limit(wanted)
+                .toList();
     }
 
     /** Returns the best that together have at most so many values, and at least one. */

@@ -49,6 +49,17 @@ public final class Findings {
         return incumbent();
     }
 
+    /** Puts the incumbent's final form, which has been verified, in its place. Nothing is offered after it. */
+    public void conclude(Solution plan, double seconds) {
+        double before = best();
+        String heuristic = incumbent().orElseThrow().heuristic();
+        pool.amendBest(plan, seconds);
+        if (best() < before) {
+            tallies.merge(heuristic, Tally.FOUND, Tally::plus);
+            improvedBy(heuristic);
+        }
+    }
+
     /** Takes in any note but a remark, and returns it, as verified, if it is news. */
     Optional<Note> take(String heuristic, Note note, double now) {
         if (note instanceof Note.Found found) {
@@ -131,12 +142,16 @@ public final class Findings {
             return Optional.empty();
         }
         if (best() < before) {
-            tallies.merge(heuristic, Tally.IMPROVED, Tally::plus);
-            if (isRefuted(bound)) {
-                bound = Double.NEGATIVE_INFINITY;
-            }
+            improvedBy(heuristic);
         }
         return Optional.of(new Note.Found(solution.get()));
+    }
+
+    private void improvedBy(String heuristic) {
+        tallies.merge(heuristic, Tally.IMPROVED, Tally::plus);
+        if (isRefuted(bound)) {
+            bound = Double.NEGATIVE_INFINITY;
+        }
     }
 
     private boolean isRefuted(double claimed) {

@@ -1,14 +1,15 @@
 package dev.portfolio.internal.actors.context;
 
-import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.RunHandle;
+import dev.portfolio.internal.heuristics.Note;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CountDownLatch;
@@ -24,6 +25,7 @@ public final class LiveRun implements RunHandle {
     private final CompletionStage<Consumer<Launcher>> admission = door;
     private final CountDownLatch finished = new CountDownLatch(1);
     private volatile Optional<Incumbent> best = Optional.empty();
+    private volatile OptionalDouble bound = OptionalDouble.empty();
     private volatile List<Result.HeuristicStatistics> statistics = List.of();
     private volatile Checkpoint.Experience experience = new Checkpoint.Experience(0, List.of());
     private volatile Optional<Checkpoint> checkpoint = Optional.empty();
@@ -36,6 +38,11 @@ public final class LiveRun implements RunHandle {
     @Override
     public Optional<Incumbent> best() {
         return best;
+    }
+
+    @Override
+    public OptionalDouble bound() {
+        return bound;
     }
 
     @Override
@@ -121,7 +128,11 @@ public final class LiveRun implements RunHandle {
         listeners.forEach(backlog -> backlog.add(event));
         if (event instanceof Event.Improved improved) {
             best = Optional.of(improved.incumbent());
+        } else if (event instanceof Event.Bound proven) {
+            bound = OptionalDouble.of(proven.value());
         } else if (event instanceof Event.Finished end) {
+            best = end.result().best();
+            bound = end.result().bound();
             result.complete(end.result());
             finished.countDown();
         }

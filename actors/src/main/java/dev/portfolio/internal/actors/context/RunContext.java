@@ -42,8 +42,19 @@ public record RunContext(Request request, LiveRun handle, Duration basePatience,
     }
 
     public double searchSecondsLeft() {
-        double budget = get(RunSettings.TIME);
-        return budget - Math.min(LONGEST_MARGIN, MARGIN_PER_BUDGET * budget) - now();
+        return searchEnd() - Math.min(LONGEST_MARGIN, MARGIN_PER_BUDGET * get(RunSettings.TIME)) - now();
+    }
+
+    /** Returns when the search ends: at the deadline or, once there is a solution to price, a little before. */
+    public double searchEnd() {
+        boolean prices = get(RunSettings.DUALS) && handle.best().isPresent();
+        return get(RunSettings.TIME) - (prices ? pricingBudget().reserve() : 0);
+    }
+
+    public PricingBudget pricingBudget() {
+        return new PricingBudget(
+                get(RunSettings.TIME),
+                request.model().variableCount() + request.model().constraints().size());
     }
 
     /** Returns how long a worker may be overdue before it counts as hung. */

@@ -9,12 +9,13 @@ import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.Result.HeuristicStatistics;
 import dev.portfolio.internal.engine.Result.State;
 import dev.portfolio.internal.engine.Status;
+import dev.portfolio.internal.model.plan.PricedPlan;
 import dev.portfolio.internal.worker.wire.Latencies;
 import java.util.List;
 import java.util.OptionalDouble;
 
 /** The final records of the blackboard and the scheduler, from which the result is made. */
-record FinalRecords(Findings findings, SchedulingPolicy policy, Timeline timeline) {
+record FinalRecords(Findings findings, SchedulingPolicy policy, Timeline timeline, Pricing pricing) {
     Result result(Supervisor.Stop asked, double seconds, Latencies latencies, int workers, int lost, long peakBytes) {
         List<HeuristicStatistics> heuristics = Tally.statistics(findings.tallies(), policy);
         Supervisor.Stop stop = reconsider(asked, heuristics);
@@ -33,7 +34,9 @@ record FinalRecords(Findings findings, SchedulingPolicy policy, Timeline timelin
                 latencies.drainAll(),
                 workers,
                 lost,
-                peakBytes);
+                peakBytes,
+                pricing.plan().map(PricedPlan::prices),
+                pricing.whyNone());
     }
 
     /** A solution that came in while the run was ending can refute the proof that ended it. */

@@ -54,6 +54,8 @@ public final class Supervisor {
 
     private record Concluded(Timeline timeline) implements Command {}
 
+    private record Priced(Timeline timeline, Pricing pricing) implements Command {}
+
     private record Replace(int worker) implements Command {}
 
     private record GraceOver() implements Command {}
@@ -67,6 +69,7 @@ public final class Supervisor {
     private final TimerScheduler<Command> timers;
     private final RunContext run;
     private final WorkerActor.Peers peers;
+    private final Launcher localWorkers;
 
     /** The blackboard's and the scheduler's, until the run has {@link Concluded}. */
     private final Findings findings;
@@ -95,6 +98,7 @@ public final class Supervisor {
         this.context = context;
         this.timers = timers;
         run = setup.run();
+        localWorkers = setup.launcher();
         findings = setup.findings();
         policy = setup.policy();
         startPending = setup.connections().stream().anyMatch(Connection::hasStart);
@@ -140,7 +144,7 @@ public final class Supervisor {
         ActorRef<Command> self = context.getSelf();
         run.handle().stopAsked().thenRun(() -> self.tell(new Stop(Reason.INTERRUPTED, "")));
         run.handle().admitThrough(launcher -> self.tell(new Join(launcher)));
-        stopAfter(run.get(RunSettings.TIME) - run.now(), Reason.TIME);
+        stopAfter(run.searchEnd() - run.now(), Reason.TIME);
     }
 
     private Behavior<Command> receive(Command command) {
@@ -148,8 +152,13 @@ public final class Supervisor {
             if (startPending) {
                 run.remark("The search ended while the start was being completed.");
             }
+            ActorRef<Command> self = context.getSelf();
+            Pricing.begin(run, localWorkers, findings.incumbent(), stop.reason())
+                    .thenAccept(pricing -> self.tell(new Priced(concluded.timeline(), pricing)));
+        } else if (command instanceof Priced priced && stop != null) {
+            FinalPlan.settle(run, findings, priced.pricing().plan());
             int lost = slots.stream().mapToInt(WorkerSlot::losses).sum();
-            Result result = new FinalRecords(findings, policy, concluded.timeline())
+            Result result = new FinalRecords(findings, policy, priced.timeline(), priced.pricing())
                     .result(stop, run.now(), latencies, mostWorkersAtOnce, lost, peakBytes);
             run.publish(new Event.Finished(result));
             return Behaviors.stopped();
@@ -188,6 +197,9 @@ public final class Supervisor {
 
     private void progress(Blackboard.Progress progress) {
         boolean improved = progress.best() < best;
+        if (improved && !Double.isFinite(best)) {
+            stopAfter(run.searchEnd() - run.now(), Reason.TIME);
+        }
         best = Math.min(best, progress.best());
         bound = progress.bound();
         applyStopRules(improved);

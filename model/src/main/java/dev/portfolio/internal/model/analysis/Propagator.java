@@ -6,6 +6,7 @@ import dev.portfolio.internal.model.analysis.interval.Box;
 import dev.portfolio.internal.model.analysis.interval.FormulaRanges;
 import dev.portfolio.internal.model.analysis.interval.RowNarrower;
 import dev.portfolio.internal.model.expression.Formula;
+import java.util.function.IntConsumer;
 
 /**
  * Tightens the bounds of a problem through its rows, by interval arithmetic forwards and backwards. It loses no point
@@ -98,6 +99,11 @@ public final class Propagator {
 
     /** Works through the queued rows, with bounded effort. Returns false if the bounds hold no feasible point. */
     public boolean propagate() {
+        return propagate(row -> {});
+    }
+
+    /** Like the other {@code propagate}. The listener hears each row that has held, right after its changes. */
+    public boolean propagate(IntConsumer narrowed) {
         conflictRow = -1;
         if (startsEmpty) {
             return false;
@@ -117,6 +123,7 @@ public final class Propagator {
                     conflictRow = i;
                     return false;
                 }
+                narrowed.accept(i);
             }
         }
         return true;
@@ -140,6 +147,11 @@ public final class Propagator {
     /** Returns a mark of the present bounds, for {@link #undo}. */
     public int mark() {
         return box.changeCount();
+    }
+
+    /** Returns the variable of the change that followed a mark. */
+    public int changedVariable(int mark) {
+        return box.changedVariable(mark);
     }
 
     /** Restores the bounds of a mark, also after a conflict. Later marks become void. */

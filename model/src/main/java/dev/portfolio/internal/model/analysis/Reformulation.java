@@ -102,7 +102,8 @@ public final class Reformulation {
         return x.length == modelVariables ? x : Arrays.copyOf(x, modelVariables);
     }
 
-    private static Problem asProblem(Model model) {
+    /** Returns a model as it stands, to be minimised, without its ordered sets and with only the signs of its complements. */
+    public static Problem asProblem(Model model) {
         List<Row> rows = new ArrayList<>(model.constraints().size());
         for (Model.Constraint constraint : model.constraints()) {
             rows.add(new Row(Formula.of(constraint.body()), constraint.lower(), constraint.upper()));

@@ -59,6 +59,15 @@ public final class NlOrder {
         return Arrays.stream(positions).mapToDouble(at -> filePoint[at]).toArray();
     }
 
+    /** Turns a value for each row of the file into one for each of the model. */
+    public double[] rowsToModel(double[] fileValues) {
+        double[] values = new double[rows.length];
+        for (int place = 0; place < rows.length; place++) {
+            values[rows[place]] = fileValues[place];
+        }
+        return values;
+    }
+
     /** Returns the model's variable at each place of the file. */
     int[] variables() {
         return variables;

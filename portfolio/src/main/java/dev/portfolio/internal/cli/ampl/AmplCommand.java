@@ -2,15 +2,15 @@ package dev.portfolio.internal.cli.ampl;
 
 import dev.portfolio.internal.cli.log.LogFormat;
 import dev.portfolio.internal.cli.process.Exit;
+import dev.portfolio.internal.cli.process.Version;
 import dev.portfolio.internal.cli.search.Ending;
 import dev.portfolio.internal.cli.search.Launch;
 import dev.portfolio.internal.cli.search.Order;
 import dev.portfolio.internal.cli.search.Search;
-import dev.portfolio.internal.cli.search.SolStatus;
 import dev.portfolio.internal.display.Table;
-import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.ResultSol;
 import dev.portfolio.internal.model.InputException;
-import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.Numbers;
 import java.io.File;
 import java.nio.file.Path;
@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -27,9 +28,10 @@ public final class AmplCommand {
     private static final String LIST_OPTIONS = "-=";
     private static final String WRITE_SOL = "-s";
 
-    // The bits of wantsol. There are no dual values for the bit 4 to print.
+    // The bits of wantsol.
     private static final int WRITE = 1;
     private static final int PRINT_POINT = 2;
+    private static final int PRINT_DUALS = 4;
     private static final int NO_MESSAGE = 8;
 
     private final Launch launch;
@@ -86,24 +88,34 @@ public final class AmplCommand {
                 Optional.of(model.resolveSibling(Order.stem(model) + ".sol")).filter(file -> (wanted & WRITE) != 0),
                 options.get(AmplOptions.SOLUTION_STUB),
                 options.get(AmplOptions.JSON),
+                options.get(AmplOptions.CSV),
+                options.get(AmplOptions.ROWS),
                 options.get(AmplOptions.REPORT),
                 options.get(AmplOptions.OUTLEV) > 0 ? LogFormat.TEXT : LogFormat.NONE);
     }
 
     private static void print(Ending ending, int wanted) {
-        Optional<Incumbent> best = ending.result().best();
+        Result result = ending.result();
         if ((wanted & NO_MESSAGE) == 0) {
-            System.out.println(SolStatus.of(ending.result()).message(best));
+            System.out.println(new ResultSol(Version.solverName(), result).message());
         }
-        if ((wanted & PRINT_POINT) != 0 && best.isPresent()) {
-            Model model = ending.model().orElseThrow();
-            double[] point = best.get().point();
-            Table values = Table.of(
-                    "Variable|>Value",
-                    IntStream.range(0, point.length).boxed().toList(),
-                    j -> List.of(model.variableName(j), Numbers.format(point[j])));
-            System.out.print("\n" + values.toText());
+        if ((wanted & PRINT_POINT) != 0) {
+            result.best()
+                    .ifPresent(
+                            best -> print("Variable|>Value", ending.model().orElseThrow()::variableName, best.point()));
         }
+        if ((wanted & PRINT_DUALS) != 0) {
+            result.prices()
+                    .ifPresent(prices -> print("Row|>Dual", ending.model().orElseThrow()::rowName, prices.duals()));
+        }
+    }
+
+    private static void print(String headings, IntFunction<String> name, double[] values) {
+        Table table = Table.of(
+                headings,
+                IntStream.range(0, values.length).boxed().toList(),
+                k -> List.of(name.apply(k), Numbers.format(values[k])));
+        System.out.print("\n" + table.toText());
     }
 
     /** AMPL passes a stub, and the others a whole name. */

@@ -28,17 +28,24 @@ import java.util.regex.Pattern;
 final class AmplOptions {
     static final Setting<Integer> OUTLEV = Setting.integer("outlev", 1, 0, 12, "With 0, no log is printed.");
     static final Setting<Integer> WANTSOL = Setting.integer(
-            "wantsol", 0, 0, 15, "Without -AMPL, a sum of: 1 write the .sol, 2 print the point, 8 print no message.");
+            "wantsol",
+            0,
+            0,
+            15,
+            "Without -AMPL, a sum of: 1 write the .sol, 2 print the point, 4 print the duals, 8 print no message.");
     static final Setting<Optional<Path>> SOLUTION_STUB =
             file("solutionstub", "Write the pool to STUB1.sol, STUB2.sol, ..., and their count to the suffix nsol.");
     static final Setting<Optional<Path>> START = file("start", "Start from this file, as with run --start.");
     static final Setting<Optional<Path>> JSON = file("json", "Write the whole result to this file, as JSON.");
+    static final Setting<Optional<Path>> CSV = file("csv", "Write the variables by name to this file, as CSV.");
+    static final Setting<Optional<Path>> ROWS =
+            file("rows", "Write each row's activity, slack and dual to this file, as CSV.");
     static final Setting<Optional<Path>> REPORT = file("report", "Write an HTML report to this file.");
     static final Setting<Optional<Path>> CONFIG = file("config", "Read settings from this file, as with run --config.");
     private static final Setting<Optional<Path>> OPTION_FILE =
             file("option_file_name", "Read more options from this file, one key and value a line.");
     private static final List<Setting<?>> OWN =
-            List.of(OUTLEV, WANTSOL, SOLUTION_STUB, START, JSON, REPORT, CONFIG, OPTION_FILE);
+            List.of(OUTLEV, WANTSOL, SOLUTION_STUB, START, JSON, CSV, ROWS, REPORT, CONFIG, OPTION_FILE);
 
     private static final Map<String, List<String>> SYNONYMS = Map.of(
             "time", List.of("timelimit", "time_limit", "timelim", "maxtime", "max_cpu_time", "max_wall_time"),

@@ -6,6 +6,11 @@ import java.util.Objects;
 public final class Version {
     private Version() {}
 
+    /** Returns how the messages of the AMPL protocol begin. */
+    public static String solverName() {
+        return "Portfolio " + number();
+    }
+
     public static String number() {
         return Objects.requireNonNullElse(Version.class.getPackage().getImplementationVersion(), "unreleased");
     }

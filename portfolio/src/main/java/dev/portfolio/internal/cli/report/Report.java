@@ -9,10 +9,12 @@ import dev.portfolio.internal.engine.Latency;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Violation;
+import dev.portfolio.internal.model.plan.RowState;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,7 +25,7 @@ import org.HdrHistogram.Histogram;
 /** One run as a page that needs no other file and no network. It has no model if it ended before that was read. */
 public record Report(String name, Optional<Model> model, Result result, List<Violation> violations) {
     /** A browser labours over more rows than this. */
-    private static final int MOST_VARIABLES = 5000;
+    private static final int MOST_LINES = 5000;
 
     private static final double MICROS_PER_MILLI = 1000;
 
@@ -48,7 +50,9 @@ public record Report(String name, Optional<Model> model, Result result, List<Vio
                     wide(Wording.heuristics(result.heuristics()))));
             body.append(section("Latencies", "In milliseconds.", wide(latencies())));
         }
-        result.best().ifPresent(best -> body.append(solution(model.orElseThrow(), best)));
+        result.best()
+                .ifPresent(best ->
+                        body.append(solution(model.orElseThrow(), best)).append(rows(model.orElseThrow(), best)));
         return template()
                 .replace("<!-- title -->", Html.escape(name) + " · Portfolio")
                 .replace("<!-- body -->", body);
@@ -68,8 +72,17 @@ public record Report(String name, Optional<Model> model, Result result, List<Vio
                 model.map(Report::describe).orElse("not loaded"),
                 Wording.count(result.workers(), "worker"),
                 "Portfolio " + Version.number());
-        return "<h1>%s</h1><p class=note>%s</p><dl>%s</dl><p>%s %s</p>"
-                .formatted(Html.escape(name), facts, figures, Wording.ending(result), Html.escape(result.detail()));
+        String advice = result.needsExplaining() && model.isPresent()
+                ? "<p>To see which rows conflict: <code>portfolio explain " + Html.escape(name) + "</code></p>"
+                : "";
+        return "<h1>%s</h1><p class=note>%s</p><dl>%s</dl><p>%s %s</p>%s"
+                .formatted(
+                        Html.escape(name),
+                        facts,
+                        figures,
+                        Wording.ending(result),
+                        Html.escape(result.detail()),
+                        advice);
     }
 
     private static String describe(Model model) {
@@ -101,27 +114,63 @@ public record Report(String name, Optional<Model> model, Result result, List<Vio
 
     private String solution(Model model, Incumbent best) {
         double[] point = best.point();
-        boolean whole = point.length <= MOST_VARIABLES;
+        boolean whole = point.length <= MOST_LINES;
         List<Integer> shown = IntStream.range(0, point.length)
                 .filter(j -> whole || point[j] != 0)
-                .limit(MOST_VARIABLES)
+                .limit(MOST_LINES)
                 .boxed()
                 .toList();
         Table values = Table.of(
-                "Variable|Kind|>Lower bound|>Value|>Upper bound",
+                "Variable|Kind|>Lower bound|>Value|>Upper bound|>Reduced cost",
                 shown,
                 j -> List.of(
                         model.variableName(j),
                         model.integer()[j] ? "integer" : "continuous",
                         bound(model.lower()[j]),
                         Wording.objective(point[j]),
-                        bound(model.upper()[j])));
+                        bound(model.upper()[j]),
+                        result.prices()
+                                .map(prices -> Wording.objective(prices.reducedCosts()[j]))
+                                .orElse("")));
         String extent = whole ? "" : " Only the first " + Wording.count(shown.size(), "nonzero value") + " are shown.";
         return section(
                 "Solution",
                 "Found by " + best.heuristic() + "." + extent + " The .sol file has every digit.",
-                "<label>Find a variable<input id=filter type=search></label><div class=long id=solution tabindex=0>"
-                        + values.toHtml() + "</div>");
+                searchable("a variable", "filter", "solution", values));
+    }
+
+    private String rows(Model model, Incumbent best) {
+        List<RowState> all = RowState.of(model, best.point(), result.prices());
+        if (all.isEmpty()) {
+            return "";
+        }
+        boolean whole = all.size() <= MOST_LINES;
+        Comparator<RowState> dearestFirst = Comparator.<RowState>comparingDouble(
+                        row -> -Math.abs(row.dual().orElse(0)))
+                .thenComparingDouble(RowState::slack);
+        Table table = Table.of(
+                "Row|>Lower limit|>Activity|>Upper limit|>Slack|>Dual",
+                whole
+                        ? all
+                        : all.stream().sorted(dearestFirst).limit(MOST_LINES).toList(),
+                row -> List.of(
+                        row.name(),
+                        bound(row.lower()),
+                        Wording.objective(row.activity()),
+                        bound(row.upper()),
+                        bound(row.slack()),
+                        row.dual().isPresent() ? Wording.objective(row.dual().getAsDouble()) : ""));
+        String meaning = result.noteOnPrices()
+                .orElse(
+                        "A dual is the objective's change for each unit that the limit rises, with the integers as they are.");
+        String extent =
+                whole ? "" : " Only " + Wording.count(MOST_LINES, "row") + " are shown, the largest duals first.";
+        return section("Rows", meaning + extent, searchable("a row", "row-filter", "rows", table));
+    }
+
+    private static String searchable(String what, String fieldId, String tableId, Table table) {
+        return "<label>Find %s<input id=%s type=search data-table=%s></label><div class=long id=%3$s tabindex=0>%4$s</div>"
+                .formatted(what, fieldId, tableId, table.toHtml());
     }
 
     private static String bound(double value) {

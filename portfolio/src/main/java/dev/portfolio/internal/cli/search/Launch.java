@@ -52,15 +52,15 @@ public final class Launch {
     }
 
     /** Returns the {@link System#nanoTime} at which the process started. */
-    long origin() {
+    public long origin() {
         return origin.getAsLong();
     }
 
-    ActorHost actors() {
+    public ActorHost actors() {
         return actors.get();
     }
 
-    CompletableFuture<Void> interrupted() {
+    public CompletableFuture<Void> interrupted() {
         return interrupted;
     }
 

@@ -11,6 +11,8 @@ import java.util.Optional;
  *
  * @param config the file that some of the settings came from
  * @param solutionStub how the names of the pool's files begin, if they are to follow AMPL's convention
+ * @param csv the table of the variables
+ * @param rows the table of the rows
  */
 public record Order(
         Path model,
@@ -20,6 +22,8 @@ public record Order(
         Optional<Path> sol,
         Optional<Path> solutionStub,
         Optional<Path> json,
+        Optional<Path> csv,
+        Optional<Path> rows,
         Optional<Path> report,
         LogFormat log) {
 

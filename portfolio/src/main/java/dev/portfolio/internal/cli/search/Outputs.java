@@ -1,17 +1,28 @@
 package dev.portfolio.internal.cli.search;
 
+import static dev.portfolio.internal.cli.search.OutputFiles.isDevice;
+import static dev.portfolio.internal.cli.search.OutputFiles.isSame;
+import static dev.portfolio.internal.cli.search.OutputFiles.requireFree;
+
 import dev.portfolio.internal.cli.process.Exit;
+import dev.portfolio.internal.cli.process.Version;
 import dev.portfolio.internal.cli.report.Report;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.ResultJson;
+import dev.portfolio.internal.engine.ResultSol;
+import dev.portfolio.internal.engine.SolStatus;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Violation;
 import dev.portfolio.internal.model.io.NlHeader;
+import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.model.io.PlanCsv;
 import dev.portfolio.internal.model.io.SolFile;
+import dev.portfolio.internal.model.io.SolSuffix;
 import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.plan.RowState;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -26,6 +37,8 @@ import java.util.stream.Stream;
 
 /** The files that a search writes. Not thread-safe. */
 final class Outputs {
+    private static final int ROW_COLUMNS = 5;
+
     private final Order order;
 
     /** The files of the pool, by rank from 0. The best is among them only under AMPL's convention. */
@@ -49,21 +62,30 @@ final class Outputs {
 
     /** Fails now if a file could not be written later, or would replace an input or another output. */
     void requireUsable() {
-        List<Path> taken = new ArrayList<>(List.of(order.model()));
-        Stream.of(".col", ".row")
-                .forEach(end -> taken.add(order.model().resolveSibling(Order.stem(order.model()) + end)));
+        List<Path> taken = new ArrayList<>(OutputFiles.readWith(order.model()));
         order.config().ifPresent(taken::add);
         solutions().forEach(file -> requireFree(file, taken));
         taken.addAll(solutions());
-        order.json().ifPresent(file -> requireFree(file, taken));
-        order.json().ifPresent(taken::add);
+        Stream.of(order.json(), order.csv()).flatMap(Optional::stream).forEach(file -> claim(file, taken));
         order.start().ifPresent(taken::add);
-        order.report().ifPresent(file -> requireFree(file, taken));
+        Stream.of(order.rows(), order.report()).flatMap(Optional::stream).forEach(file -> claim(file, taken));
     }
 
-    /** Returns how many times the end of the search writes out a point. */
-    int pointsWritten() {
-        return solutions().size() + (order.json().isPresent() ? order.settings().get(RunSettings.POOL) : 0);
+    private static void claim(Path file, List<Path> taken) {
+        requireFree(file, taken);
+        taken.add(file);
+    }
+
+    /** Returns about how many numbers the end of the search writes out. */
+    long numbersWritten(Model model) {
+        long json = order.json().stream().count();
+        long points = solutions().size()
+                + json * order.settings().get(RunSettings.POOL)
+                + order.csv().stream().count();
+        long prices = order.sol().stream().count()
+                + json
+                + ROW_COLUMNS * order.rows().stream().count();
+        return points * model.variableCount() + prices * model.constraints().size();
     }
 
     /** Removes what an earlier run left, so that it cannot pass for this one's. The user's start stays. */
@@ -99,16 +121,20 @@ final class Outputs {
                 .filter(file -> !isStart(file))
                 .ifPresent(file -> save(
                         file,
-                        SolFile.text(header, status.message(Optional.empty()), status.code()) + poolCount(result)));
+                        SolFile.text(header, status.message(Version.solverName(), Optional.empty()), status.code())
+                                + poolCount(result)));
         written.clear();
         saveDocuments(String.valueOf(order.model().getFileName()), Optional.empty(), result, List.of());
     }
 
     /** Writes every file, the most precious first. */
-    void finish(String name, Model model, Result result, List<Violation> violations) {
+    void finish(NlSource source, Model model, Result result, List<Violation> violations) {
         order.sol()
                 .filter(file -> result.best().isPresent() || !isStart(file))
-                .ifPresent(file -> save(file, sol(model, SolStatus.of(result), result.best()) + poolCount(result)));
+                .ifPresent(file -> save(
+                        file,
+                        new ResultSol(Version.solverName(), result).text(model, source.objective())
+                                + poolCount(result)));
         if (result.best().isEmpty()) {
             written.clear();
         }
@@ -119,13 +145,26 @@ final class Outputs {
                                 model,
                                 SolStatus.ALTERNATIVE,
                                 Optional.of(result.pool().get(rank)))));
-        saveDocuments(name, Optional.of(model), result, violations);
+        saveTables(model, result);
+        saveDocuments(source.name(), Optional.of(model), result, violations);
+    }
+
+    private void saveTables(Model model, Result result) {
+        Optional<double[]> point = result.best().map(Incumbent::point);
+        order.csv()
+                .filter(file -> point.isPresent() || !isStart(file))
+                .ifPresent(file -> save(file, PlanCsv.variables(model, point.orElse(new double[0]))));
+        order.rows()
+                .ifPresent(file -> save(
+                        file,
+                        PlanCsv.rows(point.map(x -> RowState.of(model, x, result.prices()))
+                                .orElse(List.of()))));
     }
 
     /** Returns a suffix of the problem as a whole, with one value. */
     private String poolCount(Result result) {
         return order.solutionStub().isPresent()
-                ? "suffix 3 1 5 0 0\nnsol\n0 " + result.pool().size() + "\n"
+                ? SolSuffix.count("nsol", result.pool().size())
                 : "";
     }
 
@@ -173,11 +212,14 @@ final class Outputs {
     }
 
     private List<Path> documents() {
-        return Stream.concat(order.json().stream(), order.report().stream()).toList();
+        return Stream.of(order.json(), order.csv(), order.rows(), order.report())
+                .flatMap(Optional::stream)
+                .toList();
     }
 
     private static String sol(Model model, SolStatus status, Optional<Incumbent> solution) {
-        return SolFile.text(model, status.message(solution), status.code(), solution.map(Incumbent::point));
+        return SolFile.text(
+                model, status.message(Version.solverName(), solution), status.code(), solution.map(Incumbent::point));
     }
 
     private static String json(String name, Optional<Model> model, Result result) {
@@ -188,29 +230,5 @@ final class Outputs {
             throw new UncheckedIOException(e);
         }
         return text.toString();
-    }
-
-    private static void requireFree(Path file, List<Path> taken) {
-        if (!isDevice(file) && taken.stream().anyMatch(other -> isSame(file, other))) {
-            throw new InputException(
-                    "Writing " + file + " would replace a file that this run reads or writes. Name another file.");
-        }
-        TextFiles.requireWritable(file);
-    }
-
-    /** Standard output counts as one even when it has been sent to a file. */
-    private static boolean isDevice(Path file) {
-        return file.toString().matches("/dev/(std|fd/).*")
-                || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file));
-    }
-
-    private static boolean isSame(Path one, Path other) {
-        try {
-            return Files.isSameFile(one, other);
-        } catch (IOException notBothThere) {
-            return one.toAbsolutePath()
-                    .normalize()
-                    .equals(other.toAbsolutePath().normalize());
-        }
     }
 }

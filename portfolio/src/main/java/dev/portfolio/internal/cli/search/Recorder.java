@@ -2,6 +2,7 @@ package dev.portfolio.internal.cli.search;
 
 import dev.portfolio.internal.cli.log.ClosingSummary;
 import dev.portfolio.internal.cli.log.RunLog;
+import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Result;
@@ -79,13 +80,26 @@ final class Recorder {
     synchronized Ending end(Result result) {
         ended = true;
         List<Violation> violations = writeFiles(result);
-        result.best().filter(best -> best.objective() != lastObjective).ifPresent(this::hold);
+        result.best().filter(best -> isNews(best.objective())).ifPresent(this::hold);
         release();
-        Stream.concat(order.sol().stream(), order.json().stream())
+        Stream.of(order.sol(), order.json(), order.csv())
+                .flatMap(Optional::stream)
                 .filter(file -> result.best().isEmpty() && outputs.isStart(file))
                 .forEach(file -> log.show(new Event.Remark(result.seconds(), file + " still holds the start.")));
+        result.noteOnPrices()
+                .filter(note -> order.settings().get(RunSettings.DUALS))
+                .ifPresent(note -> log.show(new Event.Remark(result.seconds(), note)));
+        if (model != null && result.needsExplaining()) {
+            log.show(new Event.Remark(
+                    result.seconds(), "To see which rows conflict: portfolio explain " + order.model()));
+        }
         log.end(new ClosingSummary(result, violations, outputs.written()));
         return new Ending(result, Optional.ofNullable(model), !outputs.hasFailed());
+    }
+
+    /** Cleaning can leave the final plan a hair worse than the last that was logged. */
+    private boolean isNews(double objective) {
+        return model == null || !(model.flipIfMaximising(objective) >= model.flipIfMaximising(lastObjective));
     }
 
     private List<Violation> writeFiles(Result result) {
@@ -98,7 +112,7 @@ final class Recorder {
         List<Violation> violations = result.leastViolating().isEmpty()
                 ? List.of()
                 : new Checker(model).worstViolations(result.leastViolating().get(), WORST_SHOWN);
-        outputs.finish(read.name(), model, result, violations);
+        outputs.finish(read, model, result, violations);
         return violations;
     }
 

@@ -128,7 +128,7 @@ public final class Search {
     }
 
     private Settings withTimeToWrite(Model model) {
-        double writing = SECONDS_PER_VALUE * model.variableCount() * outputs.pointsWritten();
+        double writing = SECONDS_PER_VALUE * outputs.numbersWritten(model);
         return order.settings().with(RunSettings.TIME.key(), Double.toString(Math.max(budget / 2, budget - writing)));
     }
 

@@ -123,7 +123,11 @@ class RecorderTest {
         recorder.end(Fixtures.result(Status.FEASIBLE, Reason.TIME, GOOD));
         recorder.accept(new Event.Improved(POOR), Optional.of(POOR));
         assertThat(SolFile.read(sol, model)).containsExactly(2, 2);
-        assertThat(logged()).hasSize(2).allMatch(line -> line.contains("11.64"));
+        assertThat(logged())
+                .satisfiesExactly(
+                        incumbent -> assertThat(incumbent).contains("11.64"),
+                        remark -> assertThat(remark).contains("No dual values: there was no time"),
+                        end -> assertThat(end).contains("11.64"));
     }
 
     @Test
@@ -143,9 +147,9 @@ class RecorderTest {
     }
 
     @Test
-    void findingNothingNamesTheWorstRows() {
+    void findingNothingNamesTheWorstRowsAndPointsToExplain() {
         begin().end(NOTHING);
-        assertThat(logged()).first().asString().contains("row room is 10");
+        assertThat(String.join("\n", logged())).contains("row room is 10", "portfolio explain");
     }
 
     @Test
@@ -173,6 +177,8 @@ class RecorderTest {
                 Optional.of(sol),
                 Optional.ofNullable(stub),
                 Optional.ofNullable(json),
+                Optional.empty(),
+                Optional.empty(),
                 Optional.ofNullable(report),
                 LogFormat.JSON);
         Outputs outputs = new Outputs(order);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.portfolio.internal.cli.Fixtures;
 import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.SolStatus;
 import dev.portfolio.internal.engine.Status;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,7 +42,7 @@ class SolStatusTest {
     @Test
     void aTimeLimitHasTheWordsThatJumpLooksFor() {
         Result result = Fixtures.result(Status.FEASIBLE, Reason.TIME, Fixtures.incumbent(2.5));
-        assertThat(SolStatus.of(result).message(result.best()))
+        assertThat(SolStatus.of(result).message("Portfolio", result.best()))
                 .endsWith(": time limit, feasible solution; objective 2.5");
     }
 }

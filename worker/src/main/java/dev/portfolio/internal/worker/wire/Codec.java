@@ -18,6 +18,8 @@ public final class Codec {
         OPEN,
         ASSIGN,
         RELAY,
+        PRICE,
+        EXPLAIN,
         CLOSE
     }
 
@@ -27,6 +29,8 @@ public final class Codec {
         ENDED,
         THREW,
         MEASURED,
+        PRICED,
+        CONFLICTING,
         CLOSED,
         LOST,
         DEPARTED
@@ -55,8 +59,7 @@ public final class Codec {
         if (order instanceof Order.Load load) {
             writeSource(load.source(), out.tag(OrderTag.LOAD));
         } else if (order instanceof Order.Open open) {
-            out.tag(OrderTag.OPEN).count(open.settings().values().size());
-            open.settings().values().forEach((key, value) -> out.text(key).text(value));
+            writeSettings(open.settings(), out.tag(OrderTag.OPEN));
             out.whole(open.seed()).flag(open.start().isPresent());
             open.start().ifPresent(out::numbers);
         } else if (order instanceof Order.Assign assign) {
@@ -66,6 +69,12 @@ public final class Codec {
                     .number(assign.secondsLeft());
         } else if (order instanceof Order.Relay relay) {
             NoteCodec.writeNotes(relay.notes(), line, out.tag(OrderTag.RELAY)).optional(relay.foundAt());
+        } else if (order instanceof Order.Price price) {
+            writeSettings(price.settings(), out.tag(OrderTag.PRICE))
+                    .number(price.seconds())
+                    .numbers(price.plan());
+        } else if (order instanceof Order.Explain explain) {
+            writeSettings(explain.settings(), out.tag(OrderTag.EXPLAIN)).number(explain.seconds());
         } else {
             out.tag(OrderTag.CLOSE);
         }
@@ -84,6 +93,8 @@ public final class Codec {
                 new Order.Open(readSettings(in), in.whole(), in.flag() ? Optional.of(in.numbers()) : Optional.empty());
             case ASSIGN -> new Order.Assign(in.text(), in.number(), in.number());
             case RELAY -> new Order.Relay(NoteCodec.readNotes(in, line), in.optional());
+            case PRICE -> new Order.Price(readSettings(in), in.number(), in.numbers());
+            case EXPLAIN -> new Order.Explain(readSettings(in), in.number());
             case CLOSE -> new Order.Close();
         };
     }
@@ -100,6 +111,10 @@ public final class Codec {
             out.tag(ReportTag.THREW).text(threw.exception());
         } else if (report instanceof Report.Measured measured) {
             writeLatencies(measured.latencies(), out.tag(ReportTag.MEASURED)).whole(measured.peakBytes());
+        } else if (report instanceof Report.Priced priced) {
+            AnswerCodec.writePlan(priced.plan(), out.tag(ReportTag.PRICED));
+        } else if (report instanceof Report.Conflicting conflicting) {
+            AnswerCodec.writeConflict(conflicting.conflict(), out.tag(ReportTag.CONFLICTING));
         } else if (report instanceof Report.Lost lost) {
             out.tag(ReportTag.LOST).text(lost.cause());
         } else {
@@ -116,6 +131,8 @@ public final class Codec {
             case ENDED -> new Report.Ended(NoteCodec.readOutcome(in));
             case THREW -> new Report.Threw(in.text());
             case MEASURED -> new Report.Measured(readLatencies(in), in.whole());
+            case PRICED -> new Report.Priced(AnswerCodec.readPlan(in));
+            case CONFLICTING -> new Report.Conflicting(AnswerCodec.readConflict(in));
             case CLOSED -> new Report.Closed();
             case LOST -> new Report.Lost(in.text());
             case DEPARTED -> new Report.Departed();
@@ -129,6 +146,12 @@ public final class Codec {
 
     private static NlSource readSource(FrameReader in) {
         return NlSource.of(in.text(), in.bytes()).withObjective(in.count()).withNames(in.text(), in.text());
+    }
+
+    private static FrameWriter writeSettings(Settings settings, FrameWriter out) {
+        out.count(settings.values().size());
+        settings.values().forEach((key, value) -> out.text(key).text(value));
+        return out;
     }
 
     private static Settings readSettings(FrameReader in) {

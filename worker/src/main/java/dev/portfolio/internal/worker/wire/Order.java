@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 
-/** What the coordinator tells a worker. A run is Load, Open, any number of Assign and Relay, and Close. */
+/** What the coordinator tells a worker. A run is Load, Open, any number of Assign and Relay, and Close. A Task can take the place of Open. */
 public sealed interface Order {
     /** Parse the model of the next run. */
     record Load(NlSource source, Frames frames) implements Order {
@@ -36,6 +36,19 @@ public sealed interface Order {
             this(notes, foundAt, new Frames());
         }
     }
+
+    /** One computation on the model last loaded. It reports {@link Report.Ended} or {@link Report.Threw} at its end. */
+    sealed interface Task extends Order {
+        Settings settings();
+
+        double seconds();
+    }
+
+    /** Answer {@link Report.Priced} for a solution. */
+    record Price(Settings settings, double seconds, double[] plan) implements Task {}
+
+    /** Answer ever smaller {@link Report.Conflicting}, or note a solution. Relayed near misses guide the search. */
+    record Explain(Settings settings, double seconds) implements Task {}
 
     /** End the run, forget it, and answer {@link Report.Closed}. */
     record Close() implements Order {}

@@ -3,6 +3,8 @@ package dev.portfolio.internal.worker.wire;
 import dev.portfolio.internal.engine.Latency;
 import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.model.conflict.Conflict;
+import dev.portfolio.internal.model.plan.PricedPlan;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -29,6 +31,12 @@ public sealed interface Report {
 
     /** The latencies since the last such report, and the process's peak resident memory, or 0. */
     record Measured(Map<Latency, Histogram> latencies, long peakBytes) implements Report {}
+
+    /** The answer to {@link Order.Price}. */
+    record Priced(PricedPlan plan) implements Report {}
+
+    /** An answer to {@link Order.Explain}, which replaces any before it. */
+    record Conflicting(Conflict conflict) implements Report {}
 
     /** The run is forgotten, and the worker is ready for another. */
     record Closed() implements Report {}

@@ -38,12 +38,24 @@ public final class Draft {
     public static Draft of(Model model, Problem tightened) {
         Draft draft = new Draft(tightened);
         new ObjectiveSubstitution(model, draft).run();
-        model.orderedSets().forEach(set -> Disjunctions.addOrderedSet(set, draft));
-        model.complements().forEach(complement -> Disjunctions.addComplement(model, complement, draft));
+        draft.addDisjunctions(model);
         Disjunctions.rewriteRows(model, draft);
         draft.rows.removeIf(Draft::saysNothing);
         new NonsmoothRewriter(draft, model.variableCount()).run();
         return draft;
+    }
+
+    /** Like {@link #of}, but every row keeps its index and its limits, and the objective stays where it is. */
+    public static Draft rowForRow(Model model, Problem plain) {
+        Draft draft = new Draft(plain);
+        draft.addDisjunctions(model);
+        new NonsmoothRewriter(draft, model.variableCount()).run();
+        return draft;
+    }
+
+    private void addDisjunctions(Model model) {
+        model.orderedSets().forEach(set -> Disjunctions.addOrderedSet(set, this));
+        model.complements().forEach(complement -> Disjunctions.addComplement(model, complement, this));
     }
 
     private Draft(Problem problem) {

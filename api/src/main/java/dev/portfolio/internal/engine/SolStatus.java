@@ -1,8 +1,5 @@
-package dev.portfolio.internal.cli.search;
+package dev.portfolio.internal.engine;
 
-import dev.portfolio.internal.cli.process.Version;
-import dev.portfolio.internal.engine.Incumbent;
-import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.io.Numbers;
 import java.util.Optional;
 
@@ -11,9 +8,9 @@ import java.util.Optional;
  * without one, and JuMP looks for the exact words "time limit, feasible solution".
  */
 public record SolStatus(int code, String words) {
-    static final SolStatus SEARCHING = new SolStatus(470, "search not finished, no feasible solution");
-    static final SolStatus IMPROVING = new SolStatus(400, "search not finished, feasible solution");
-    static final SolStatus ALTERNATIVE = new SolStatus(400, "member of the pool, feasible solution");
+    public static final SolStatus SEARCHING = new SolStatus(470, "search not finished, no feasible solution");
+    public static final SolStatus IMPROVING = new SolStatus(400, "search not finished, feasible solution");
+    public static final SolStatus ALTERNATIVE = new SolStatus(400, "member of the pool, feasible solution");
 
     public static SolStatus of(Result result) {
         SolStatus status =
@@ -42,10 +39,10 @@ public record SolStatus(int code, String words) {
         return new SolStatus(cause.code, cause.words + (found ? ", feasible solution" : ", no feasible solution"));
     }
 
-    /** Returns the message that a modelling language shows. */
-    public String message(Optional<Incumbent> solution) {
+    /** Returns the words behind the name of the solver, with the objective. */
+    public String message(String solver, Optional<Incumbent> solution) {
         String objective = solution.map(best -> "; objective " + Numbers.format(best.objective()))
                 .orElse("");
-        return "Portfolio " + Version.number() + ": " + words.replaceFirst("(?m)$", objective);
+        return solver + ": " + words.replaceFirst("(?m)$", objective);
     }
 }

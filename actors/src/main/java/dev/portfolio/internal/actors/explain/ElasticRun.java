@@ -1,0 +1,110 @@
+package dev.portfolio.internal.actors.explain;
+
+import dev.portfolio.internal.actors.context.LiveRun;
+import dev.portfolio.internal.actors.pool.Launcher;
+import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.engine.Event;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.Status;
+import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.conflict.Conflict;
+import dev.portfolio.internal.model.conflict.ElasticModel;
+import dev.portfolio.internal.model.conflict.NearestPlan;
+import dev.portfolio.internal.model.io.NlOrder;
+import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.model.io.NlWriter;
+import dev.portfolio.internal.model.plan.Prices;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** The search for the plan of least violation, which is an ordinary run on the {@link ElasticModel}. Thread-safe. */
+final class ElasticRun {
+    /** A search that cannot prove its plan the least ends when it has not improved for this part of the budget. */
+    private static final double STALL_SHARE = 0.3;
+
+    private static final double LONGEST_STALL = 600;
+
+    private final Model original;
+    private final ElasticModel elastic;
+    private final NlOrder order;
+    private final LiveRun run;
+
+    /** Begins the run. The listener hears each better point, in the original's variables. */
+    ElasticRun(Request request, int workers, Function<Request, LiveRun> engine, Consumer<double[]> listener) {
+        original = request.model();
+        elastic = new ElasticModel(original);
+        NlWriter writer = new NlWriter(elastic.model());
+        order = writer.order();
+        NlSource source = writer.toSource(request.source().name());
+        double stall = Math.min(LONGEST_STALL, STALL_SHARE * request.settings().get(RunSettings.TIME));
+        Settings settings = request.settings()
+                .overriddenBy(new Settings(Map.of(
+                        RunSettings.CORES.key(), Integer.toString(workers),
+                        RunSettings.STALL.key(), Double.toString(stall),
+                        RunSettings.TARGET.key(), "0",
+                        RunSettings.FIRST.key(), "false",
+                        RunSettings.OBJNO.key(), "1")));
+        run = engine.apply(Request.of(source, source.parse(), settings).withOrigin(request.origin()));
+        run.listen(event -> {
+            if (event instanceof Event.Improved improved) {
+                listener.accept(
+                        elastic.project(order.toModel(improved.incumbent().point())));
+            }
+        });
+    }
+
+    CompletionStage<Result> result() {
+        return run.result();
+    }
+
+    void addWorker(Launcher launcher) {
+        run.join(launcher);
+    }
+
+    /** Stops the run if it is still under way, and returns its end. */
+    Result finish() {
+        run.stop();
+        return run.await();
+    }
+
+    Optional<NearestPlan> nearest(Result result) {
+        return result.best()
+                .map(Incumbent::point)
+                .map(point -> elastic.nearestPlan(order.toModel(point), result.status() == Status.OPTIMAL));
+    }
+
+    /** Returns what the plan misses, and what its prices say is in the way with its integers as they are. */
+    Conflict suspects(NearestPlan plan, Optional<Prices> prices) {
+        double[] duals = prices.map(known -> order.rowsToModel(known.duals()))
+                .orElse(new double[original.constraints().size()]);
+        double[] costs =
+                prices.map(known -> order.toModel(known.reducedCosts())).orElse(new double[original.variableCount()]);
+        double[] point = plan.point();
+        return new Conflict(
+                IntStream.concat(
+                                plan.misses().stream().mapToInt(NearestPlan.Miss::row),
+                                IntStream.range(0, duals.length).filter(i -> duals[i] != 0))
+                        .sorted()
+                        .distinct()
+                        .toArray(),
+                new int[0],
+                IntStream.range(0, point.length)
+                        .filter(j -> costs[j] > 0 && point[j] <= original.lower()[j])
+                        .toArray(),
+                IntStream.range(0, point.length)
+                        .filter(j -> costs[j] < 0 && point[j] >= original.upper()[j])
+                        .toArray(),
+                IntStream.range(0, point.length)
+                        .filter(j -> costs[j] != 0 && original.integer()[j])
+                        .toArray(),
+                false,
+                false);
+    }
+}

@@ -1,0 +1,163 @@
+package dev.portfolio.internal.actors.explain;
+
+import dev.portfolio.internal.actors.context.LiveRun;
+import dev.portfolio.internal.actors.context.RunContext;
+import dev.portfolio.internal.actors.pool.Errand;
+import dev.portfolio.internal.actors.pool.Launcher;
+import dev.portfolio.internal.config.Durations;
+import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.engine.Explanation;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.Status;
+import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.model.Checker;
+import dev.portfolio.internal.model.Verdict;
+import dev.portfolio.internal.model.conflict.Conflict;
+import dev.portfolio.internal.model.conflict.NearestPlan;
+import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Report;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+
+/**
+ * Explains one model. One worker looks for a conflict, and the others for the plan of least violation, whose violated
+ * rows tell the first where to look. A verified solution from either ends both, and overrules any conflict.
+ */
+public final class Explainer {
+    private static final Executor OWN_THREAD = task -> {
+        Thread thread = new Thread(task, "portfolio-explain");
+        thread.setDaemon(true);
+        thread.start();
+    };
+
+    private final Request request;
+    private final Launcher launcher;
+    private final Checker checker;
+    private final CompletableFuture<double[]> solution = new CompletableFuture<>();
+    private final List<String> remarks = new CopyOnWriteArrayList<>();
+    private volatile Optional<Conflict> conflict = Optional.empty();
+
+    public Explainer(Request request, Launcher launcher) {
+        this.request = request;
+        this.launcher = launcher;
+        checker = new Checker(request.model());
+    }
+
+    /** Returns when both searches have ended, the time is up, the stop has come, or this thread is interrupted. */
+    public Explanation explain(Function<Request, LiveRun> engine, CompletionStage<?> stop) {
+        int workers = RunSettings.workers(request.settings());
+        Errand errand = new Errand(
+                launcher,
+                new Order.Load(request.source()),
+                new Order.Explain(request.settings(), secondsLeft()),
+                this::hear);
+        CompletableFuture<ElasticRun> elastic = CompletableFuture.supplyAsync(
+                () -> new ElasticRun(request, Math.max(1, workers - 1), engine, point -> consider(point, errand)),
+                OWN_THREAD);
+        CompletableFuture<Void> conflictEnded = errand.end().thenAccept(end -> {
+            errand.close();
+            if (end instanceof Errand.End.Failed failed) {
+                remarks.add("The search for a conflict ended early, because " + failed.cause() + ".");
+            }
+        });
+        CompletableFuture<?> helped = conflictEnded.thenAcceptBoth(elastic, (unused, run) -> {
+            if (workers > 1) {
+                run.addWorker(launcher);
+            }
+        });
+        CompletableFuture<?> planEnded = elastic.thenCompose(ElasticRun::result).handle((result, failure) -> {
+            if (failure != null) {
+                Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
+                remarks.add("There is no plan of least violation: " + cause.getMessage());
+            }
+            return true;
+        });
+        await(CompletableFuture.anyOf(
+                CompletableFuture.allOf(helped, planEnded), solution, stop.toCompletableFuture()));
+        errand.close();
+        boolean begun = elastic.isDone() && !elastic.isCompletedExceptionally();
+        CompletionStage<ElasticRun> late = elastic;
+        if (!begun) {
+            late.thenAccept(ElasticRun::finish);
+        }
+        return conclude(begun ? Optional.of(elastic.join()) : Optional.empty());
+    }
+
+    private Explanation conclude(Optional<ElasticRun> elastic) {
+        Optional<Result> result = elastic.map(ElasticRun::finish);
+        result.filter(end -> end.reason() == Reason.FAILED)
+                .ifPresent(end -> remarks.add("The search for the plan of least violation failed. " + end.detail()));
+        Optional<NearestPlan> nearest = elastic.flatMap(run -> run.nearest(result.orElseThrow()));
+        nearest.ifPresent(plan -> verify(plan.point()));
+        if (solution.isDone()) {
+            return explanation(
+                    Status.FEASIBLE, Optional.empty(), Optional.of(new NearestPlan(solution.join(), List.of(), true)));
+        }
+        Optional<Conflict> proven = conflict;
+        if (proven.isPresent()) {
+            return explanation(Status.INFEASIBLE, proven, nearest);
+        }
+        Optional<Conflict> suspected = nearest.filter(plan -> !plan.misses().isEmpty())
+                .map(plan -> elastic.orElseThrow()
+                        .suspects(plan, result.orElseThrow().prices()));
+        return explanation(Status.UNKNOWN, suspected, nearest);
+    }
+
+    private Explanation explanation(Status status, Optional<Conflict> found, Optional<NearestPlan> nearest) {
+        return new Explanation(status, found, nearest, List.copyOf(remarks), elapsed());
+    }
+
+    private void hear(Report report) {
+        if (report instanceof Report.Conflicting conflicting) {
+            conflict = Optional.of(conflicting.conflict());
+        } else if (report instanceof Report.Noted noted && noted.notes().get(0) instanceof Note.Found found) {
+            verify(found.solution().point());
+        }
+    }
+
+    private void consider(double[] point, Errand errand) {
+        verify(point);
+        errand.relay(new Order.Relay(List.of(new Note.NearMiss(point)), OptionalLong.empty()));
+    }
+
+    private void verify(double[] point) {
+        Verdict verdict = checker.check(point);
+        if (verdict.isFeasible()) {
+            solution.complete(verdict.point());
+        }
+    }
+
+    private void await(CompletableFuture<?> end) {
+        try {
+            if (Durations.isUnlimited(secondsLeft())) {
+                end.get();
+            } else {
+                end.get(RunContext.duration(secondsLeft()).toNanos(), TimeUnit.NANOSECONDS);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (TimeoutException | ExecutionException e) {
+            // What has been found by now is the answer.
+        }
+    }
+
+    private double secondsLeft() {
+        return request.settings().get(RunSettings.TIME) - elapsed();
+    }
+
+    private double elapsed() {
+        return (System.nanoTime() - request.origin()) * 1e-9;
+    }
+}

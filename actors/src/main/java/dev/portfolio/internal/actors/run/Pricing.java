@@ -1,0 +1,83 @@
+package dev.portfolio.internal.actors.run;
+
+import dev.portfolio.internal.actors.context.PricingBudget;
+import dev.portfolio.internal.actors.context.RunContext;
+import dev.portfolio.internal.actors.pool.Errand;
+import dev.portfolio.internal.actors.pool.Launcher;
+import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.plan.PricedPlan;
+import dev.portfolio.internal.model.plan.Prices;
+import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Report;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+
+/**
+ * What came of having a worker price a run's best solution.
+ *
+ * @param whyNone a phrase such as "there was no time", if there is a solution but no priced plan
+ */
+record Pricing(Optional<PricedPlan> plan, String whyNone) {
+    /** Completes within the time that {@link PricingBudget} allows, whatever the worker does. */
+    static CompletionStage<Pricing> begin(RunContext run, Launcher launcher, Optional<Incumbent> best, Reason reason) {
+        Model model = run.request().model();
+        double seconds = run.pricingBudget().allowance(run.now(), reason == Reason.INTERRUPTED);
+        if (best.isEmpty()) {
+            return none("");
+        } else if (!run.get(RunSettings.DUALS)) {
+            return none("the setting duals is false");
+        } else if (reason == Reason.UNBOUNDED || reason == Reason.FAILED) {
+            return none(reason == Reason.FAILED ? "the run failed" : "the model is unbounded");
+        } else if (model.objective().isConstant()) {
+            Prices zeros = new Prices(new double[model.constraints().size()], new double[model.variableCount()]);
+            return CompletableFuture.completedStage(
+                    new Pricing(Optional.of(new PricedPlan(best.get().point(), zeros)), ""));
+        }
+        return seconds > 0 ? ask(run, launcher, best.get().point(), seconds) : none(Result.NO_TIME_FOR_PRICES);
+    }
+
+    private static CompletionStage<Pricing> ask(RunContext run, Launcher launcher, double[] point, double seconds) {
+        AtomicReference<PricedPlan> answer = new AtomicReference<>();
+        Order.Price task = new Order.Price(run.request().settings(), seconds, point);
+        Errand errand = new Errand(launcher, run.load(), task, report -> {
+            if (report instanceof Report.Priced priced) {
+                answer.set(priced.plan());
+            }
+        });
+        CompletableFuture<Errand.End> end = errand.end();
+        giveUpAfter(seconds, end);
+        run.handle().stopAsked().thenRun(() -> giveUpAfter(PricingBudget.AFTER_INTERRUPT, end));
+        return end.thenApply(how -> {
+            errand.close();
+            return answer.get() == null
+                    ? new Pricing(Optional.empty(), cause(how))
+                    : new Pricing(Optional.of(answer.get()), "");
+        });
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // It returns the same future.
+    private static void giveUpAfter(double seconds, CompletableFuture<Errand.End> end) {
+        end.completeOnTimeout(
+                Errand.End.OUT_OF_TIME, RunContext.duration(seconds).toNanos(), TimeUnit.NANOSECONDS);
+    }
+
+    private static String cause(Errand.End end) {
+        if (end instanceof Errand.End.Failed failed) {
+            return "their solve failed, because " + failed.cause();
+        }
+        return end instanceof Errand.End.OutOfTime
+                ? Result.NO_TIME_FOR_PRICES
+                : "the solve with the integers fixed did not converge";
+    }
+
+    private static CompletionStage<Pricing> none(String why) {
+        return CompletableFuture.completedStage(new Pricing(Optional.empty(), why));
+    }
+}

@@ -1,0 +1,10 @@
+package dev.portfolio.internal.heuristics.explain;
+
+import java.util.BitSet;
+
+/**
+ * Requirements that are likely to conflict, which is yet to be proven.
+ *
+ * @param centre the row at which the conflict showed
+ */
+record Suspects(BitSet part, int centre) {}
