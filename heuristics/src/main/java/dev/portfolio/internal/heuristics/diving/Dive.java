@@ -16,12 +16,25 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One way down a branch-and-bound tree: round some integers of the relaxed point, propagate, solve the NLP again, and
- * so on until all are integral. A batch that fails is halved, and a single rounding that fails is turned round.
+ * so on until all are integral. A batch that fails is cut to a third, and a single rounding that fails is turned round.
  */
 public final class Dive {
     private static final double INTEGRAL = 1e-4;
     private static final NlpOptions STEP =
             NlpOptions.DEFAULT.withTolerance(1e-4).withIterations(150);
+
+    /** Takes a dive down in a few NLPs, and still lets most integers follow the earlier roundings. */
+    private static final double USUAL_BATCH_SHARE = 0.25;
+
+    /** Each failure costs an NLP, so a batch shrinks faster than by halves. */
+    private static final int SHRINKAGE = 3;
+
+    /** A point on the way down need only guide the next roundings. The last one is polished. */
+    private static final double NEARLY_FEASIBLE = 1e-4;
+
+    // Noise breaks ties, so that dives on a symmetric model differ. A preference tolerates more than a rounding does.
+    private static final double ROUNDING_NOISE = 0.01;
+    private static final double RANK_NOISE = 0.05;
 
     /** Which integers are rounded first, and which way. */
     public enum Rule {
@@ -48,7 +61,7 @@ public final class Dive {
     private final int root;
     private @Nullable Position position;
     private int depth;
-    private double batchShare = 0.25;
+    private double batchShare = USUAL_BATCH_SHARE;
     private double cutoff = Double.POSITIVE_INFINITY;
     private boolean patient;
 
@@ -163,7 +176,7 @@ public final class Dive {
         int mark = propagator.mark();
         for (int batch = (int) Math.ceil(batchShare * roundings.length);
                 batch >= 1 && !deadline.expired();
-                batch /= 3) {
+                batch /= SHRINKAGE) {
             int applied = 0;
             for (int k = 0; k < batch; k++) {
                 applied += apply(roundings[k], false) ? 1 : 0;
@@ -173,7 +186,7 @@ public final class Dive {
                 return next;
             }
             propagator.undo(mark);
-            batch = batch == 2 ? 3 : batch;
+            batch = batch > 1 ? Math.max(batch, SHRINKAGE) : batch; // The last try is always a single rounding.
         }
         return !deadline.expired() && apply(roundings[0], true) ? relax(point, deadline) : Optional.empty();
     }
@@ -194,7 +207,7 @@ public final class Dive {
         NlpOptions options = patient || context.board().incumbent().isEmpty() ? STEP : STEP.impatiently();
         return Reduction.of(problem, propagator)
                 .map(reduction -> context.solvers().nlp(problem, reduction, start, options, deadline))
-                .filter(result -> result.violation() <= 1e-4 && result.objective() < cutoff)
+                .filter(result -> result.violation() <= NEARLY_FEASIBLE && result.objective() < cutoff)
                 .map(NlpResult::point);
     }
 
@@ -217,7 +230,7 @@ public final class Dive {
         double noise = context.random().nextDouble();
         boolean up =
                 switch (rule) {
-                    case NEAREST -> part + 0.01 * (noise - 0.5) >= 0.5;
+                    case NEAREST -> part + ROUNDING_NOISE * (noise - 0.5) >= 0.5;
                     case UP -> part > INTEGRAL;
                     case RANDOM -> noise < part;
                     case GUIDED -> guide > value;
@@ -225,10 +238,10 @@ public final class Dive {
         double target = up ? Math.ceil(value) : Math.floor(value);
         double rank =
                 switch (rule) {
-                    case NEAREST -> Math.abs(target - value) + 0.01 * noise;
-                    case UP -> (up ? 1 - part : value > problem.lower(j) + INTEGRAL ? 0 : 2) + 0.05 * noise;
+                    case NEAREST -> Math.abs(target - value) + ROUNDING_NOISE * noise;
+                    case UP -> (up ? 1 - part : value > problem.lower(j) + INTEGRAL ? 0 : 2) + RANK_NOISE * noise;
                     case RANDOM -> (up ? 0 : 0.5) + context.random().nextDouble();
-                    case GUIDED -> Math.abs(guide - value) + 0.05 * noise;
+                    case GUIDED -> Math.abs(guide - value) + RANK_NOISE * noise;
                 };
         return new Rounding(j, target, up, rank);
     }

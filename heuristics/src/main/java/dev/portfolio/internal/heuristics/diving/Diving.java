@@ -28,6 +28,10 @@ public final class Diving implements Heuristic {
     private static final double FINISH_SECONDS = 4;
     private static final double FAR = 0.5;
 
+    // The first dive under each rule is coarse, to be quick. Later ones draw a share, so that some are careful.
+    private static final double COARSE_BATCH = 0.4;
+    private static final double FINEST_BATCH = 0.01;
+
     private final Context context;
     private final Dive dive;
     private int dives;
@@ -76,7 +80,10 @@ public final class Diving implements Heuristic {
         }
         Dive.Rule rule = RULES[dives++ % RULES.length];
         dive.roundAll(point, dives == 1 ? Dive.Rule.NEAREST : rule, deadline);
-        dive.inBatchesOf(dives <= RULES.length ? 0.4 : 0.4 * context.random().nextDouble() + 0.01)
+        dive.inBatchesOf(
+                        dives <= RULES.length
+                                ? COARSE_BATCH
+                                : COARSE_BATCH * context.random().nextDouble() + FINEST_BATCH)
                 .below(context.board().best())
                 .begin(point, point, rule);
     }

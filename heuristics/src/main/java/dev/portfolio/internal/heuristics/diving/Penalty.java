@@ -35,6 +35,36 @@ public final class Penalty implements Heuristic {
     private static final double INTEGRAL = 1e-3;
     private static final int LONGEST_PATH = 60;
 
+    /** The first path is nearly the plain method. Later ones draw their weights widely, to end elsewhere. */
+    private static final double FIRST_SPREAD = 0.1;
+
+    /** Keeps the objective's weight finite where its value is near 0. */
+    private static final double LEAST_OBJECTIVE_SIZE = 1e-2;
+
+    /** A path may begin with the objective up to this much heavier, which is slower but keeps more quality. */
+    private static final double MOST_EMPHASIS = 30;
+
+    // What a step leaves of the objective's weight: little on the first path, to end soon, and up to twice that later.
+    private static final double FASTEST_FADING = 0.4;
+    private static final double FADING_RANGE = 0.4;
+
+    /** A trial rounding costs a completion, so it is not made at every step. */
+    private static final int STEPS_BETWEEN_ROUNDINGS = 3;
+
+    /** Before this step a path goes on after a rounding has succeeded, since it may still end better. */
+    private static final int SHORTEST_PATH = 10;
+
+    /** With a larger violation the NLP has lost the feasible region, and the path is given up. */
+    private static final double LOST = 1e-2;
+
+    // Weights grow by a random factor, which breaks cycles, up to a limit that keeps the NLP well scaled.
+    private static final double LEAST_GROWTH = 1.5;
+    private static final double GROWTH_RANGE = 3;
+    private static final double HEAVIEST = 1e6;
+
+    /** Makes the square of a distance of one half cost a whole weight. */
+    private static final double SQUARE_SCALE = 4;
+
     private final Context context;
     private final Problem problem;
     private final int[] integers;
@@ -83,16 +113,18 @@ public final class Penalty implements Heuristic {
                         .map(Solution::point)
                         .orElseGet(() -> context.relaxation().point(deadline));
         target = point.clone();
-        double spread = paths++ == 0 ? 0.1 : 1;
+        double spread = paths++ == 0 ? FIRST_SPREAD : 1;
         Arrays.setAll(upWeight, j -> 1 + spread * context.random().nextDouble());
         Arrays.setAll(downWeight, j -> 1 + spread * context.random().nextDouble());
         // At first, rounding all integers is worth about as much as the whole objective.
-        objectiveWeight =
-                integers.length / Math.max(1e-2, Math.abs(problem.objective().value(point)));
+        objectiveWeight = integers.length
+                / Math.max(LEAST_OBJECTIVE_SIZE, Math.abs(problem.objective().value(point)));
         objectiveWeight *= Double.isFinite(objectiveWeight)
-                ? Math.pow(30, spread * context.random().nextDouble())
+                ? Math.pow(MOST_EMPHASIS, spread * context.random().nextDouble())
                 : 0;
-        fading = paths == 1 ? 0.4 : 0.4 + 0.4 * context.random().nextDouble();
+        fading = paths == 1
+                ? FASTEST_FADING
+                : FASTEST_FADING + FADING_RANGE * context.random().nextDouble();
         steps = 0;
     }
 
@@ -107,10 +139,10 @@ public final class Penalty implements Heuristic {
         boolean integral = problem.fractionality(point) <= INTEGRAL;
         boolean found = integral
                 ? context.completer().polish(point, deadline).isPresent()
-                : ++steps % 3 == 0
+                : ++steps % STEPS_BETWEEN_ROUNDINGS == 0
                         && rounder.roundAll(point, Dive.Rule.NEAREST, deadline).isPresent()
-                        && steps > 10;
-        if (found || integral || steps > LONGEST_PATH || (result.violation() > 1e-2 && !deadline.expired())) {
+                        && steps > SHORTEST_PATH;
+        if (found || integral || steps > LONGEST_PATH || (result.violation() > LOST && !deadline.expired())) {
             point = new double[0];
         }
     }
@@ -133,8 +165,11 @@ public final class Penalty implements Heuristic {
         for (int j : integers) {
             if (!isIntegral(j)) {
                 double[] weights = target[j] > point[j] ? upWeight : downWeight;
-                weights[j] =
-                        Math.min(1e6, weights[j] * (1.5 + 3 * context.random().nextDouble()));
+                weights[j] = Math.min(
+                        HEAVIEST,
+                        weights[j]
+                                * (LEAST_GROWTH
+                                        + GROWTH_RANGE * context.random().nextDouble()));
             }
         }
     }
@@ -154,7 +189,7 @@ public final class Penalty implements Heuristic {
             } else if (target[j] >= problem.upper(j)) {
                 objective.linear(-upWeight[j], j);
             } else {
-                double weight = 4 * (target[j] > point[j] ? upWeight[j] : downWeight[j]);
+                double weight = SQUARE_SCALE * (target[j] > point[j] ? upWeight[j] : downWeight[j]);
                 objective.product(weight, j, j).linear(-2 * weight * target[j], j);
             }
         }

@@ -15,6 +15,9 @@ import java.util.stream.IntStream;
  * exploring a largest sub-MIP", 2014). They are the vertex covers of the Hessian's pattern.
  */
 public final class Cover {
+    /** One cover in so many ignores the last, so that the search does not swing between the same two. */
+    private static final int FRESH_ODDS = 4;
+
     private final int[][] partners;
 
     /** The variables that are nonlinear by themselves, and so in every cover. */
@@ -55,7 +58,7 @@ public final class Cover {
     /** Returns a minimal cover of a subproblem, which mostly leaves free what the last one fixed. */
     public int[] next(Problem subproblem, RandomGenerator random) {
         double[] rank = new double[always.length];
-        boolean alternate = random.nextInt(4) > 0;
+        boolean alternate = random.nextInt(FRESH_ODDS) > 0;
         for (int j : contested) {
             rank[j] = alternate ? (last[j] ? 0 : 2) + random.nextDouble() : partners[j].length * random.nextDouble();
         }

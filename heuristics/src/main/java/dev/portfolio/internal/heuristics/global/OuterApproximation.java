@@ -39,11 +39,21 @@ public final class OuterApproximation implements Heuristic {
     /** The MILP must beat the incumbent by this much, relative, so that it cannot return the incumbent. */
     private static final double MARGIN = 5e-7;
 
+    // The MILP's time starts short, and doubles whenever it finds no point.
+    private static final double FIRST_SECONDS = 0.3;
+    private static final double MOST_SECONDS = 600;
+
+    /** The LP rounds are only worth making where they are cheap. */
+    private static final double LP_SECONDS = 0.1;
+
+    /** As in the gap, so that the margin does not vanish at an objective of 0. */
+    private static final double LEAST_OBJECTIVE_SIZE = 1e-2;
+
     private final Context context;
     private final LinearRelaxation relaxation;
     private final List<Row> cuts = new ArrayList<>();
     private double linearisedAt = Double.POSITIVE_INFINITY;
-    private double seconds = 0.3;
+    private double seconds = FIRST_SECONDS;
     private boolean prepared;
 
     private OuterApproximation(Context context) {
@@ -65,7 +75,8 @@ public final class OuterApproximation implements Heuristic {
                         add(relaxation.tangentsAt(best.point()));
                     });
             double best = context.board().best();
-            double cutoff = Double.isFinite(best) ? best - MARGIN * Math.max(1e-2, Math.abs(best)) : best;
+            double cutoff =
+                    Double.isFinite(best) ? best - MARGIN * Math.max(LEAST_OBJECTIVE_SIZE, Math.abs(best)) : best;
             List<Row> fresh = new ArrayList<>();
             MipOptions options = MipOptions.DEFAULT
                     .withCutoff(cutoff)
@@ -85,7 +96,7 @@ public final class OuterApproximation implements Heuristic {
                 return new Outcome.Exhausted();
             }
             add(fresh);
-            seconds = result.points().isEmpty() ? Math.min(2 * seconds, 600) : seconds;
+            seconds = result.points().isEmpty() ? Math.min(2 * seconds, MOST_SECONDS) : seconds;
         }
         return Outcome.PAUSED;
     }
@@ -97,7 +108,7 @@ public final class OuterApproximation implements Heuristic {
                 ? context.relaxation().optimum(deadline)
                 : context.board().relaxedOptima().stream().findFirst();
         relaxed.ifPresent(optimum -> add(relaxation.tangentsAt(optimum.point())));
-        Deadline brief = deadline.within(0.1);
+        Deadline brief = deadline.within(LP_SECONDS);
         for (int round = 0; round < LP_ROUNDS && !brief.expired(); round++) {
             context.solvers()
                     .mip(master().relaxed(), MipOptions.DEFAULT, brief)

@@ -14,12 +14,22 @@ import java.util.Optional;
  * integral LP points in a bounded share of the time.
  */
 public class Polisher implements Partner {
+    /** The part of the time that completions may take, so that the search keeps most of it. */
+    private static final double USUAL_SHARE = 0.3;
+
+    /** A subproblem's last hundredth of a percent is not worth proving. */
+    private static final double GAP = 1e-4;
+
     private final Context context;
     private final double share;
     private Deadline deadline = Deadline.after(0);
     private long begunNanos;
     private long spentNanos;
     private Optional<Solution> best = Optional.empty();
+
+    public Polisher(Context context) {
+        this(context, USUAL_SHARE);
+    }
 
     public Polisher(Context context, double share) {
         this.context = context;
@@ -29,7 +39,7 @@ public class Polisher implements Partner {
     /** Searches a subproblem in the variables of the search for solutions below a cutoff. */
     public final MipResult search(Problem subproblem, double cutoff, Deadline end) {
         until(end.extended());
-        MipOptions options = options().withCutoff(cutoff).withGap(1e-4);
+        MipOptions options = options().withCutoff(cutoff).withGap(GAP);
         MipResult result = context.solvers().mip(subproblem, options, end);
         result.best()
                 .filter(context.completer()::isNew)

@@ -24,11 +24,23 @@ public final class Rens implements Heuristic {
             List.of(),
             Rens::new);
 
+    // A search gets little time at first, and more whenever it ends with neither a solution nor a proof.
+    private static final double FIRST_SECONDS = 0.3;
+    private static final double LENGTHENING = 1.3;
+    private static final double MOST_SECONDS = 60;
+
+    // After a space has been searched out, the share of freed integers grows by a factor, and by a step to leave 0.
+    private static final double WIDENING = 1.5;
+    private static final double LEAST_WIDENING = 0.05;
+
+    /** A relaxed value this near to an integer is held there. */
+    private static final double INTEGRAL = 1e-4;
+
     private final Context context;
     private final Cover cover;
     private final boolean global;
     private double freed;
-    private double seconds = 0.3;
+    private double seconds = FIRST_SECONDS;
     private int turns;
 
     private Rens(Context context) {
@@ -57,11 +69,13 @@ public final class Rens implements Heuristic {
                 roundings = roundings.fixing(cover.next(roundings, context.random()), roundings.round(relaxed));
             }
             turns++;
-            Polisher polisher = new Polisher(context, 0.3);
+            Polisher polisher = new Polisher(context);
             MipResult result = polisher.search(
                     roundings, context.board().best(), slice.stop().within(seconds));
-            freed = result.isComplete() ? Math.min(1, 1.5 * freed + 0.05) : freed / 2;
-            seconds = result.isComplete() || polisher.best().isPresent() ? seconds : Math.min(1.3 * seconds, 60);
+            freed = result.isComplete() ? Math.min(1, WIDENING * freed + LEAST_WIDENING) : freed / 2;
+            seconds = result.isComplete() || polisher.best().isPresent()
+                    ? seconds
+                    : Math.min(LENGTHENING * seconds, MOST_SECONDS);
         }
         return Outcome.PAUSED;
     }
@@ -72,8 +86,8 @@ public final class Rens implements Heuristic {
         double[] upper = problem.upperBounds();
         for (int j : context.structure().integers()) {
             double slack = context.random().nextDouble() < freed ? 1 : 0;
-            lower[j] = Math.max(lower[j], Math.floor(relaxed[j] + 1e-4) - slack);
-            upper[j] = Math.min(upper[j], Math.ceil(relaxed[j] - 1e-4) + slack);
+            lower[j] = Math.max(lower[j], Math.floor(relaxed[j] + INTEGRAL) - slack);
+            upper[j] = Math.min(upper[j], Math.ceil(relaxed[j] - INTEGRAL) + slack);
         }
         return problem.withBounds(lower, upper);
     }

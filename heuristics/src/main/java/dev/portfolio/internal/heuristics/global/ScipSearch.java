@@ -35,7 +35,7 @@ public final class ScipSearch implements Heuristic {
 
     private ScipSearch(Context context) {
         this.context = context;
-        polisher = new Polisher(context, 0.3) {
+        polisher = new Polisher(context) {
             @Override
             public double cutoff() {
                 return context.board().best();

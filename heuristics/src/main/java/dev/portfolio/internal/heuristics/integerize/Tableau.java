@@ -23,6 +23,13 @@ final class Tableau {
 
     private static final long MOST_ENTRIES = 4_000_000;
 
+    // A pivot that is chosen freely keeps well clear of the smallest that the inverse accepts.
+    private static final double SMALLEST_ENTERING = 10 * SMALLEST_PIVOT;
+    private static final double SMALLEST_FORCED = 100 * SMALLEST_PIVOT;
+
+    /** Breaks ties between reduced costs of 0, which would otherwise cycle. */
+    private static final double PERTURBATION = 1e-6;
+
     /** A column to release, and the sign of its move. */
     record Release(int column, double direction) {}
 
@@ -98,9 +105,9 @@ final class Tableau {
         for (int j = 0; j < rowOf.length; j++) {
             double sigma = isBasic(j) ? 0 : columns.dot(v, j);
             double move = -direction * Math.signum(sigma);
-            if (Math.abs(sigma) > 10 * SMALLEST_PIVOT && columns.room(j, move) > ON_BOUND) {
+            if (Math.abs(sigma) > SMALLEST_ENTERING && columns.room(j, move) > ON_BOUND) {
                 double reducedCost = columns.cost[j] - columns.dot(duals, j);
-                double ratio = (Math.abs(reducedCost) + 1e-6 * (1 + noise.nextDouble())) / Math.abs(sigma);
+                double ratio = (Math.abs(reducedCost) + PERTURBATION * (1 + noise.nextDouble())) / Math.abs(sigma);
                 boolean integer = j < columns.variableCount && problem.isInteger(j);
                 if (integer == bestIsInteger ? ratio < leastRatio : bestIsInteger) {
                     best = new Release(j, move);
@@ -161,7 +168,7 @@ final class Tableau {
         double[] alpha = columns.column(j);
         inverse.solve(alpha);
         int row = -1;
-        double largest = 100 * SMALLEST_PIVOT;
+        double largest = SMALLEST_FORCED;
         for (int i = 0; i < alpha.length; i++) {
             if (Math.abs(alpha[i]) > largest && !isBetweenBounds(basic[i])) {
                 row = i;

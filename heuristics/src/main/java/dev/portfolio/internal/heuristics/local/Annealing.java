@@ -33,6 +33,40 @@ public final class Annealing implements Heuristic {
     private static final double LAST_ACCEPTANCE = 0.002;
     private static final double STEERING = 0.03;
 
+    /** The temperature's target is renewed this often in a cooling, which is smooth enough. */
+    private static final int STAGES = 50;
+
+    /** A better point waits at most this long, so that a run of gains is completed and shared once. */
+    private static final double REPORT_SECONDS = 0.02;
+
+    /** Reading the clock costs about as much as a move. */
+    private static final int MOVES_BETWEEN_CLOCKS = 16;
+
+    // The first cooling is short, for a quick gain. Each is longer than the last, up to a limit that keeps restarts
+    // coming.
+    private static final long FIRST_MOVES = 200;
+    private static final long FIRST_MOVES_PER_INTEGER = 5L;
+    private static final long MOST_MOVES_PER_INTEGER = 3000L;
+    private static final double LENGTHENING = 1.5;
+
+    // The share of uphill moves taken as a cooling begins. The first only polishes; later ones draw from 2% to 30%.
+    private static final double FIRST_ACCEPTANCE = 0.01;
+    private static final double LEAST_REHEAT = 0.02;
+    private static final double REHEAT_RANGE = 15;
+
+    /** A long chain that succeeded is forgotten over some hundred moves, since long failures are costly. */
+    private static final double CHAIN_MEMORY = 0.995;
+
+    // In mending a row, the damage to other rows counts most, then the objective, and then chance.
+    private static final double GREED = 0.3;
+    private static final double NOISE = 0.1;
+
+    /** A smaller scaled cost is rounding, and must not steer the temperature. */
+    private static final double LEVEL = 1e-9;
+
+    /** At so many times the temperature a move has no chance, which saves the exponential. */
+    private static final double HOPELESS = 20;
+
     private final Context context;
     private final SplittableRandom random;
     private final Walker walker;
@@ -73,11 +107,11 @@ public final class Annealing implements Heuristic {
             }
             double progress = (moves - coolingStart) / (double) coolingLength;
             double acceptance = firstAcceptance * Math.pow(LAST_ACCEPTANCE / firstAcceptance, progress);
-            long end = moves + coolingLength / 50;
-            Deadline report = slice.pause().within(0.02);
+            long end = moves + coolingLength / STAGES;
+            Deadline report = slice.pause().within(REPORT_SECONDS);
             do {
                 tryMove(acceptance);
-            } while (moves < end && ((moves & 15) != 0 || !report.expired()));
+            } while (moves < end && (moves % MOVES_BETWEEN_CLOCKS != 0 || !report.expired()));
             walker.report(slice.stop());
         }
         return Outcome.PAUSED;
@@ -87,9 +121,9 @@ public final class Annealing implements Heuristic {
         boolean first = moves == 0;
         coolingStart = moves;
         coolingLength = first
-                ? 200 + 5L * walker.integers.length
-                : Math.min(coolingLength * 3 / 2, 3000L * walker.integers.length);
-        firstAcceptance = first ? 0.01 : 0.02 * Math.pow(15, random.nextDouble());
+                ? FIRST_MOVES + FIRST_MOVES_PER_INTEGER * walker.integers.length
+                : Math.min((long) (LENGTHENING * coolingLength), MOST_MOVES_PER_INTEGER * walker.integers.length);
+        firstAcceptance = first ? FIRST_ACCEPTANCE : LEAST_REHEAT * Math.pow(REHEAT_RANGE, random.nextDouble());
         temperature = 0;
         walker.reset(incumbent.point());
     }
@@ -114,7 +148,7 @@ public final class Annealing implements Heuristic {
         extend(j, to);
         int limit = (int) Math.min(LONGEST_CHAIN, SHORTEST_LIMIT + usefulLength);
         while (walker.violatedCount() > 0 && length < limit && mendOneRow()) {}
-        usefulLength = Math.max(0.995 * usefulLength, walker.violatedCount() == 0 ? 2 * length : 0);
+        usefulLength = Math.max(CHAIN_MEMORY * usefulLength, walker.violatedCount() == 0 ? 2 * length : 0);
         if (walker.violatedCount() == 0 && accepts(walker.objective() - objective, acceptance)) {
             walker.remember();
             return;
@@ -130,7 +164,7 @@ public final class Annealing implements Heuristic {
         int start = walker.state.rowStart[i];
         int size = walker.state.rowStart[i + 1] - start;
         int first = random.nextInt(Math.max(1, size));
-        double greed = 0.3 * walker.objectiveScale();
+        double greed = GREED * walker.objectiveScale();
         int best = -1;
         double bestValue = 0;
         double bestScore = Double.POSITIVE_INFINITY;
@@ -140,7 +174,7 @@ public final class Annealing implements Heuristic {
             double to = movedIn[j] == moves ? Double.NaN : walker.mending(entry);
             if (!Double.isNaN(to)) {
                 seen++;
-                double score = walker.damage(j, to, ones) + greed * walker.cost(j, to) + 0.1 * random.nextDouble();
+                double score = walker.damage(j, to, ones) + greed * walker.cost(j, to) + NOISE * random.nextDouble();
                 if (score < bestScore) {
                     best = j;
                     bestValue = to;
@@ -162,11 +196,11 @@ public final class Annealing implements Heuristic {
     }
 
     private boolean accepts(double cost, double acceptance) {
-        if (cost <= 1e-9 / walker.objectiveScale()) {
+        if (cost <= LEVEL / walker.objectiveScale()) {
             return true;
         }
         temperature = temperature > 0 ? temperature : cost / -Math.log(acceptance);
-        boolean accepted = cost < 20 * temperature && random.nextDouble() < Math.exp(-cost / temperature);
+        boolean accepted = cost < HOPELESS * temperature && random.nextDouble() < Math.exp(-cost / temperature);
         temperature *= 1 + STEERING * (acceptance - (accepted ? 1 : 0));
         return accepted;
     }

@@ -20,7 +20,7 @@ import java.util.SplittableRandom;
 public final class Jump implements Heuristic {
     public static final HeuristicType TYPE = new HeuristicType(
             "jump",
-            "Weighted tabu search, one variable at a time, without any sub-solve",
+            "Weighted tabu search, one variable at a time, with no relaxation",
             HeuristicType.Role.BOTH,
             true,
             List.of(),
@@ -33,6 +33,29 @@ public final class Jump implements Heuristic {
 
     /** On a model that does not suit it, a first solution comes within this many steps for each variable or not at all. */
     private static final int STEPS_PER_VARIABLE = 40;
+
+    /** A better point waits at most this long, so that a run of gains is completed and shared once. */
+    private static final double REPORT_SECONDS = 0.02;
+
+    /** Reading the clock at every step would show in the time of a small model. */
+    private static final int STEPS_BETWEEN_CLOCKS = 8;
+
+    // Steps without a gain before a restart: enough for the weights to build up over every variable.
+    private static final long LEAST_PATIENCE = 2000;
+    private static final long PATIENCE_PER_VARIABLE = 50L;
+
+    // Each restart draws its tenure, since no one value suits all models. The range grows with the model, up to a
+    // limit.
+    private static final int LEAST_TENURE = 3;
+    private static final int LEAST_TENURE_RANGE = 4;
+    private static final int INTEGERS_PER_TENURE = 5;
+    private static final int MOST_EXTRA_TENURE = 20;
+
+    /** If the functions are undefined at so many random points, another will hardly do. */
+    private static final int MOST_STARTS = 10;
+
+    /** One stuck step in so many moves anyway. The others wait for the weights to open a way. */
+    private static final int UPHILL_ODDS = 4;
 
     private final Context context;
     private final SplittableRandom random;
@@ -73,7 +96,7 @@ public final class Jump implements Heuristic {
                 return new Outcome.Exhausted();
             }
             objectiveWeight = solved ? Math.max(objectiveWeight, 0.5) : 0;
-            Deadline report = pause.within(0.02);
+            Deadline report = pause.within(REPORT_SECONDS);
             do {
                 step();
                 if (walker.remember()) {
@@ -82,14 +105,14 @@ public final class Jump implements Heuristic {
                         break;
                     }
                 }
-            } while (steps < restartAt && ((steps & 7) != 0 || !report.expired()));
+            } while (steps < restartAt && (steps % STEPS_BETWEEN_CLOCKS != 0 || !report.expired()));
             walker.report(slice.stop());
         }
         return Outcome.PAUSED;
     }
 
     private long patience() {
-        return 2000 + 50L * tabuUntil.length;
+        return LEAST_PATIENCE + PATIENCE_PER_VARIABLE * tabuUntil.length;
     }
 
     /** Starts again, from the incumbent or from a random point, and says whether the functions are defined there. */
@@ -97,12 +120,14 @@ public final class Jump implements Heuristic {
         Problem problem = context.problem();
         Arrays.fill(weights, 1);
         objectiveWeight = 0;
-        tenure = 3 + random.nextInt(4 + Math.min(walker.integers.length / 5, 20));
+        tenure = LEAST_TENURE
+                + random.nextInt(
+                        LEAST_TENURE_RANGE + Math.min(walker.integers.length / INTEGERS_PER_TENURE, MOST_EXTRA_TENURE));
         restartAt = steps + patience();
         double[] start = context.board().incumbent().isPresent() && random.nextBoolean()
                 ? context.board().incumbent().orElseThrow().point()
                 : context.relaxation().modelStart();
-        for (int tries = steps == 0 ? 0 : 1; tries < 10; tries++) {
+        for (int tries = steps == 0 ? 0 : 1; tries < MOST_STARTS; tries++) {
             double share = tries == 0 ? 0 : random.nextDouble();
             if (walker.reset(problem.round(Starts.towardsRandom(problem, start, share, random)))) {
                 walker.remember();
@@ -134,7 +159,7 @@ public final class Jump implements Heuristic {
         if (chosenScore >= 0) {
             bump();
         }
-        if (chosen >= 0 && (chosenScore < 0 || violated == 0 || random.nextInt(4) == 0)) {
+        if (chosen >= 0 && (chosenScore < 0 || violated == 0 || random.nextInt(UPHILL_ODDS) == 0)) {
             walker.move(chosen, chosenValue);
             tabuUntil[chosen] = steps + 1 + tenure / 2 + random.nextInt(tenure);
         }

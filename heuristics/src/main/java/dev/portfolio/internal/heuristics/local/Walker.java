@@ -11,6 +11,23 @@ import java.util.stream.IntStream;
 
 /** A point that moves one variable at a time. It knows its violated rows, how to mend one, and the best place it saw. */
 final class Walker {
+    /** With fewer integers than this for each independent continuous variable, single moves seldom stay feasible. */
+    private static final int INTEGERS_PER_INDEPENDENT = 20;
+
+    // An integer with a wide range sometimes jumps by a power of two, or crossing the range would take too long.
+    private static final int WIDE_RANGE = 8;
+    private static final int JUMP_ODDS = 4;
+    private static final int JUMP_SIZES = 5;
+
+    /** The move by which a row's slope in a continuous variable is measured. */
+    private static final double PROBE = 1e-3;
+
+    /** Smaller differences are taken for rounding. */
+    private static final double ROUNDING = 1e-9;
+
+    /** A longer move comes from a slope near 0, and would ruin the precision of the rows' running sums. */
+    private static final double LARGEST_VALUE = 1e12;
+
     final Activities state;
 
     /** The integers that can move. */
@@ -61,7 +78,7 @@ final class Walker {
                 .filter(j -> Arrays.stream(context.structure().rowsOf(j))
                         .noneMatch(i -> defines(problem.rows().get(i), j, problem)))
                 .count();
-        return independent <= context.structure().integers().length / 20;
+        return independent <= context.structure().integers().length / INTEGERS_PER_INDEPENDENT;
     }
 
     private static boolean defines(Row row, int j, Problem problem) {
@@ -134,7 +151,9 @@ final class Walker {
     double neighbour(int j, RandomGenerator random) {
         double from = state.x[j];
         boolean up = from <= problem.lower(j) || (from < problem.upper(j) && random.nextBoolean());
-        double step = problem.upper(j) - problem.lower(j) > 8 && random.nextInt(4) == 0 ? 1 << random.nextInt(5) : 1;
+        double step = problem.upper(j) - problem.lower(j) > WIDE_RANGE && random.nextInt(JUMP_ODDS) == 0
+                ? 1 << random.nextInt(JUMP_SIZES)
+                : 1;
         return up ? Math.min(problem.upper(j), from + step) : Math.max(problem.lower(j), from - step);
     }
 
@@ -143,24 +162,26 @@ final class Walker {
         int j = state.entryVariable[entry];
         int i = state.entryRow[entry];
         double from = state.x[j];
-        double probe = (from < problem.upper(j) ? 1 : -1) * (problem.isInteger(j) ? 1 : 1e-3);
+        double probe = (from < problem.upper(j) ? 1 : -1) * (problem.isInteger(j) ? 1 : PROBE);
         double now = state.activity[i];
         double to = from + probe;
         if (!problem.isBinary(j)) {
             Row row = problem.rows().get(i);
             double step = ((now > most[i] ? row.upper() : row.lower()) - now) * probe / state.change(entry, to);
             if (problem.isInteger(j)) {
-                double length = row.isEquation() ? Math.rint(Math.abs(step)) : Math.ceil(Math.abs(step) - 1e-9);
+                double length = row.isEquation() ? Math.rint(Math.abs(step)) : Math.ceil(Math.abs(step) - ROUNDING);
                 step = Math.copySign(Math.max(1, length), step);
             }
             to = Math.max(problem.lower(j), Math.min(problem.upper(j), from + step));
         }
-        return Math.abs(to) < 1e12 && penalty(i, now + state.change(entry, to)) < penalty(i, now) ? to : Double.NaN;
+        return Math.abs(to) < LARGEST_VALUE && penalty(i, now + state.change(entry, to)) < penalty(i, now)
+                ? to
+                : Double.NaN;
     }
 
     /** Remembers the point if it is the best feasible one so far, and says whether it is. */
     boolean remember() {
-        boolean better = violatedCount == 0 && objective() < bestObjective - 1e-9 * Math.abs(objective());
+        boolean better = violatedCount == 0 && objective() < bestObjective - ROUNDING * Math.abs(objective());
         if (better) {
             bestObjective = objective();
             System.arraycopy(state.x, 0, bestPoint, 0, bestPoint.length);

@@ -13,6 +13,12 @@ import java.util.Optional;
 public record DivingSubsolver(Context context) implements Subsolver {
     private static final List<Dive.Rule> RULES = List.of(Dive.Rule.values());
 
+    /** The start is shaken by between a thousandth and all of its range, to reach near and far local optima. */
+    private static final int SHAKE_DECADES = 3;
+
+    /** A subproblem's NLPs are cheap, so its batches can be finer than those of a whole model. */
+    private static final double BATCH_SHARE = 0.2;
+
     @Override
     public Optional<String> objection() {
         return Optional.empty();
@@ -22,8 +28,11 @@ public record DivingSubsolver(Context context) implements Subsolver {
     public Attempt search(Problem subproblem, double[] centre, double cutoff, Deadline deadline) {
         Dive.Rule rule = RULES.get(context.random().nextInt(RULES.size()));
         double[] start = Starts.towardsRandom(
-                subproblem, centre, Math.pow(10, -3 * context.random().nextDouble()), context.random());
-        Dive dive = new Dive(context, subproblem).inBatchesOf(0.2).below(cutoff);
+                subproblem,
+                centre,
+                Math.pow(10, -SHAKE_DECADES * context.random().nextDouble()),
+                context.random());
+        Dive dive = new Dive(context, subproblem).inBatchesOf(BATCH_SHARE).below(cutoff);
         Optional<Solution> found = dive.from(start, rule, deadline.extended());
         // A dive that ends integral without a gain was as much too wide as one that ran out of time.
         return new Attempt(found, !deadline.expired() && (found.isPresent() || dive.depth() <= 2));

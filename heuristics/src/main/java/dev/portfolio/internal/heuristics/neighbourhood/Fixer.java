@@ -14,6 +14,21 @@ final class Fixer {
     /** More conflicts than this in one go mean that the solution is too far away to be worth following. */
     private static final int MOST_CONFLICTS = 60;
 
+    /** Random picks before a change is given up, since in a tight model most are refused. */
+    private static final int PICKS = 200;
+
+    /** The last picks take any integer, in case few or none are in use. */
+    private static final int PICKS_IN_USE = 150;
+
+    /** One change in so many may be longer than 1, which lets a general integer travel. */
+    private static final int LONG_STEP_ODDS = 4;
+
+    /** A batch grows at most by this factor, since one that fixes too much cannot be taken back in part. */
+    private static final int MOST_BATCH_GROWTH = 8;
+
+    /** An integer that takes no value near the solution's is a bad sign: the fourth ends the attempt. */
+    private static final int CONFLICTS_OF_A_DEAD_END = MOST_CONFLICTS / 3;
+
     private final Problem problem;
     private final Propagator propagator;
     private final int[] integers;
@@ -31,14 +46,15 @@ final class Fixer {
     /** Forces a random integer away from its value, as often one that is in use as any other. */
     boolean forceChange(double[] centre, RandomGenerator random) {
         boolean inUse = random.nextBoolean();
-        for (int tries = 0; tries < 200; tries++) {
+        for (int tries = 0; tries < PICKS; tries++) {
             int j = integers[random.nextInt(integers.length)];
-            if (inUse && tries < 150 && centre[j] == problem.lower(j)) {
+            if (inUse && tries < PICKS_IN_USE && centre[j] == problem.lower(j)) {
                 continue;
             }
             boolean up = centre[j] <= propagator.lower(j) || (centre[j] < propagator.upper(j) && random.nextBoolean());
-            double step =
-                    random.nextInt(4) > 0 ? 1 : Math.ceil(random.nextDouble() * Math.max(2, Math.abs(centre[j]) / 2));
+            double step = random.nextInt(LONG_STEP_ODDS) > 0
+                    ? 1
+                    : Math.ceil(random.nextDouble() * Math.max(2, Math.abs(centre[j]) / 2));
             step = Math.min(step, up ? propagator.upper(j) - centre[j] : centre[j] - propagator.lower(j));
             if (step >= 1
                     && (up
@@ -71,7 +87,8 @@ final class Fixer {
             end = from;
             int now = countFree();
             // Each fixing implies others, so aim at half of what is still to do at the rate last seen.
-            batch = Math.max(1, Math.min(8 * batch, (now - free) * taken / Math.max(1, left - now) / 2));
+            batch = Math.max(
+                    1, Math.min(MOST_BATCH_GROWTH * batch, (now - free) * taken / Math.max(1, left - now) / 2));
             left = now;
         }
         double[] lower = problem.lowerBounds();
@@ -129,7 +146,7 @@ final class Fixer {
                 return;
             }
         }
-        conflicts += MOST_CONFLICTS / 3;
+        conflicts += CONFLICTS_OF_A_DEAD_END;
     }
 
     private boolean isFree(int j) {

@@ -30,6 +30,18 @@ public final class FlipSearch implements Heuristic {
     private static final int LARGEST_SAMPLE = 150;
     private static final int LONGEST_WALK = 12;
 
+    /** Where there are integers to move, most of the gain is in them, so few moves are restarts. */
+    private static final double RESTART_SHARE = 0.1;
+
+    /** Even a model with few integers gets a fair sample before a step uphill. */
+    private static final int SMALLEST_SAMPLE = 10;
+
+    /** A restart goes between 3% and all of the way to a random point, since the size of a basin is unknown. */
+    private static final double RESTART_DECADES = 1.5;
+
+    /** One change in so many is followed by another, for moves that pay only together. */
+    private static final int FURTHER_CHANGE_ODDS = 3;
+
     private final Context context;
     private final Fixer fixer;
     private final int integers;
@@ -46,7 +58,7 @@ public final class FlipSearch implements Heuristic {
         integers = context.structure().integers().length;
         boolean restarts = context.structure().hasNonlinearContinuous()
                 && !context.structure().convexity().isConvex();
-        restartShare = !restarts ? 0 : integers == 0 ? 1 : 0.1;
+        restartShare = !restarts ? 0 : integers == 0 ? 1 : RESTART_SHARE;
     }
 
     @Override
@@ -62,7 +74,7 @@ public final class FlipSearch implements Heuristic {
                 bestSeen = incumbent.objective();
                 uphillSteps = 0;
                 moveTo(incumbent);
-            } else if (failures >= Math.min(LARGEST_SAMPLE, 10 + integers)) {
+            } else if (failures >= Math.min(LARGEST_SAMPLE, SMALLEST_SAMPLE + integers)) {
                 escape();
             }
             failures++;
@@ -73,7 +85,7 @@ public final class FlipSearch implements Heuristic {
 
     private Optional<Solution> neighbour(Deadline deadline) {
         if (context.random().nextDouble() < restartShare) {
-            double share = Math.pow(10, -1.5 * context.random().nextDouble());
+            double share = Math.pow(10, -RESTART_DECADES * context.random().nextDouble());
             double[] start = Starts.towardsRandom(context.problem(), current.point(), share, context.random());
             for (int j : context.structure().integers()) {
                 start[j] = current.point()[j];
@@ -84,7 +96,7 @@ public final class FlipSearch implements Heuristic {
         }
         do {
             fixer.forceChange(current.point(), context.random());
-        } while (context.random().nextInt(3) == 0);
+        } while (context.random().nextInt(FURTHER_CHANGE_ODDS) == 0);
         Optional<double[]> point =
                 fixer.repaired(Neighbourhood.SUPPORT.rank(context, current.point()), current.point());
         fixer.release();

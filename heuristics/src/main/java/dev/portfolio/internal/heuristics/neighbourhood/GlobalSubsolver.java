@@ -16,7 +16,7 @@ public record GlobalSubsolver(Context context) implements Subsolver {
 
     @Override
     public Attempt search(Problem subproblem, double[] centre, double cutoff, Deadline deadline) {
-        Polisher polisher = new Polisher(context, 0.3);
+        Polisher polisher = new Polisher(context);
         MipResult result = polisher.search(subproblem, cutoff, deadline);
         return new Attempt(polisher.best(), result.isComplete());
     }

@@ -24,6 +24,24 @@ public record LinearisedSubsolver(Context context) implements Subsolver {
     private static final int MOST_CUTS = 200;
     private static final double STEEPEST = 1e9;
 
+    // The region is drawn anew for each search, since how far tangents hold is unknown: 2 to 32 flips, and one of two
+    // boxes.
+    private static final int FLIP_DOUBLINGS = 4;
+    private static final double SMALL_RADIUS = 0.3;
+
+    // The MILP only approximates the model, so solving it closely would be wasted.
+    private static final double GAP = 1e-3;
+    private static final int PATIENCE = 200;
+
+    /** Each costs an NLP, and the MILP's later points are worse even by its own measure. */
+    private static final int MOST_COMPLETIONS = 3;
+
+    /** Far enough for a finite slope, and near enough to stand for the centre. */
+    private static final double INSIDE = 0.01;
+
+    /** An integer cannot be corrected by the completion, so its box is this many times narrower. */
+    private static final int INTEGER_NARROWING = 8;
+
     @Override
     public Optional<String> objection() {
         return context.problem().isLinear() ? Optional.of("the model is linear") : Optional.empty();
@@ -32,17 +50,17 @@ public record LinearisedSubsolver(Context context) implements Subsolver {
     @Override
     public Attempt search(Problem subproblem, double[] centre, double cutoff, Deadline deadline) {
         Problem linear = linearised(subproblem, centre);
-        double flips = Math.pow(2, 1 + 4 * context.random().nextDouble());
-        double radius = context.random().nextBoolean() ? 1 : 0.3;
+        double flips = Math.pow(2, 1 + FLIP_DOUBLINGS * context.random().nextDouble());
+        double radius = context.random().nextBoolean() ? 1 : SMALL_RADIUS;
         for (int step = 0; step < STEPS && flips >= 1; step++) {
             MipOptions options = MipOptions.DEFAULT
                     .withCutoff(cutoff)
-                    .withGap(1e-3)
-                    .withPatience(200)
+                    .withGap(GAP)
+                    .withPatience(PATIENCE)
                     .withSeed(context.random().nextInt());
             MipResult result = context.solvers().mip(within(linear, centre, flips, radius), options, deadline);
-            for (double[] point :
-                    result.points().subList(0, Math.min(3, result.points().size()))) {
+            for (double[] point : result.points()
+                    .subList(0, Math.min(MOST_COMPLETIONS, result.points().size()))) {
                 Optional<Solution> found = context.completer().complete(point, deadline.extended());
                 if (found.isPresent() && found.get().objective() < cutoff) {
                     return new Attempt(found, !deadline.expired());
@@ -77,7 +95,7 @@ public record LinearisedSubsolver(Context context) implements Subsolver {
     private Optional<Formula> tangent(Formula formula, double[] centre, double[] zeros) {
         Formula tangent = formula.tangent(centre, zeros);
         if (!formula.isLinear() && !isUsable(tangent)) {
-            tangent = formula.tangent(Starts.towardsRandom(context.problem(), centre, 0.01, context.random()), zeros);
+            tangent = formula.tangent(Starts.towardsRandom(context.problem(), centre, INSIDE, context.random()), zeros);
         }
         return formula.isLinear() || isUsable(tangent) ? Optional.of(tangent) : Optional.empty();
     }
@@ -95,7 +113,7 @@ public record LinearisedSubsolver(Context context) implements Subsolver {
         double[] upper = linear.upperBounds();
         for (int j = 0; j < lower.length; j++) {
             double range = Math.max(Math.abs(centre[j]), Starts.most(linear, j) - Starts.least(linear, j));
-            double reach = linear.isInteger(j) ? Math.ceil(radius * range / 8) : radius * range;
+            double reach = linear.isInteger(j) ? Math.ceil(radius * range / INTEGER_NARROWING) : radius * range;
             if (context.structure().isNonlinear(j)) {
                 double middle = Math.max(lower[j], Math.min(upper[j], centre[j]));
                 lower[j] = Math.max(lower[j], middle - reach);

@@ -21,10 +21,66 @@ final class Attempt {
     private static final double COLD_SLACK_SHARE = 1;
     private static final double RESTORATION_SHARE = 0.1;
 
+    /** Inequalities are widened by this part of the feasibility tolerance, so that they have an interior. */
+    private static final double WIDENING = 0.01;
+
+    // The first barrier parameter of a warm start: small to keep the point, and smaller still if multipliers came with
+    // it.
+    private static final double WARM_MU = 1e-3;
+    private static final double WARM_MU_WITH_MULTIPLIERS = 1e-5;
+
+    // After a jam the barrier must be strong enough to leave the bounds, and weak enough to keep the progress.
+    private static final double MOST_RECENTRED_MU = 0.1;
+    private static final double LEAST_RECENTRED_MU = 1e-4;
+    private static final double PUSH_PER_MU = 1e-2;
+
+    /** A step of less than this part of Newton's counts towards a jam. */
+    private static final double SHORT_STEP = 0.01;
+
+    // Rounding can keep the error just above the tolerance for ever, so a run of iterates within a factor of it will
+    // do.
+    private static final double NEARLY_OPTIMAL = 100;
+    private static final int MOST_NEARLY_OPTIMAL = 6;
+
+    // So will a run of feasible iterates with a small relative gap, over which the objective hardly changes.
+    private static final double STALLED_GAP = 1e-5;
+    private static final double STALLED_CHANGE = 1e-6;
+    private static final int MOST_STALLED = 10;
+
+    /** Iterates that diverge show unboundedness only if the objective has fallen this far with them. */
+    private static final double UNBOUNDED_OBJECTIVE = -1e9;
+
+    /** The part of a tolerance that one source of error may use up. */
+    private static final double SMALL_PART = 0.1;
+
+    /** Complementarity that has fallen to this part of its first value shows a solve that is converging. */
+    private static final double CLOSING_IN = 0.01;
+
+    /** However loose the tolerance, the barrier may fall this far, so that active bounds are reached. */
+    private static final double LARGEST_LAST_MU = 1e-5;
+
+    /** The dual error allowed to a point on the central path, relative to its barrier parameter. */
+    private static final double CENTRAL_SLACK = 1e-3;
+
+    /** A restoration hands back at this part of the violation. Much sooner, and the steps would jam again. */
+    private static final double RESTORED = 0.01;
+
+    // A restoration's barrier is tied to the violation, so that it neither hides the violation nor shortens the steps.
+    private static final double FIRST_RESTORATION_MU = 0.1;
+    private static final double LAST_RESTORATION_MU = 1e-5;
+    private static final double SMALLEST_MU = 1e-15;
+
+    // The violation is at a local minimum when the errors are small beside it, or when the duals account for most of
+    // it.
+    private static final double FLAT_DUAL_ERROR = 1e-6;
+    private static final double FLAT_GAP = 1e-3;
+    private static final double FLAT_RESIDUAL = 1e-2;
+    private static final double CERTIFIED = 0.9;
+
     private final ScaledProblem scaled;
     private final LinearSolver solver;
     private final NlpOptions options;
-    private final IterateMonitor logbook;
+    private final IterateMonitor monitor;
     private final Certificate certificate;
     private final Descent main;
     private final Patience patience;
@@ -44,18 +100,18 @@ final class Attempt {
     private int settled;
     private double plateau = Double.NaN;
 
-    Attempt(ScaledProblem scaled, LinearSolver solver, NlpOptions options, IterateMonitor logbook) {
+    Attempt(ScaledProblem scaled, LinearSolver solver, NlpOptions options, IterateMonitor monitor) {
         this.scaled = scaled;
         this.solver = solver;
         this.options = options;
-        this.logbook = logbook;
+        this.monitor = monitor;
         certificate = new Certificate(scaled);
         main = new Descent(form(false), solver);
         patience = new Patience(options.feasibility());
     }
 
     private Form form(boolean isElastic) {
-        return new Form(scaled, isElastic, 0.01 * options.feasibility());
+        return new Form(scaled, isElastic, WIDENING * options.feasibility());
     }
 
     /** The start is inside the bounds by a share, which a warm start also applies to the slacks. */
@@ -66,9 +122,9 @@ final class Attempt {
         } else if (!warm) {
             Starts.cold(main.iterate);
         } else if (multipliers.isPresent()) {
-            Starts.adopt(main.iterate, multipliers.get(), Math.max(1e-5, floor()));
+            Starts.adopt(main.iterate, multipliers.get(), Math.max(WARM_MU_WITH_MULTIPLIERS, floor()));
         } else {
-            Starts.centre(main.iterate, Math.max(1e-3, floor()));
+            Starts.centre(main.iterate, Math.max(WARM_MU, floor()));
         }
         main.restart();
         firstComplementarity = main.iterate.complementarity;
@@ -96,7 +152,7 @@ final class Attempt {
 
     /** Restores feasibility if that is lacking, and else starts afresh from the same point. */
     private void unjam() {
-        if (logbook.violation() > options.feasibility()) {
+        if (monitor.violation() > options.feasibility()) {
             if (elastic == null) {
                 elastic = new Descent(form(true), solver);
             }
@@ -109,8 +165,8 @@ final class Attempt {
     }
 
     private void recentre(double[] x) {
-        double mu = Math.max(Math.min(main.mu, 0.1), Math.max(1e-4, floor()));
-        double push = 1e-2 * mu;
+        double mu = Math.max(Math.min(main.mu, MOST_RECENTRED_MU), Math.max(LEAST_RECENTRED_MU, floor()));
+        double push = PUSH_PER_MU * mu;
         if (++jams == MOST_JAMS || !Starts.place(main.iterate, Starts.inside(scaled, x, push), push)) {
             end = Status.FAILED;
             return;
@@ -134,17 +190,17 @@ final class Attempt {
             end = verdict();
             if (end != null) {
                 return;
-            } else if (shortSteps >= MOST_SHORT_STEPS && logbook.violation() > options.feasibility()) {
+            } else if (shortSteps >= MOST_SHORT_STEPS && monitor.violation() > options.feasibility()) {
                 unjam();
                 return;
             }
         }
         Progress progress = main.advance(leastMu(), deadline);
         if (progress == Progress.DONE) {
-            shortSteps = main.search.length < 0.01 ? shortSteps + 1 : 0;
-            logbook.countIteration();
+            shortSteps = main.search.length < SHORT_STEP ? shortSteps + 1 : 0;
+            monitor.countIteration();
         } else if (progress == Progress.FAILED && nearlyOptimal > 0) {
-            logbook.keep(main.iterate);
+            monitor.keep(main.iterate);
             end = Status.OPTIMAL;
         } else if (progress == Progress.FAILED) {
             unjam();
@@ -154,27 +210,30 @@ final class Attempt {
     /** Looks at a new iterate, and returns how the solve ends there, if it does. */
     private @Nullable Status verdict() {
         Iterate iterate = main.iterate;
-        boolean goesOn = logbook.observe(iterate);
-        boolean feasible = logbook.violation() <= options.feasibility();
+        boolean goesOn = monitor.observe(iterate);
+        boolean feasible = monitor.violation() <= options.feasibility();
         double error = feasible ? optimalityError() : Double.POSITIVE_INFINITY;
-        nearlyOptimal = error <= 100 * options.tolerance() ? nearlyOptimal + 1 : 0;
-        if (feasible && iterate.dualityGap() <= 1e-5 * objectiveSize()) {
-            stalled = Math.abs(iterate.point.objective - plateau) <= 1e-6 * objectiveSize() ? stalled + 1 : 0;
+        nearlyOptimal = error <= NEARLY_OPTIMAL * options.tolerance() ? nearlyOptimal + 1 : 0;
+        if (feasible && iterate.dualityGap() <= STALLED_GAP * objectiveSize()) {
+            stalled = Math.abs(iterate.point.objective - plateau) <= STALLED_CHANGE * objectiveSize() ? stalled + 1 : 0;
             plateau = stalled == 0 ? iterate.point.objective : plateau;
         }
         settled = feasible && isSettled() ? settled + 1 : 0;
         lastObjective = iterate.point.objective;
-        if (feasible && isOnlyFeasibilityAsked() && !logbook.hasExited()) {
-            logbook.keepAsMinimumOfConstant(iterate);
+        if (feasible && isOnlyFeasibilityAsked() && !monitor.hasExited()) {
+            monitor.keepAsMinimumOfConstant(iterate);
             return Status.OPTIMAL;
-        } else if (!logbook.hasExited()
-                && (stalled > 10 || settled > 1 || error <= options.tolerance() || nearlyOptimal > 6)) {
-            logbook.keep(iterate);
+        } else if (!monitor.hasExited()
+                && (stalled > MOST_STALLED
+                        || settled > 1
+                        || error <= options.tolerance()
+                        || nearlyOptimal > MOST_NEARLY_OPTIMAL)) {
+            monitor.keep(iterate);
             return Status.OPTIMAL;
         } else if (!goesOn) {
             return Status.STOPPED;
         } else if (Iterate.largest(iterate.point.values) > DIVERGED || iterate.point.objective < -DIVERGED) {
-            return feasible && iterate.point.objective < -1e9 * scaled.objectiveScale
+            return feasible && iterate.point.objective < UNBOUNDED_OBJECTIVE * scaled.objectiveScale
                     ? Status.UNBOUNDED
                     : Status.FAILED;
         } else if (!feasible && isAbandoned(patience, iterate.primalError, iterate.dualError) && !isClosingIn()) {
@@ -199,16 +258,16 @@ final class Attempt {
         return floor() < leastMu()
                 && iterate.dualError <= options.tolerance() * iterate.dualScale
                 && iterate.complementarity <= allowed
-                && Math.abs(iterate.point.objective - lastObjective) <= 0.1 * allowed;
+                && Math.abs(iterate.point.objective - lastObjective) <= SMALL_PART * allowed;
     }
 
     /** Long steps along curved rows raise the violation for a while. On an infeasible problem they are short instead. */
     private boolean isClosingIn() {
-        return jams == 0 && shortSteps == 0 && main.iterate.complementarity < 0.01 * firstComplementarity;
+        return jams == 0 && shortSteps == 0 && main.iterate.complementarity < CLOSING_IN * firstComplementarity;
     }
 
     private boolean isAbandoned(Patience rule, double primal, double dual) {
-        return options.impatient() && !logbook.hasNearlyFeasible() && rule.isExhausted(primal, dual, false);
+        return options.impatient() && !monitor.hasNearlyFeasible() && rule.isExhausted(primal, dual, false);
     }
 
     /** The size of the objective, against which the duality gap is measured. */
@@ -217,8 +276,8 @@ final class Attempt {
     }
 
     private double leastMu() {
-        double enough = 0.1 * options.tolerance() * objectiveSize() / Math.max(1, main.iterate.form.bounds);
-        return Math.max(floor(), Math.min(enough, 1e-5));
+        double enough = SMALL_PART * options.tolerance() * objectiveSize() / Math.max(1, main.iterate.form.bounds);
+        return Math.max(floor(), Math.min(enough, LARGEST_LAST_MU));
     }
 
     private double optimalityError() {
@@ -226,8 +285,8 @@ final class Attempt {
         double dual = iterate.dualError / iterate.dualScale;
         if (floor() >= leastMu()) {
             // A point on the central path is wanted for being well inside, and need not be exact.
-            boolean centred = iterate.centralityError(floor()) <= 0.1 * floor();
-            return centred ? Math.max(0, dual - 1e-3 * Math.min(1, floor())) : Double.POSITIVE_INFINITY;
+            boolean centred = iterate.centralityError(floor()) <= SMALL_PART * floor();
+            return centred ? Math.max(0, dual - CENTRAL_SLACK * Math.min(1, floor())) : Double.POSITIVE_INFINITY;
         }
         return Math.max(dual, iterate.dualityGap() / objectiveSize());
     }
@@ -244,12 +303,13 @@ final class Attempt {
             this.descent = descent;
             Iterate iterate = descent.iterate;
             double entry = scaled.totalExcess(main.iterate.point.rows);
-            goal = 0.01 * Math.min(restoredExcess, entry);
+            goal = RESTORED * Math.min(restoredExcess, entry);
             double push = Math.min(RESTORATION_SHARE, entry);
             if (Starts.place(iterate, Starts.inside(scaled, main.iterate.point.values, push), push)) {
                 // A barrier that is far below the largest residual would make the first steps very short.
                 double mean = Math.max(entry, iterate.point.infeasibility) / scaled.rowCount;
-                Starts.stretch(iterate, 0.1 * Math.max(mean, Iterate.largest(iterate.point.residuals)));
+                Starts.stretch(
+                        iterate, FIRST_RESTORATION_MU * Math.max(mean, Iterate.largest(iterate.point.residuals)));
                 descent.restart();
             } else {
                 end = Status.FAILED;
@@ -258,20 +318,21 @@ final class Attempt {
 
         void advance(Deadline deadline) {
             Iterate iterate = descent.iterate;
-            double leastMu = Math.max(1e-15, 1e-5 * scaled.totalExcess(iterate.point.rows) / iterate.form.bounds);
+            double leastMu = Math.max(
+                    SMALLEST_MU, LAST_RESTORATION_MU * scaled.totalExcess(iterate.point.rows) / iterate.form.bounds);
             Progress progress = descent.advance(leastMu, deadline);
             if (progress == Progress.PAUSED) {
                 return;
             }
-            logbook.countIteration();
-            boolean goesOn = logbook.observe(iterate);
+            monitor.countIteration();
+            boolean goesOn = monitor.observe(iterate);
             double excess = scaled.totalExcess(iterate.point.rows);
             if (!goesOn) {
                 end = Status.STOPPED;
-            } else if (isOnlyFeasibilityAsked() && logbook.violation() <= options.feasibility()) {
-                logbook.keepAsMinimumOfConstant(iterate);
+            } else if (isOnlyFeasibilityAsked() && monitor.violation() <= options.feasibility()) {
+                monitor.keepAsMinimumOfConstant(iterate);
                 end = Status.OPTIMAL;
-            } else if (excess <= goal || logbook.violation() <= options.feasibility()) {
+            } else if (excess <= goal || monitor.violation() <= options.feasibility()) {
                 restoredExcess = excess;
                 restoration = null;
                 recentre(iterate.point.values);
@@ -283,14 +344,14 @@ final class Attempt {
         private @Nullable Status verdict(double excess, boolean moved) {
             Iterate iterate = descent.iterate;
             double bound = certificate.leastExcess(iterate, options.feasibility());
-            boolean flat = iterate.dualError <= 1e-6
-                    && iterate.dualityGap() <= 1e-3 * excess
-                    && iterate.point.infeasibility <= 1e-2 * excess;
+            boolean flat = iterate.dualError <= FLAT_DUAL_ERROR
+                    && iterate.dualityGap() <= FLAT_GAP * excess
+                    && iterate.point.infeasibility <= FLAT_RESIDUAL * excess;
             stationary = flat ? stationary + 1 : 0;
-            if ((scaled.hasLinearRows() ? bound > 0 : bound > 0.9 * excess && !descent.system.isShifted())
+            if ((scaled.hasLinearRows() ? bound > 0 : bound > CERTIFIED * excess && !descent.system.isShifted())
                     || stationary > 2
                     || (flat && !moved)) {
-                return logbook.hasFeasible() ? Status.FAILED : Status.INFEASIBLE;
+                return monitor.hasFeasible() ? Status.FAILED : Status.INFEASIBLE;
             } else if (isAbandoned(rule, excess, Double.POSITIVE_INFINITY)) {
                 return Status.ABANDONED;
             }

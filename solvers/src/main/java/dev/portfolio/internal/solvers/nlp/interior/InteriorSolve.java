@@ -35,7 +35,7 @@ final class InteriorSolve implements NlpSolve {
     private final NlpOptions options;
     private final AnalysisCache analyses;
     private Stage stage = deadline -> compact();
-    private @Nullable IterateMonitor logbook;
+    private @Nullable IterateMonitor monitor;
     private @Nullable Attempt attempt;
     private @Nullable NlpResult result;
 
@@ -52,7 +52,7 @@ final class InteriorSolve implements NlpSolve {
         if (result != null) {
             return result;
         }
-        return logbook == null || attempt == null ? best(Status.STOPPED) : logbook.current(attempt.iterate());
+        return monitor == null || attempt == null ? best(Status.STOPPED) : monitor.current(attempt.iterate());
     }
 
     @Override
@@ -91,7 +91,7 @@ final class InteriorSolve implements NlpSolve {
     private void pose(Compaction compaction) {
         ScaledProblem scaled = new ScaledProblem(compaction.problem());
         IterateMonitor book = new IterateMonitor(scaled, compaction, options);
-        logbook = book;
+        monitor = book;
         Analyser analyser = analyses.analyser(scaled.newtonPattern());
         stage = deadline -> {
             if (analyser.run(deadline)) {
@@ -131,14 +131,14 @@ final class InteriorSolve implements NlpSolve {
     }
 
     private NlpResult best(Status status) {
-        return logbook == null ? NlpResult.of(status, problem, start.clone(), 0) : logbook.best(status);
+        return monitor == null ? NlpResult.of(status, problem, start.clone(), 0) : monitor.best(status);
     }
 
     /** Lets go of all that the solve holds. */
     private NlpResult end(NlpResult last) {
         result = last;
         stage = NOTHING;
-        logbook = null;
+        monitor = null;
         attempt = null;
         return last;
     }

@@ -10,6 +10,28 @@ final class LineSearch {
     private static final double ARMIJO = 1e-8;
     private static final double ROUNDING = 1e-14;
 
+    // The paper's values: the filter's ceiling and the threshold of the switching condition, relative to the first
+
+    // infeasibility, the exponents of that condition, and the least part of the way to a bound that a step may go.
+    private static final double MOST_INFEASIBILITY = 1e4;
+    private static final double SMALL_INFEASIBILITY = 1e-4;
+    private static final double SLOPE_EXPONENT = 2.3;
+    private static final double INFEASIBILITY_EXPONENT = 1.1;
+    private static final double LEAST_TO_BOUNDARY = 0.99;
+
+    /** A step leaves at least this part of a gap, so that rounding cannot close it. */
+    private static final double LEAST_GAP_LEFT = 1e-6;
+
+    /** A relative change that the line search cannot tell from rounding. */
+    private static final double TINY_STEP = 1e-11;
+
+    /** Corrections go on only while each leaves less than this part of the infeasibility. */
+    private static final double CORRECTION_GAIN = 0.99;
+
+    // No gain in feasibility is worth a merit that explodes by this factor.
+    private static final double MOST_RISE = 1e5;
+    private static final double LEAST_MERIT_SIZE = 10;
+
     /** The length of the last step that was taken, and how often it was halved. */
     double length;
 
@@ -38,8 +60,8 @@ final class LineSearch {
     /** Forgets all earlier points. */
     void restart() {
         filter.clear();
-        mostInfeasibility = 1e4 * Math.max(1, iterate.point.infeasibility);
-        smallInfeasibility = 1e-4 * Math.max(1, iterate.point.infeasibility);
+        mostInfeasibility = MOST_INFEASIBILITY * Math.max(1, iterate.point.infeasibility);
+        smallInfeasibility = SMALL_INFEASIBILITY * Math.max(1, iterate.point.infeasibility);
     }
 
     /** Moves the iterate along a step, which is halved at most so often. False if no point is acceptable. */
@@ -48,7 +70,7 @@ final class LineSearch {
             filter.clear();
             mu = newMu;
         }
-        double share = Math.max(0.99, 1 - Math.max(mu, 1e-6));
+        double share = Math.max(LEAST_TO_BOUNDARY, 1 - Math.max(mu, LEAST_GAP_LEFT));
         slope = iterate.slope(step, mu);
         length = step.primalLength(share);
         for (halvings = 0; halvings <= mostHalvings; halvings++) {
@@ -67,7 +89,7 @@ final class LineSearch {
     /** Whether a step is lost in rounding, so that only the multipliers can gain from it. */
     private boolean isTiny(Step step) {
         for (int j = 0; j < step.values.length; j++) {
-            if (Math.abs(step.values[j]) > 1e-11 * (1 + Math.abs(iterate.point.values[j]))) {
+            if (Math.abs(step.values[j]) > TINY_STEP * (1 + Math.abs(iterate.point.values[j]))) {
                 return false;
             }
         }
@@ -93,7 +115,7 @@ final class LineSearch {
             taken = correction.primalLength(share);
             if (accepts(correction, taken)) {
                 return true;
-            } else if (!defined || trial.infeasibility > 0.99 * previous) {
+            } else if (!defined || trial.infeasibility > CORRECTION_GAIN * previous) {
                 return false;
             }
             previous = trial.infeasibility;
@@ -113,7 +135,7 @@ final class LineSearch {
         if (isForMerit()) {
             return rise <= ARMIJO * length * slope;
         }
-        if (rise > 1e5 * Math.max(10, Math.abs(from.merit(mu)))) {
+        if (rise > MOST_RISE * Math.max(LEAST_MERIT_SIZE, Math.abs(from.merit(mu)))) {
             return false;
         }
         return trial.infeasibility <= (1 - INFEASIBILITY_MARGIN) * from.infeasibility
@@ -125,7 +147,7 @@ final class LineSearch {
         double infeasibility = iterate.point.infeasibility;
         return infeasibility <= smallInfeasibility
                 && slope < 0
-                && length * Math.pow(-slope, 2.3) > Math.pow(infeasibility, 1.1);
+                && length * Math.pow(-slope, SLOPE_EXPONENT) > Math.pow(infeasibility, INFEASIBILITY_EXPONENT);
     }
 
     private void take(Step step, double taken, double share) {

@@ -34,6 +34,33 @@ final class NewtonSystem {
     /** A solution whose residual is within this factor of the one asked for still makes a useful step. */
     private static final double USABLE = 1e3;
 
+    // D shrinks with the barrier, so that it does not limit the accuracy, and grows fast where rows are nearly
+    // dependent.
+    private static final double ROW_SHIFT = 1e-10;
+    private static final double ROW_SHIFT_EXPONENT = 0.25;
+    private static final double ROW_SHIFT_GROWTH = 100;
+    private static final double MOST_ROW_SHIFT = 1e-7;
+
+    // Each trial costs a factorisation, so shifts rise fast, fastest while their size is unknown, and fall slowly.
+    private static final double FIRST_SHIFT_GROWTH = 30;
+    private static final double SHIFT_GROWTH = 8;
+    private static final double STABILISER_GROWTH = 10;
+    private static final double DECAY = 3;
+
+    /** One iteration in so many tries without a shift, since only then is convergence fast. */
+    private static final int UNSHIFTED_EVERY = 3;
+
+    // Added to diagonal entries that may be 0: in measuring concavity, for a variable, and for an extra.
+    private static final double LEAST_MEASURED_CURVATURE = 1e-2;
+    private static final double LEAST_DAMPING = 1e-10;
+    private static final double LEAST_CURVATURE = 1e-40;
+
+    /** No solve is asked for a residual that rounding would not allow. */
+    private static final double LEAST_RESIDUAL = 1e-12;
+
+    /** A barrier parameter above this does not excuse a larger residual in the rows. */
+    private static final double LARGEST_EXCUSING_MU = 1e-2;
+
     /** The least δ, with which the caller can shorten steps. */
     double damping;
 
@@ -97,11 +124,11 @@ final class NewtonSystem {
             inverseGaps[b] = 1 / iterate.point.gaps[b];
             curvature[form.variableOf[b]] += iterate.boundMultipliers[b] * inverseGaps[b];
         }
-        rowShift = 1e-10 * Math.pow(Math.min(1, mu), 0.25);
+        rowShift = ROW_SHIFT * Math.pow(Math.min(1, mu), ROW_SHIFT_EXPONENT);
         // Where every iteration needs a shift, trying without one is mostly wasted.
-        shift = shiftedInARow >= 2 && shiftedInARow % 3 != 0 ? lastShift / 3 : 0;
+        shift = shiftedInARow >= 2 && shiftedInARow % UNSHIFTED_EVERY != 0 ? lastShift / DECAY : 0;
         if (++stableInARow > stabiliserLife) {
-            stabiliser = stabiliser > LEAST_STABILISER ? stabiliser / 3 : 0;
+            stabiliser = stabiliser > LEAST_STABILISER ? stabiliser / DECAY : 0;
         }
         counted = false;
         shiftedForAccuracy = false;
@@ -130,9 +157,9 @@ final class NewtonSystem {
                 return Progress.DONE;
             } else if ((surplus < 0 || solver.hasGuessed()) && stabilises()) {
                 stale = true;
-            } else if (surplus < 0 && rowShift < 1e-7) {
+            } else if (surplus < 0 && rowShift < MOST_ROW_SHIFT) {
                 // Only rounding, in rows that are nearly dependent, can give too few negative eigenvalues.
-                rowShift *= 100;
+                rowShift *= ROW_SHIFT_GROWTH;
             } else {
                 raiseShift();
             }
@@ -149,16 +176,16 @@ final class NewtonSystem {
             return false;
         }
         stabiliserLife += stabiliser == 0 ? 2 + stabiliserLife : 0;
-        stabiliser = Math.max(LEAST_STABILISER, 10 * stabiliser);
+        stabiliser = Math.max(LEAST_STABILISER, STABILISER_GROWTH * stabiliser);
         stableInARow = 0;
         return true;
     }
 
     private void raiseShift() {
         if (shift == 0) {
-            shift = lastShift == 0 ? FIRST_SHIFT : Math.max(LEAST_SHIFT, lastShift / 3);
+            shift = lastShift == 0 ? FIRST_SHIFT : Math.max(LEAST_SHIFT, lastShift / DECAY);
         } else {
-            double raised = shift * (lastShift == 0 ? 30 : 8);
+            double raised = shift * (lastShift == 0 ? FIRST_SHIFT_GROWTH : SHIFT_GROWTH);
             shift = shift < DOMINANT_SHIFT ? Math.min(DOMINANT_SHIFT, raised) : raised;
         }
     }
@@ -169,7 +196,7 @@ final class NewtonSystem {
 
         Arrays.fill(concavity, 0);
         for (int j = 0; j < scaled.variables; j++) {
-            vector[j] = 1 / Math.sqrt(curvature[j] + 1e-2 / (1 + x[j] * x[j]));
+            vector[j] = 1 / Math.sqrt(curvature[j] + LEAST_MEASURED_CURVATURE / (1 + x[j] * x[j]));
         }
         for (int e = 0; e < scaled.hessianSize(); e++) {
             int j = solver.pattern.rows()[e];
@@ -190,7 +217,7 @@ final class NewtonSystem {
     private void writeDiagonal() {
         double[] values = solver.values;
         double[] x = iterate.point.values;
-        double floor = 1e-10 + damping + stabiliser;
+        double floor = LEAST_DAMPING + damping + stabiliser;
         if (shift > 0 && !measured) {
             measureConcavity();
         }
@@ -206,7 +233,7 @@ final class NewtonSystem {
         }
 
         for (int j = scaled.variables; j < form.size; j++) {
-            compliance[j] = 1 / (curvature[j] + 1e-40);
+            compliance[j] = 1 / (curvature[j] + LEAST_CURVATURE);
             values[rows + form.rowOf[j]] -= compliance[j];
         }
     }
@@ -238,8 +265,9 @@ final class NewtonSystem {
     }
 
     private boolean improveGuess(Step step, double mu) {
-        double allowedDual = Math.max(1e-12 * iterate.dualScale, ACCURACY * Math.max(iterate.dualError, mu));
-        double allowedPrimal = Math.max(1e-12, ACCURACY * Math.max(iterate.primalError, Math.min(mu, 1e-2)));
+        double allowedDual = Math.max(LEAST_RESIDUAL * iterate.dualScale, ACCURACY * Math.max(iterate.dualError, mu));
+        double allowedPrimal =
+                Math.max(LEAST_RESIDUAL, ACCURACY * Math.max(iterate.primalError, Math.min(mu, LARGEST_EXCUSING_MU)));
         double error = solver.refine(vector, guess, allowedDual, allowedPrimal);
         System.arraycopy(guess, 0, vector, 0, vector.length);
         if (!(error <= USABLE)) {
@@ -250,7 +278,7 @@ final class NewtonSystem {
                 stale = true;
             } else if (!shiftedForAccuracy) {
                 shiftedForAccuracy = true;
-                rowShift *= 100;
+                rowShift *= ROW_SHIFT_GROWTH;
                 raiseShift();
                 writeDiagonal();
                 stale = true;
