@@ -43,7 +43,7 @@ public final class Board {
     private final Function<double[], Verdict> check;
     private final UnaryOperator<double[]> lift;
     private final Consumer<Note> outbox;
-    private final Queue<Note> inbox = new ConcurrentLinkedQueue<>();
+    private final PendingNotes inbox = new PendingNotes();
     private final SolutionPool pool;
     private final List<Solution> relaxedOptima = new ArrayList<>();
     private final List<double[]> guides = new ArrayList<>();
@@ -217,7 +217,7 @@ public final class Board {
     }
 
     private void catchUp() {
-        for (Note note = inbox.poll(); note != null; note = inbox.poll()) {
+        for (Note note : inbox.drain()) {
             if (note instanceof Note.Found found
                     && pool.hasRoomFor(found.solution().objective())) {
                 pool.offer(new Solution(

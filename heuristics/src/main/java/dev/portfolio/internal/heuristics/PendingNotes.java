@@ -10,12 +10,13 @@ import java.util.Map;
 
 /**
  * Notes that wait for a reader who has fallen behind, in bounded memory. Each kind has a limit of its own, so that a flood of
- * one costs no other. Beyond it the worst solutions go, and the oldest of the other kinds. Thread-safe.
+ * one costs no other. Beyond it the worst solutions and relaxed optima go, and the oldest of the other kinds. Thread-safe.
  */
 public final class PendingNotes {
     /** Enough to renew a whole pool of the usual size. */
     private static final int USUAL_SOLUTIONS = 16;
 
+    // About as many as a worker keeps, or can use before they are out of date.
     private static final int MOST_CUTS = 2000;
     private static final long MOST_CUT_ENTRIES = 2_000_000;
     private static final int MOST_ASSIGNMENTS = 20_000;
@@ -44,8 +45,8 @@ public final class PendingNotes {
         Deque<Entry> kind = byKind.computeIfAbsent(note.getClass(), unused -> new ArrayDeque<>());
         kind.add(new Entry(added++, note));
         empty = false;
-        if (note instanceof Note.Found) {
-            if (kind.size() > mostSolutions) {
+        if (note instanceof Note.Found || note instanceof Note.RelaxedOptimum) {
+            if (kind.size() > (note instanceof Note.Found ? mostSolutions : MOST_OTHERS)) {
                 kind.remove(Collections.max(kind, Comparator.comparingDouble(PendingNotes::objective)));
             }
             return;
@@ -88,6 +89,6 @@ public final class PendingNotes {
     }
 
     private static double objective(Entry entry) {
-        return ((Note.Found) entry.note()).solution().objective();
+        return (entry.note() instanceof Note.Found found ? found.solution() : ((Note.RelaxedOptimum) entry.note()).solution()).objective();
     }
 }

@@ -19,7 +19,7 @@ public final class WorkerMain {
             Runtime.getRuntime().halt(1);
         });
         ignoreInterrupts();
-        try (CoordinatorLine line = new CoordinatorLine(Path.of(arguments[0]), new Baseline())) {
+        try (CoordinatorLine line = new CoordinatorLine(Path.of(arguments[0]), Baseline::new)) {
             Worker worker = new Worker(report -> send(report, line));
             while (true) {
                 worker.obey(line.receive());

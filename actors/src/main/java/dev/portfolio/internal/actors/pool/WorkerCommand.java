@@ -43,6 +43,8 @@ public final class WorkerCommand {
                 // Caps the heap at 32 GB, beyond which the class archive would not fit.
                 "-XX:+UseCompressedOops",
                 "-XX:+UseSerialGC",
+                // Loading classes would otherwise set off a full collection.
+                "-XX:MetaspaceSize=256m",
                 "-XX:CICompilerCount=2",
                 // Both save page faults at the start. Not every platform knows them.
                 "-XX:+IgnoreUnrecognizedVMOptions",

@@ -32,7 +32,7 @@ final class SimulatedWorker implements WorkerLink {
                     new Report.Lost(coordinatorEnd.converse(rendezvous, reports).orElse("has ended"))));
             // Real workers copy the point, each in its own heap. In this one, collecting all the copies would be what
             // is measured.
-            workerEnd = new CoordinatorLine(rendezvous.socket(), Baseline.overwriting());
+            workerEnd = new CoordinatorLine(rendezvous.socket(), Baseline::overwriting);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -25,7 +25,7 @@ public final class Baseline {
         this.overwrites = overwrites;
     }
 
-    /** For a reader that keeps no solution once it reads the next: changes go into the last point, and not into a copy. */
+    /** For a simulated worker, which allocates no point: a solution that it has read is only valid until it reads the next. */
     public static Baseline overwriting() {
         return new Baseline(true);
     }
@@ -40,27 +40,34 @@ public final class Baseline {
 
     FrameWriter write(double[] next, FrameWriter out) {
         int[] changed = changes(next);
-        point = next;
         if (changed == null) {
+            point = overwrites ? next.clone() : next;
             return out.flag(false).numbers(next);
         }
         double[] values = new double[changed.length];
         Arrays.setAll(values, k -> next[changed[k]]);
+        if (overwrites) {
+            apply(changed, values);
+        } else {
+            point = next;
+        }
         return out.flag(true).indices(changed).numbers(values);
     }
 
+    /** A reader keeps one array and hands out copies, which mostly die young, so the garbage collector has little to move. */
     double[] read(FrameReader in) {
         if (in.flag()) {
-            int[] changed = in.indices();
-            double[] values = in.numbers();
-            point = overwrites ? point : point.clone();
-            for (int k = 0; k < changed.length; k++) {
-                point[changed[k]] = values[k];
-            }
+            apply(in.indices(), in.numbers());
         } else {
             point = in.numbers();
         }
-        return point;
+        return overwrites ? point : point.clone();
+    }
+
+    private void apply(int[] changed, double[] values) {
+        for (int k = 0; k < changed.length; k++) {
+            point[changed[k]] = values[k];
+        }
     }
 
     /** Returns where the bits differ, or null if the whole point is shorter. */

@@ -67,6 +67,19 @@ class CodecTest {
         assertThat(arrived(Codec.encodeOrder(third, behind))).isEqualTo(unit(3));
     }
 
+    @Test
+    void anOverwritingWriterSendsTheSamePointsAndLeavesThemAlone() {
+        Baseline overwriting = Baseline.overwriting();
+        List<double[]> points = List.of(unit(1), unit(2), unit(3));
+
+        for (double[] point : points) {
+            Report.Noted offer = new Report.Noted(relay(point).notes(), OptionalLong.empty());
+            Report.Noted heard = (Report.Noted) Codec.decodeReport(Codec.encodeReport(offer, overwriting), read);
+            assertThat(((Note.Found) heard.notes().get(0)).solution().point()).isEqualTo(point);
+        }
+        assertThat(points).containsExactly(unit(1), unit(2), unit(3));
+    }
+
     private double[] arrived(byte[] frame) {
         Order.Relay relay = (Order.Relay) Codec.decodeOrder(frame, read);
         return ((Note.Found) relay.notes().get(0)).solution().point();
