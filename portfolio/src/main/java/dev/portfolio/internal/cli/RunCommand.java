@@ -3,7 +3,7 @@ package dev.portfolio.internal.cli;
 import dev.portfolio.internal.cli.log.LogFormat;
 import dev.portfolio.internal.cli.process.Version;
 import dev.portfolio.internal.cli.search.Launch;
-import dev.portfolio.internal.cli.search.Order;
+import dev.portfolio.internal.cli.search.SearchOrder;
 import dev.portfolio.internal.cli.search.Search;
 import dev.portfolio.internal.cluster.ListenOptions;
 import dev.portfolio.internal.config.Settings;
@@ -170,12 +170,12 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Order order = new Order(
+        SearchOrder order = new SearchOrder(
                 model,
                 settings(),
                 Optional.ofNullable(config),
                 Optional.ofNullable(start),
-                Optional.of(sol != null ? sol : Path.of(Order.stem(model) + ".sol")),
+                Optional.of(sol != null ? sol : Path.of(SearchOrder.stem(model) + ".sol")),
                 Optional.empty(),
                 Optional.ofNullable(json),
                 Optional.ofNullable(csv),

@@ -8,6 +8,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.portfolio.internal.model.io.PointFiles;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
@@ -253,7 +254,7 @@ class ApiTest extends WithDaemon {
     private static Verdict checked(String id, NlSource source) {
         Model model = source.parse();
         byte[] sol = http.text("/api/jobs/" + id + "/solution").getBytes(UTF_8);
-        Verdict verdict = new Checker(model).check(SolFile.parseStart("download", sol, model));
+        Verdict verdict = new Checker(model).check(PointFiles.parse("download", sol, model).values());
         assertThat(verdict.isFeasible()).isTrue();
         return verdict;
     }

@@ -50,13 +50,13 @@ public record Campaign(
                         .orElse(true))
                 .sorted(Comparator.comparingInt(this::width))
                 .toList();
-        Progress progress = new Progress(log, trials.size(), pending, this::machineShare);
+        ProgressLog progress = new ProgressLog(log, trials.size(), pending, this::machineShare);
         progress.begin();
         try (WarmPool pool = poolFor(pending)) {
             if (pool != null) {
                 pool.warmUp();
             }
-            execute(pending, new Attempt(references, Optional.ofNullable(pool)), run -> {
+            execute(pending, new TrialRunner(references, Optional.ofNullable(pool)), run -> {
                 journal.add(run);
                 progress.ended(run);
             });
@@ -99,7 +99,7 @@ public record Campaign(
         return 1.0 / atOnce;
     }
 
-    private void execute(List<Trial> pending, Attempt attempt, Consumer<RecordedRun> ended)
+    private void execute(List<Trial> pending, TrialRunner runner, Consumer<RecordedRun> ended)
             throws InterruptedException {
         ExecutorService threads = Executors.newCachedThreadPool();
         CompletionService<RecordedRun> running = new ExecutorCompletionService<>(threads);
@@ -110,7 +110,7 @@ public record Campaign(
                 if (next < pending.size() && fits(pending.get(next), busy)) {
                     Trial trial = pending.get(next++);
                     busy += trial.configuration().cores();
-                    var unused = running.submit(() -> attempt.make(trial));
+                    var unused = running.submit(() -> runner.make(trial));
                 } else {
                     RecordedRun run = running.take().get();
                     busy -= run.configuration().cores();
@@ -152,7 +152,7 @@ public record Campaign(
 
     private static String currentDigest(Instance instance) {
         try {
-            return Attempt.digest(NlSource.read(instance.file()));
+            return TrialRunner.digest(NlSource.read(instance.file()));
         } catch (InputException unreadable) {
             return "";
         }

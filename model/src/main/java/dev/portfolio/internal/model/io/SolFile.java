@@ -69,11 +69,6 @@ public final class SolFile {
         return PointFiles.read(file, model).whole(file.toString(), model);
     }
 
-    /** Returns the values of {@link PointFiles#parse}, without its warnings. */
-    public static double[] parseStart(String name, byte[] content, Model model) {
-        return PointFiles.parse(name, content, model).values();
-    }
-
     /** Whether a real, AMPL's {@code vbtol}, goes with these options of a header. */
     static boolean hasTolerance(List<String> options) {
         return options.size() > 1 && options.get(1).equals("3");

@@ -3,6 +3,7 @@ package dev.portfolio.internal.model.plan;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.portfolio.internal.model.io.PointFiles;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.expression.Expression;
@@ -33,13 +34,13 @@ class PlanFilesTest {
     void aSolWithPricesIsStillAStart() {
         String sol = SolFile.text(model, "done", 0, Optional.of(point), prices);
         assertThat(sol).endsWith("\n2\n2\n2\n2\n80\n0\n40\n20\nobjno 0 0\nsuffix 4 2 3 0 0\nrc\n0 0\n1 -1.5\n");
-        assertThat(SolFile.parseStart("x.sol", sol.getBytes(UTF_8), model)).containsExactly(point);
+        assertThat(PointFiles.parse("x.sol", sol.getBytes(UTF_8), model).values()).containsExactly(point);
     }
 
     @Test
     void theTableOfVariablesIsAStart() {
         byte[] table = PlanCsv.variables(model, point).getBytes(UTF_8);
-        assertThat(SolFile.parseStart("x.csv", table, model)).containsExactly(point);
+        assertThat(PointFiles.parse("x.csv", table, model).values()).containsExactly(point);
     }
 
     private static Model model() {

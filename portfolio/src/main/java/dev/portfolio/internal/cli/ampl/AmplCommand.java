@@ -5,7 +5,7 @@ import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cli.process.Version;
 import dev.portfolio.internal.cli.search.Ending;
 import dev.portfolio.internal.cli.search.Launch;
-import dev.portfolio.internal.cli.search.Order;
+import dev.portfolio.internal.cli.search.SearchOrder;
 import dev.portfolio.internal.cli.search.Search;
 import dev.portfolio.internal.display.Table;
 import dev.portfolio.internal.engine.Result;
@@ -76,16 +76,16 @@ public final class AmplCommand {
         return ending.exitCode();
     }
 
-    private static Order order(Path model, AmplOptions options, int wanted) {
+    private static SearchOrder order(Path model, AmplOptions options, int wanted) {
         if (wanted == 0) {
             Exit.complain("No .sol file will be written. For one, use \"portfolio run " + model + "\" or wantsol=1.");
         }
-        return new Order(
+        return new SearchOrder(
                 model,
                 options.settings(),
                 options.get(AmplOptions.CONFIG),
                 options.get(AmplOptions.START),
-                Optional.of(model.resolveSibling(Order.stem(model) + ".sol")).filter(file -> (wanted & WRITE) != 0),
+                Optional.of(model.resolveSibling(SearchOrder.stem(model) + ".sol")).filter(file -> (wanted & WRITE) != 0),
                 options.get(AmplOptions.SOLUTION_STUB),
                 options.get(AmplOptions.JSON),
                 options.get(AmplOptions.CSV),

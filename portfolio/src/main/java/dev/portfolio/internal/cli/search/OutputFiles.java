@@ -13,7 +13,7 @@ public final class OutputFiles {
 
     /** Returns a model's file and those of its names. */
     public static List<Path> readWith(Path model) {
-        String stem = Order.stem(model);
+        String stem = SearchOrder.stem(model);
         return List.of(model, model.resolveSibling(stem + ".col"), model.resolveSibling(stem + ".row"));
     }
 

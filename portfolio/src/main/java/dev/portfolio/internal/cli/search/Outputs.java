@@ -6,7 +6,7 @@ import static dev.portfolio.internal.cli.search.OutputFiles.requireFree;
 
 import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cli.process.Version;
-import dev.portfolio.internal.cli.report.Report;
+import dev.portfolio.internal.cli.report.RunReport;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Result;
@@ -39,7 +39,7 @@ import java.util.stream.Stream;
 final class Outputs {
     private static final int ROW_COLUMNS = 5;
 
-    private final Order order;
+    private final SearchOrder order;
 
     /** The files of the pool, by rank from 0. The best is among them only under AMPL's convention. */
     private final SortedMap<Integer, Path> pool = new TreeMap<>();
@@ -47,7 +47,7 @@ final class Outputs {
     private final List<Path> written = new ArrayList<>();
     private boolean failed;
 
-    Outputs(Order order) {
+    Outputs(SearchOrder order) {
         this.order = order;
         Optional<Path> sol = order.sol().filter(file -> !isDevice(file));
         for (int rank = 0; rank < order.settings().get(RunSettings.POOL); rank++) {
@@ -172,7 +172,7 @@ final class Outputs {
         order.json()
                 .filter(file -> result.best().isPresent() || !isStart(file))
                 .ifPresent(file -> save(file, json(name, model, result)));
-        order.report().ifPresent(file -> save(file, new Report(name, model, result, violations).toHtml()));
+        order.report().ifPresent(file -> save(file, new RunReport(name, model, result, violations).toHtml()));
     }
 
     /** Lists the files of the end that hold more than the word that nothing was found. */

@@ -25,7 +25,7 @@ final class Recorder {
     private static final int WORST_SHOWN = 5;
     private static final double[] NO_POINT = {};
 
-    private final Order order;
+    private final SearchOrder order;
     private final Outputs outputs;
     private final RunLog log;
 
@@ -38,7 +38,7 @@ final class Recorder {
     private boolean warned;
     private boolean ended;
 
-    Recorder(Order order, Outputs outputs, RunLog log) {
+    Recorder(SearchOrder order, Outputs outputs, RunLog log) {
         this.order = order;
         this.outputs = outputs;
         this.log = log;

@@ -45,7 +45,7 @@ public final class Search {
 
     private static final double NANOS_PER_SECOND = 1e9;
 
-    private final Order order;
+    private final SearchOrder order;
     private final Launch launch;
     private final double budget;
     private final int workers;
@@ -58,7 +58,7 @@ public final class Search {
     private volatile @Nullable RunHandle run;
     private Optional<Hub> hub = Optional.empty();
 
-    public Search(Order order, Launch launch) {
+    public Search(SearchOrder order, Launch launch) {
         this.order = order;
         this.launch = launch;
         budget = order.settings().get(RunSettings.TIME);

@@ -169,7 +169,7 @@ class RecorderTest {
     }
 
     private Recorder recorder() {
-        Order order = new Order(
+        SearchOrder order = new SearchOrder(
                 folder.resolve("small.nl"),
                 Settings.DEFAULTS.with("pool", "3"),
                 Optional.empty(),

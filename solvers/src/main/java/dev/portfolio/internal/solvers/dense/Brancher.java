@@ -15,6 +15,17 @@ final class Brancher {
     /** How often the guide is followed. Always to follow it would search the same corner after every restart. */
     private static final double OBEDIENCE = 0.95;
 
+    // Unguided, the threshold for branching upwards is drawn from 0.3 to 0.6, since switching on settles more.
+    private static final double LEAST_UP_THRESHOLD = 0.3;
+    private static final double UP_THRESHOLD_RANGE = 0.3;
+
+    /** A nearly integral value would otherwise give a huge gain a unit. */
+    private static final double LEAST_DISTANCE = 0.1;
+
+    /** Keeps pseudo-costs positive, so that their products still rank. */
+    private static final double LEAST_GAIN = 1e-9;
+
+
     /** A branch that moves a variable that far, from a node with that objective. */
     private record Step(int side, double distance, double from) {}
 
@@ -67,7 +78,7 @@ final class Brancher {
     void branch(int j, double value, double wanted, double objective) {
         double part = value - Math.floor(value);
         boolean guided = !Double.isNaN(wanted) && random.nextDouble() < OBEDIENCE;
-        boolean up = guided ? wanted > value : part > 0.3 + 0.3 * random.nextDouble();
+        boolean up = guided ? wanted > value : part > LEAST_UP_THRESHOLD + UP_THRESHOLD_RANGE * random.nextDouble();
         Step step = new Step(up ? 2 * j : 2 * j + 1, up ? 1 - part : part, objective);
         steps.subList(trail.level(), steps.size()).clear();
         steps.add(step);
@@ -91,7 +102,7 @@ final class Brancher {
         Step step = pending;
         if (step != null) {
             double rise = Double.isFinite(objective) ? objective - step.from() : Math.abs(step.from()) + 1;
-            double gain = Math.max(0, rise) / Math.max(0.1, step.distance());
+            double gain = Math.max(0, rise) / Math.max(LEAST_DISTANCE, step.distance());
             gains[step.side()] += gain;
             trials[step.side()]++;
             allGains += gain;
@@ -102,6 +113,6 @@ final class Brancher {
 
     /** Returns the gain a unit to expect of a branch. Each variable's record begins with one average branch. */
     private double pseudoCost(int side) {
-        return (gains[side] + allGains / (allTrials + 1) + 1e-9) / (trials[side] + 1);
+        return (gains[side] + allGains / (allTrials + 1) + LEAST_GAIN) / (trials[side] + 1);
     }
 }

@@ -20,6 +20,13 @@ final class Conflicts {
     private static final int MOST_KEPT = 4000;
     private static final double GROWTH = 1.02;
 
+    /** Added to a nogood's idle time, so that among recent ones the length decides. */
+    private static final double LEAST_IDLENESS = 100.0;
+
+    /** Activities are scaled back here, well before they overflow. */
+    private static final double LARGEST_BUMP = 1e100;
+
+
     private final Trail trail;
     private final List<Nogood> kept = new ArrayList<>();
     private final List<List<Nogood>> watchers = new ArrayList<>();
@@ -169,7 +176,7 @@ final class Conflicts {
     /** Long ones that have lain unused go first. */
     private void forgetHalf() {
         kept.sort(Comparator.comparingDouble(
-                nogood -> (count - nogood.usedAt + 100.0) * nogood.sides.length * nogood.sides.length));
+                nogood -> (count - nogood.usedAt + LEAST_IDLENESS) * nogood.sides.length * nogood.sides.length));
         kept.subList(MOST_KEPT / 2, MOST_KEPT).clear();
         watchers.forEach(List::clear);
         kept.forEach(this::watch);
@@ -188,7 +195,7 @@ final class Conflicts {
     /** Later conflicts count for more. */
     private void age() {
         bump *= GROWTH;
-        if (bump > 1e100) {
+        if (bump > LARGEST_BUMP) {
             for (int j = 0; j < activity.length; j++) {
                 activity[j] /= bump;
             }

@@ -10,6 +10,13 @@ final class Constraints {
     private static final double TOLERANCE = 1e-7;
     private static final int SUSPICION = 40;
 
+    /** Room for cuts beyond two a variable, which a tiny model would soon use up. */
+    private static final int SPARE_CUTS = 20;
+
+    /** A smaller violation, relative to the row's value, is rounding. */
+    private static final double ROUNDING = 1e-9;
+
+
     final double[] lower;
     final double[] upper;
     final boolean[] isActive;
@@ -33,7 +40,7 @@ final class Constraints {
     Constraints(Problem problem, double large) {
         variables = problem.variableCount();
         firstCut = variables + problem.rows().size();
-        int capacity = firstCut + 2 * variables + 20;
+        int capacity = firstCut + 2 * variables + SPARE_CUTS;
         lower = new double[capacity];
         upper = new double[capacity];
         isActive = new boolean[capacity];
@@ -113,7 +120,7 @@ final class Constraints {
             return false;
         }
         double distance = value < lower[c] ? lower[c] - value : value - upper[c];
-        if (distance > furthest && distance > 1e-9 * Math.abs(value) && !isActive[c]) {
+        if (distance > furthest && distance > ROUNDING * Math.abs(value) && !isActive[c]) {
             worst = c;
             furthest = distance;
         }

@@ -29,6 +29,21 @@ final class DualSimplex {
     private static final double DUAL_SLACK = 1e-10;
     private static final double PERTURBATION = 1e-7;
 
+    /** Stands for the size of an objective that is 0. */
+    private static final double LEAST_COST_SCALE = 1e-9;
+
+    /** Costs of 0 are perturbed too, since they cause most ties. */
+    private static final double LEAST_PERTURBED_COST = 0.1;
+
+    /** The relative error in an active row from which the updated inverse is no longer trusted. */
+    private static final double MOST_DRIFT = 1e-6;
+
+    /** A step must pass the cutoff by this factor to prune, since the costs are perturbed. */
+    private static final double PRUNING_MARGIN = 1.01;
+
+    /** A bound flip that falls short by less has done its work. */
+    private static final double FLIP_ROUNDING = 1e-9;
+
     final double[] x;
     final Constraints constraints;
 
@@ -64,11 +79,11 @@ final class DualSimplex {
         cost = new double[size];
         problem.objective().addGradient(x, 1, cost);
         offset = problem.objective().constant();
-        costScale = Math.max(1e-9, Arrays.stream(cost).map(Math::abs).max().orElse(0));
+        costScale = Math.max(LEAST_COST_SCALE, Arrays.stream(cost).map(Math::abs).max().orElse(0));
         perturbedCost = new double[size];
         for (int j = 0; j < size; j++) {
             double towardsZero = Math.abs(constraints.lower[j]) <= Math.abs(constraints.upper[j]) ? 1 : -1;
-            double shift = PERTURBATION * (1 + random.nextDouble()) * (Math.abs(cost[j]) / costScale + 0.1);
+            double shift = PERTURBATION * (1 + random.nextDouble()) * (Math.abs(cost[j]) / costScale + LEAST_PERTURBED_COST);
             perturbedCost[j] = cost[j] / costScale + towardsZero * shift;
         }
         inverse = new double[size][size];
@@ -126,6 +141,7 @@ final class DualSimplex {
     /** A vertex to come back to. */
     static final class Saved {
         private final double[][] inverse;
+
         private final double[][] vectors;
         private final int[] active;
 
@@ -186,7 +202,7 @@ final class DualSimplex {
     private boolean hasDrifted() {
         for (int k = 0; k < size; k++) {
             if (!(Math.abs(constraints.value(active[k], x) - activeValue[k])
-                    <= 1e-6 * (1 + Math.abs(activeValue[k])))) {
+                    <= MOST_DRIFT * (1 + Math.abs(activeValue[k])))) {
                 return true;
             }
         }
@@ -234,10 +250,10 @@ final class DualSimplex {
             int k = candidates[place];
             double reach = (constraints.upper[active[k]] - constraints.lower[active[k]]) * Math.abs(pivotRow[k]);
             double ratio = side[k] * reducedCost[k] / Math.abs(pivotRow[k]);
-            if (ratio * missing > 1.01 * room) {
+            if (ratio * missing > PRUNING_MARGIN * room) {
                 prove(1, direction * ratio, entering, ratio * missing - room);
                 break;
-            } else if (reach >= missing - 1e-9) {
+            } else if (reach >= missing - FLIP_ROUNDING) {
                 pivot(k, entering, direction, target, direction * missing);
                 return true;
             }

@@ -7,6 +7,10 @@ final class Proof {
     /** Allows for the perturbed costs. */
     private static final double NOISE = 1e-6;
 
+    /** The rest of the excess is kept, so that the shortened proof still holds after rounding. */
+    private static final double SPENDABLE = 0.999;
+
+
     /** Positive where the lower bound counts and negative where the upper does, for each unit that it moves. */
     final double[] weights;
 
@@ -21,7 +25,7 @@ final class Proof {
     BitSet conflict(Trail trail) {
         BitSet conflict = new BitSet();
         BitSet needed = new BitSet();
-        double spare = 0.999 * excess + NOISE;
+        double spare = SPENDABLE * excess + NOISE;
         for (int place = trail.size() - 1; place >= 0 && trail.get(place).level() > 0; place--) {
             Trail.Change change = trail.get(place);
             int j = change.side() >> 1;

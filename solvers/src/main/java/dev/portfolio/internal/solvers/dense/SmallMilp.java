@@ -26,6 +26,11 @@ public final class SmallMilp {
     private static final int ROOT_ROUNDS = 10;
     private static final int LEAF_ROUNDS = 20;
 
+    // An LP that needs more pivots than this is taken to be cycling.
+    private static final int LEAST_PIVOTS = 100;
+    private static final int PIVOTS_PER_VARIABLE = 10;
+
+
     private final DualSimplex lp;
     private final Trail trail;
     private final Conflicts conflicts;
@@ -49,7 +54,7 @@ public final class SmallMilp {
         trail = new Trail(lp.constraints.lower, lp.constraints.upper, variables);
         conflicts = new Conflicts(trail, variables);
         brancher = new Brancher(problem.freeIntegers(), variables, trail, conflicts, random);
-        mostPivots = 100 + 10 * variables;
+        mostPivots = LEAST_PIVOTS + PIVOTS_PER_VARIABLE * variables;
     }
 
     /** Makes branches lean towards a point, wherever it has an entry that is not NaN. */

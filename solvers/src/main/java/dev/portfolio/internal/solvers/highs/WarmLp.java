@@ -14,6 +14,9 @@ import java.util.List;
 
 /** A large LP that keeps its basis while bounds change and rows are added, and while it is paused. HiGHS sees only its {@link Core}. For one thread. */
 public final class WarmLp implements AutoCloseable {
+    /** An entering column is tried at this part of a unit: enough to show the rows that block it at once. */
+    private static final double NUDGE = 0.01;
+
     private final Problem root;
     private final Core core;
     private final Highs highs;
@@ -105,7 +108,7 @@ public final class WarmLp implements AutoCloseable {
         int[] variables = core.attractive(multipliers, j -> upper[j] > 0);
         // A row that would stop an entering column at once enters with it.
         double[] nudged = point.clone();
-        Arrays.stream(variables).forEach(j -> nudged[j] = Math.min(1, upper[j]) / 100);
+        Arrays.stream(variables).forEach(j -> nudged[j] = Math.min(1, upper[j]) * NUDGE);
         List<Row> rows =
                 core.release(row -> Math.max(row.violation(point), row.violation(nudged)) > Tolerance.FEASIBILITY);
         addColumns(variables);

@@ -15,6 +15,10 @@ final class ParallelRows {
     private static final double SAME = 1e-13;
     private static final double CLOSED = 1e-9;
 
+    /** A merged row's tolerance may be at most ten times that of either part. */
+    private static final double LEAST_RATIO = 0.1;
+
+
     private ParallelRows() {}
 
     static List<Row> merge(List<Row> rows) {
@@ -57,7 +61,7 @@ final class ParallelRows {
             return false;
         }
         // The merged row is judged on the first one's scale, which must not be much the laxer.
-        if (Math.abs(ratio) < 0.1) {
+        if (Math.abs(ratio) < LEAST_RATIO) {
             return false;
         }
         merged.set(place, new Row(first.body(), lower, upper - lower < CLOSED ? lower : upper));

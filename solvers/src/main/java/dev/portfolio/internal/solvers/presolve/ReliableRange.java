@@ -28,6 +28,10 @@ public final class ReliableRange {
 
     private static final double GENTLE = 1e-4;
 
+    /** A problem that is still out of range after so many rounds is given up. */
+    private static final int MOST_ROUNDS = 3;
+
+
     private final Problem problem;
     private final Problem scaled;
 
@@ -53,7 +57,7 @@ public final class ReliableRange {
     public static Optional<Problem> relax(Problem linear) {
         Problem relaxed = linear;
         // Dropping an entry can change the scale of its variable, and so make another faint.
-        for (int round = 0; round < 3; round++) {
+        for (int round = 0; round < MOST_ROUNDS; round++) {
             if (holds(relaxed)) {
                 return Optional.of(relaxed);
             }

@@ -11,6 +11,10 @@ public enum Effort {
 
     private static final int FAST = 2;
 
+    /** At this SCIP ends its search with what it has, before the kernel ends the worker. */
+    private static final int MOST_MEGABYTES = 2048;
+
+
     static void configure(long scip, Effort effort, int seed) {
         SCIPsetMessagehdlrQuiet(scip, 1);
         check(SCIPsetIntParam(scip, "display/verblevel", 0));
@@ -21,7 +25,7 @@ public enum Effort {
         check(SCIPsetIntParam(scip, "randomization/randomseedshift", seed & 0xFFFFF));
         // Symmetry detection cannot be interrupted, and its rows would cut off the solutions that others find.
         check(SCIPsetIntParam(scip, "misc/usesymmetry", 0));
-        check(SCIPsetRealParam(scip, "limits/memory", 2048));
+        check(SCIPsetRealParam(scip, "limits/memory", MOST_MEGABYTES));
         check(SCIPsetSeparating(scip, FAST, 1));
         if (effort == BRIEF) {
             check(SCIPsetPresolving(scip, FAST, 1));

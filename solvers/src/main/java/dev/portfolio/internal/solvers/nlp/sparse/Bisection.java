@@ -14,6 +14,10 @@ final class Bisection {
     private static final int COARSEST = 60;
     private static final int TRIES = 4;
 
+    /** A matching that leaves more of the nodes than this has stalled, as it does around hubs. */
+    private static final double MOST_LEFT = 0.9;
+
+
     /** {@code merged} is the node of this level that each node of the finer one went into. */
     private record Level(Graph graph, int[] nodeWeights, int[] edgeWeights, int[] merged) {}
 
@@ -45,7 +49,7 @@ final class Bisection {
         Level level = levels.element();
         if (coarsening) {
             Level coarser = coarsen(level);
-            coarsening = level.graph.size() > COARSEST && coarser.graph.size() < 0.9 * level.graph.size();
+            coarsening = level.graph.size() > COARSEST && coarser.graph.size() < MOST_LEFT * level.graph.size();
             if (coarsening) {
                 levels.push(coarser);
                 return false;

@@ -5,6 +5,9 @@ package dev.portfolio.internal.solvers.nlp.sparse;
  * they can be pivots, singly or in pairs, if they pass the threshold test of Duff and Reid.
  */
 final class Front {
+    /** A determinant below this part of the off-diagonal's square has lost too many digits to cancellation. */
+    private static final double LEAST_DETERMINANT = 0.01;
+
     /** The lower triangle: {@code columns[j][i]} for {@code i >= j}. An eliminated column is left unscaled. */
     double[][] columns = new double[0][];
 
@@ -102,7 +105,7 @@ final class Front {
         double second = largest(partner, j);
         double growth =
                 Math.max(Math.abs(c) * first + Math.abs(b) * second, Math.abs(b) * first + Math.abs(a) * second);
-        if (!(determinant > 0.01 * b * b && determinant >= threshold * growth)) {
+        if (!(determinant > LEAST_DETERMINANT * b * b && determinant >= threshold * growth)) {
             return false;
         }
         swap(eliminated, Math.min(j, partner));

@@ -4,6 +4,12 @@ import java.util.Arrays;
 
 /** An undirected graph. Node {@code v} has its neighbours, each once, from {@code start[v]} up to {@code start[v + 1]}. */
 record Graph(int[] start, int[] neighbours) {
+    // A node is dense from ten times the root of the size, as in AMD, or sooner if it is far above the mean degree.
+    private static final double DENSE_PER_ROOT = 10;
+    private static final double LEAST_DENSE = 40;
+    private static final double OUTLYING_PER_MEAN = 50.0;
+    private static final double LEAST_OUTLYING = 500;
+
     static Graph of(Pattern pattern) {
         int[] rows = pattern.rows();
         int[] columns = pattern.columns();
@@ -38,8 +44,8 @@ record Graph(int[] start, int[] neighbours) {
 
     /** Whether a node has so many neighbours that it is best eliminated last, and left out of the search for an order. */
     boolean isDense(int node) {
-        double outlying = Math.max(500, 50.0 * start[size()] / size());
-        return degree(node) > Math.max(40, Math.min(outlying, 10 * Math.sqrt(size())));
+        double outlying = Math.max(LEAST_OUTLYING, OUTLYING_PER_MEAN * start[size()] / size());
+        return degree(node) > Math.max(LEAST_DENSE, Math.min(outlying, DENSE_PER_ROOT * Math.sqrt(size())));
     }
 
     /**

@@ -14,6 +14,11 @@ public final class MultifrontalLdl implements Ldl {
 
     private static final int WORK_BETWEEN_CHECKS = 1 << 20;
 
+    // Where too many pivots would be delayed, the threshold is lowered in steps, until the matrix counts as singular.
+    private static final double LAXER = 1e-3;
+    private static final double LAXEST = 1e-30;
+
+
     private final Analysis analysis;
     private final Lines matrixColumns;
 
@@ -73,8 +78,8 @@ public final class MultifrontalLdl implements Ldl {
             front.eliminate(threshold);
             boolean root = analysis.parent[last] < 0;
             for (double laxer = threshold; complete - front.eliminated > (root ? 0 : MOST_DELAYS); ) {
-                laxer *= 1e-3;
-                if (laxer < 1e-30) {
+                laxer *= LAXER;
+                if (laxer < LAXEST) {
                     return FAILED;
                 }
                 front.eliminate(laxer);

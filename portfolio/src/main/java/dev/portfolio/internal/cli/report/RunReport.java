@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 
 /** One run as a page that needs no other file and no network. It has no model if it ended before that was read. */
-public record Report(String name, Optional<Model> model, Result result, List<Violation> violations) {
+public record RunReport(String name, Optional<Model> model, Result result, List<Violation> violations) {
     /** A browser labours over more rows than this. */
     private static final int MOST_LINES = 5000;
 
@@ -69,7 +69,7 @@ public record Report(String name, Optional<Model> model, Result result, List<Vio
         result.best().ifPresent(best -> figures.append(figure("Best solution", Wording.duration(best.seconds()))));
         String facts = String.join(
                 " · ",
-                model.map(Report::describe).orElse("not loaded"),
+                model.map(RunReport::describe).orElse("not loaded"),
                 Wording.count(result.workers(), "worker"),
                 "Portfolio " + Version.number());
         String advice = result.needsExplaining() && model.isPresent()
@@ -194,7 +194,7 @@ public record Report(String name, Optional<Model> model, Result result, List<Vio
     }
 
     private static String template() {
-        try (InputStream page = Objects.requireNonNull(Report.class.getResourceAsStream("report.html"))) {
+        try (InputStream page = Objects.requireNonNull(RunReport.class.getResourceAsStream("report.html"))) {
             return new String(page.readAllBytes(), StandardCharsets.UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

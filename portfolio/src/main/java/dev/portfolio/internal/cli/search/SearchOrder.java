@@ -14,7 +14,7 @@ import java.util.Optional;
  * @param csv the table of the variables
  * @param rows the table of the rows
  */
-public record Order(
+public record SearchOrder(
         Path model,
         Settings settings,
         Optional<Path> config,

@@ -13,13 +13,13 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
-class ReportTest {
+class RunReportTest {
     private final Model model = Fixtures.small("<b>x</b>").toSource("small.nl").parse();
 
     @Test
     void aSingleSolutionGivesBothChartsAndNamesStayText() {
         Result result = Fixtures.result(Status.FEASIBLE, Reason.TIME, Fixtures.incumbent(11.64, 2, 2));
-        assertThat(new Report("<u>&.nl", Optional.of(model), result, List.of()).toHtml())
+        assertThat(new RunReport("<u>&.nl", Optional.of(model), result, List.of()).toHtml())
                 .contains("fp1: 11.64 at 1.50 s", "fp1: 0.50 s to 3.00 s", "skipped: no binaries")
                 .contains("&lt;b&gt;x&lt;/b&gt;", "&lt;u&gt;&amp;.nl")
                 .doesNotContain("<b>", "<u>", "NaN", "http:", "https:");
@@ -28,7 +28,7 @@ class ReportTest {
     @Test
     void withoutASolutionItShowsWhatTheNearestPointBreaks() {
         Result result = Fixtures.result(Status.UNKNOWN, Reason.TIME);
-        Report report = new Report(
+        RunReport report = new RunReport(
                 "small.nl", Optional.of(model), result, new Checker(model).worstViolations(new double[] {5, 5}, 5));
         assertThat(report.toHtml())
                 .contains("No solution found", "row room is 10")

@@ -19,7 +19,7 @@ import java.util.Optional;
  *
  * @param pool present if any trial is warm
  */
-record Attempt(References references, Optional<WarmPool> pool) {
+record TrialRunner(References references, Optional<WarmPool> pool) {
     /** Ctrl-C reaches child processes too. A run that it cut short waits this long to be abandoned rather than stored. */
     private static final int SIGNAL_MILLIS = 100;
 

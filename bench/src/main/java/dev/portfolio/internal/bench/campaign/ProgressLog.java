@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /** Prints a line for each run that ends, with an estimate of the time left. */
-final class Progress {
+final class ProgressLog {
     private final PrintWriter out;
     private final int total;
     private final ToDoubleFunction<Configuration> machineShare;
@@ -23,7 +23,7 @@ final class Progress {
     private double budgetSpent;
     private double used;
 
-    Progress(PrintWriter out, int total, List<Trial> pending, ToDoubleFunction<Configuration> machineShare) {
+    ProgressLog(PrintWriter out, int total, List<Trial> pending, ToDoubleFunction<Configuration> machineShare) {
         this.out = out;
         this.total = total;
         this.machineShare = machineShare;
