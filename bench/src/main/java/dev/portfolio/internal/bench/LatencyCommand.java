@@ -77,7 +77,7 @@ final class LatencyCommand implements Callable<Integer> {
         out.println("Turn-round is from handing a model over to having its optimum and the end of the run.");
         out.println(
                 workers > 1
-                        ? "Relay is from one worker's find until all " + workers + " have it."
+                        ? "Relay is from one worker's find until another has it."
                         : "One worker has nobody to relay solutions to.");
         out.flush();
         return 0;

@@ -89,6 +89,9 @@ public final class PendingNotes {
     }
 
     private static double objective(Entry entry) {
-        return (entry.note() instanceof Note.Found found ? found.solution() : ((Note.RelaxedOptimum) entry.note()).solution()).objective();
+        return (entry.note() instanceof Note.Found found
+                        ? found.solution()
+                        : ((Note.RelaxedOptimum) entry.note()).solution())
+                .objective();
     }
 }

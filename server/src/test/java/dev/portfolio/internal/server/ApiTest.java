@@ -8,13 +8,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.portfolio.internal.model.io.PointFiles;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.model.io.NlSource;
-import dev.portfolio.internal.model.io.SolFile;
+import dev.portfolio.internal.model.io.PointFiles;
 import dev.portfolio.internal.server.client.MultipartForm;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -254,7 +253,8 @@ class ApiTest extends WithDaemon {
     private static Verdict checked(String id, NlSource source) {
         Model model = source.parse();
         byte[] sol = http.text("/api/jobs/" + id + "/solution").getBytes(UTF_8);
-        Verdict verdict = new Checker(model).check(PointFiles.parse("download", sol, model).values());
+        Verdict verdict = new Checker(model)
+                .check(PointFiles.parse("download", sol, model).values());
         assertThat(verdict.isFeasible()).isTrue();
         return verdict;
     }

@@ -197,8 +197,8 @@ class BadInputTest {
     void aMutatedSolutionGivesAPointOrAClearError() {
         Model model = Samples.parse(Samples.text());
         double[] point = {1.5, 2, 3, 0};
-        Consumer<byte[]> use =
-                bytes -> assertThat(PointFiles.parse("a.sol", bytes, model).values()).hasSize(4);
+        Consumer<byte[]> use = bytes ->
+                assertThat(PointFiles.parse("a.sol", bytes, model).values()).hasSize(4);
 
         fuzz(SolFile.text(model, "done", 0, Optional.of(point)).getBytes(UTF_8), use);
         fuzz("Model status\nOptimal\n\n# Columns 1\n_svar[1] 2\n# Rows 0\n".getBytes(UTF_8), use);

@@ -290,15 +290,18 @@ class QuadraticFilesTest {
                 .getBytes(UTF_8);
 
         assertThat(text).isEqualTo("=obj= 6.1\nx 0.1\n#y 3\n");
-        assertThat(PointFiles.parse("a.sol", text.getBytes(UTF_8), model).values()).containsExactly(0.1, 3);
+        assertThat(PointFiles.parse("a.sol", text.getBytes(UTF_8), model).values())
+                .containsExactly(0.1, 3);
         assertThat(PointFiles.parse("a.sol", highs, model).values()).containsExactly(4, 0);
-        assertThatThrownBy(() -> PointFiles.parse("a.sol", none, model).values()).hasMessageContaining("holds no point");
+        assertThatThrownBy(() -> PointFiles.parse("a.sol", none, model).values())
+                .hasMessageContaining("holds no point");
     }
 
     @Test
     void aConversionToNlKeepsIndicatorsAndGaps() {
         Model model = NlSource.of("a.lp", LP.getBytes(UTF_8)).asNl().parse();
-        double[] point = PointFiles.parse("a", "=obj= 0\ny 1\nz 1\ns 1\n".getBytes(UTF_8), model).values();
+        double[] point = PointFiles.parse("a", "=obj= 0\ny 1\nz 1\ns 1\n".getBytes(UTF_8), model)
+                .values();
 
         assertThat(model.answersByName()).isFalse();
         assertThat(broken(model, point)).containsExactlyInAnyOrder("on", "semicontinuous[s]");

@@ -66,14 +66,16 @@ class SolFileTest {
     void readsDualsUnknownsAndAnyEncoding() {
         String text = "hi\n\nOptions\n3\n1\n1\n0\n3\n3\n4\n4\n9\n9\n9\n1\nNaN\n2.5\n0\n".replace("\n", "\r\n");
 
-        assertThat(Arrays.toString(PointFiles.parse("a.sol", text.getBytes(UTF_16), model).values()))
+        assertThat(Arrays.toString(
+                        PointFiles.parse("a.sol", text.getBytes(UTF_16), model).values()))
                 .isEqualTo("[1.0, NaN, 2.5, 0.0]");
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void readsBinary(boolean bigEndian) {
-        assertThat(PointFiles.parse("a.sol", binary(POINT, bigEndian), model).values()).containsExactly(POINT);
+        assertThat(PointFiles.parse("a.sol", binary(POINT, bigEndian), model).values())
+                .containsExactly(POINT);
     }
 
     @Test
@@ -123,7 +125,8 @@ class SolFileTest {
                 .withNames("caf\u00e9\nb\nc\nd", "")
                 .parse();
 
-        assertThat(PointFiles.parse("a.txt", "cafe\u0301 2".getBytes(UTF_8), named).values()[0])
+        assertThat(PointFiles.parse("a.txt", "cafe\u0301 2".getBytes(UTF_8), named)
+                        .values()[0])
                 .isEqualTo(2);
     }
 

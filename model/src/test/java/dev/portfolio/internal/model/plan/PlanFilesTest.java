@@ -3,11 +3,11 @@ package dev.portfolio.internal.model.plan;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.portfolio.internal.model.io.PointFiles;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.io.PlanCsv;
+import dev.portfolio.internal.model.io.PointFiles;
 import dev.portfolio.internal.model.io.SolFile;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -34,7 +34,8 @@ class PlanFilesTest {
     void aSolWithPricesIsStillAStart() {
         String sol = SolFile.text(model, "done", 0, Optional.of(point), prices);
         assertThat(sol).endsWith("\n2\n2\n2\n2\n80\n0\n40\n20\nobjno 0 0\nsuffix 4 2 3 0 0\nrc\n0 0\n1 -1.5\n");
-        assertThat(PointFiles.parse("x.sol", sol.getBytes(UTF_8), model).values()).containsExactly(point);
+        assertThat(PointFiles.parse("x.sol", sol.getBytes(UTF_8), model).values())
+                .containsExactly(point);
     }
 
     @Test

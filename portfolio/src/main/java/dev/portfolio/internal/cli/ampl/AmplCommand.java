@@ -5,8 +5,8 @@ import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cli.process.Version;
 import dev.portfolio.internal.cli.search.Ending;
 import dev.portfolio.internal.cli.search.Launch;
-import dev.portfolio.internal.cli.search.SearchOrder;
 import dev.portfolio.internal.cli.search.Search;
+import dev.portfolio.internal.cli.search.SearchOrder;
 import dev.portfolio.internal.display.Table;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.ResultSol;
@@ -85,7 +85,8 @@ public final class AmplCommand {
                 options.settings(),
                 options.get(AmplOptions.CONFIG),
                 options.get(AmplOptions.START),
-                Optional.of(model.resolveSibling(SearchOrder.stem(model) + ".sol")).filter(file -> (wanted & WRITE) != 0),
+                Optional.of(model.resolveSibling(SearchOrder.stem(model) + ".sol"))
+                        .filter(file -> (wanted & WRITE) != 0),
                 options.get(AmplOptions.SOLUTION_STUB),
                 options.get(AmplOptions.JSON),
                 options.get(AmplOptions.CSV),

@@ -25,7 +25,6 @@ final class Brancher {
     /** Keeps pseudo-costs positive, so that their products still rank. */
     private static final double LEAST_GAIN = 1e-9;
 
-
     /** A branch that moves a variable that far, from a node with that objective. */
     private record Step(int side, double distance, double from) {}
 

@@ -26,7 +26,6 @@ final class Conflicts {
     /** Activities are scaled back here, well before they overflow. */
     private static final double LARGEST_BUMP = 1e100;
 
-
     private final Trail trail;
     private final List<Nogood> kept = new ArrayList<>();
     private final List<List<Nogood>> watchers = new ArrayList<>();

@@ -16,7 +16,6 @@ final class Constraints {
     /** A smaller violation, relative to the row's value, is rounding. */
     private static final double ROUNDING = 1e-9;
 
-
     final double[] lower;
     final double[] upper;
     final boolean[] isActive;

@@ -79,11 +79,13 @@ final class DualSimplex {
         cost = new double[size];
         problem.objective().addGradient(x, 1, cost);
         offset = problem.objective().constant();
-        costScale = Math.max(LEAST_COST_SCALE, Arrays.stream(cost).map(Math::abs).max().orElse(0));
+        costScale = Math.max(
+                LEAST_COST_SCALE, Arrays.stream(cost).map(Math::abs).max().orElse(0));
         perturbedCost = new double[size];
         for (int j = 0; j < size; j++) {
             double towardsZero = Math.abs(constraints.lower[j]) <= Math.abs(constraints.upper[j]) ? 1 : -1;
-            double shift = PERTURBATION * (1 + random.nextDouble()) * (Math.abs(cost[j]) / costScale + LEAST_PERTURBED_COST);
+            double shift =
+                    PERTURBATION * (1 + random.nextDouble()) * (Math.abs(cost[j]) / costScale + LEAST_PERTURBED_COST);
             perturbedCost[j] = cost[j] / costScale + towardsZero * shift;
         }
         inverse = new double[size][size];

@@ -10,7 +10,6 @@ final class Proof {
     /** The rest of the excess is kept, so that the shortened proof still holds after rounding. */
     private static final double SPENDABLE = 0.999;
 
-
     /** Positive where the lower bound counts and negative where the upper does, for each unit that it moves. */
     final double[] weights;
 

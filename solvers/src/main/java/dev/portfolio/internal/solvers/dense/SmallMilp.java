@@ -30,7 +30,6 @@ public final class SmallMilp {
     private static final int LEAST_PIVOTS = 100;
     private static final int PIVOTS_PER_VARIABLE = 10;
 
-
     private final DualSimplex lp;
     private final Trail trail;
     private final Conflicts conflicts;

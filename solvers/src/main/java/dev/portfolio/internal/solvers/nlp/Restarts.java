@@ -19,7 +19,8 @@ public final class Restarts {
         double[] moved = problem.clamp(point);
         for (int j = 0; j < moved.length; j++) {
             double centre = Double.isFinite(moved[j]) ? moved[j] : 0;
-            double reach = Math.min(Math.max(1, RELATIVE_REACH * Math.abs(centre)), 0.5 * (problem.upper(j) - problem.lower(j)));
+            double reach = Math.min(
+                    Math.max(1, RELATIVE_REACH * Math.abs(centre)), 0.5 * (problem.upper(j) - problem.lower(j)));
             double shift = reach * random.nextDouble(LEAST_SHIFT, 1);
             moved[j] = centre + shift < problem.upper(j) ? centre + shift : centre - shift;
         }

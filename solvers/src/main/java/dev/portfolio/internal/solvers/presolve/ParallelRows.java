@@ -18,7 +18,6 @@ final class ParallelRows {
     /** A merged row's tolerance may be at most ten times that of either part. */
     private static final double LEAST_RATIO = 0.1;
 
-
     private ParallelRows() {}
 
     static List<Row> merge(List<Row> rows) {

@@ -31,7 +31,6 @@ public final class ReliableRange {
     /** A problem that is still out of range after so many rounds is given up. */
     private static final int MOST_ROUNDS = 3;
 
-
     private final Problem problem;
     private final Problem scaled;
 

@@ -14,7 +14,6 @@ public enum Effort {
     /** At this SCIP ends its search with what it has, before the kernel ends the worker. */
     private static final int MOST_MEGABYTES = 2048;
 
-
     static void configure(long scip, Effort effort, int seed) {
         SCIPsetMessagehdlrQuiet(scip, 1);
         check(SCIPsetIntParam(scip, "display/verblevel", 0));

@@ -29,7 +29,6 @@ public final class Simplex {
     /** On a smaller LP, presolve costs more than it saves. */
     private static final int MOST_UNPRESOLVED_ROWS = 200;
 
-
     private Simplex() {}
 
     /** Ignores integrality. The problem must be linear. The bound is a {@link DualBound}. */
@@ -51,7 +50,8 @@ public final class Simplex {
             addColumns(lp, problem);
             addRows(lp, problem.rows());
             int rows = problem.rows().size();
-            check(SCIPlpiSetIntpar(lp, PRESOLVING, rows > MOST_UNPRESOLVED_ROWS && rows <= MOST_PRESOLVED_ROWS ? 1 : 0));
+            check(SCIPlpiSetIntpar(
+                    lp, PRESOLVING, rows > MOST_UNPRESOLVED_ROWS && rows <= MOST_PRESOLVED_ROWS ? 1 : 0));
             check(SCIPlpiSetRealpar(lp, FEASIBILITY_TOLERANCE, 1e-8));
             check(SCIPlpiSetRealpar(lp, DUAL_TOLERANCE, 1e-9));
             check(SCIPlpiSetRealpar(lp, TIME_LIMIT, Math.max(1e-3, deadline.secondsLeft())));

@@ -13,7 +13,7 @@ public final class CoordinatorLine implements Closeable {
 
     public CoordinatorLine(Path socket, Supplier<Baseline> baselines) throws IOException {
         received = baselines.get();
-sent = baselines.get();
+        sent = baselines.get();
         channel = Rendezvous.connect(socket);
     }
 

@@ -19,7 +19,6 @@ public final class Box {
     /** Without it, bounds could close in on each other for ever. */
     private static final double LEAST_ABSOLUTE_GAIN = 1e-7;
 
-
     final double[] lower;
     final double[] upper;
     final boolean[] integer;
@@ -150,7 +149,9 @@ public final class Box {
             return false;
         }
         double scale = Math.min(upper[j] - lower[j], Math.max(1, Math.abs(raised)));
-        return integer[j] || (old < 0 && raised >= 0) || raised - old > Math.max(LEAST_ABSOLUTE_GAIN, LEAST_GAIN * scale);
+        return integer[j]
+                || (old < 0 && raised >= 0)
+                || raised - old > Math.max(LEAST_ABSOLUTE_GAIN, LEAST_GAIN * scale);
     }
 
     private void set(int j, double low, double high) {

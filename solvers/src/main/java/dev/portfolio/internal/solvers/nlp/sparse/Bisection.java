@@ -17,7 +17,6 @@ final class Bisection {
     /** A matching that leaves more of the nodes than this has stalled, as it does around hubs. */
     private static final double MOST_LEFT = 0.9;
 
-
     /** {@code merged} is the node of this level that each node of the finer one went into. */
     private record Level(Graph graph, int[] nodeWeights, int[] edgeWeights, int[] merged) {}
 

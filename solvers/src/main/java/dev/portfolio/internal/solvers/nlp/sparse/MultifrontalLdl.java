@@ -18,7 +18,6 @@ public final class MultifrontalLdl implements Ldl {
     private static final double LAXER = 1e-3;
     private static final double LAXEST = 1e-30;
 
-
     private final Analysis analysis;
     private final Lines matrixColumns;
 
