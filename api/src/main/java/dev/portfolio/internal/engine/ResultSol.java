@@ -15,10 +15,14 @@ import java.util.TreeMap;
  *
  * @param solver how the message begins, such as "Portfolio 1.0.0"
  */
-public record ResultSol(String solver, Result result) {
+public record ResultSol(String solver, SolStatus status, Result result) {
+    public ResultSol(String solver, Result result) {
+        this(solver, SolStatus.of(result), result);
+    }
+
     /** Returns the message that a modelling language shows. Its first line has the verdict and the objective. */
     public String message() {
-        List<String> lines = new ArrayList<>(List.of(SolStatus.of(result).message(solver, result.best())));
+        List<String> lines = new ArrayList<>(List.of(status.message(solver, result.best())));
         result.bound()
                 .ifPresent(bound -> lines.add("bound " + Numbers.format(bound)
                         + result.gap().stream()
@@ -38,8 +42,8 @@ public record ResultSol(String solver, Result result) {
      * @param objno the number of the model's objective in its file, from 1; 0 if it has none
      */
     public String text(Model model, int objno) {
-        StringBuilder text = new StringBuilder(SolFile.text(
-                model, message(), SolStatus.of(result).code(), result.best().map(Incumbent::point), result.prices()));
+        StringBuilder text = new StringBuilder(
+                SolFile.text(model, message(), status.code(), result.best().map(Incumbent::point), result.prices()));
         if (objno > 0 && !model.answersByName()) {
             figures()
                     .forEach((name, value) -> text.append(SolSuffix.ofObjective(name, objno - 1, value))

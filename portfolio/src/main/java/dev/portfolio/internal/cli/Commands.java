@@ -4,6 +4,7 @@ import dev.portfolio.internal.bench.BenchCommand;
 import dev.portfolio.internal.cli.explain.ExplainCommand;
 import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cli.process.Version;
+import dev.portfolio.internal.cli.report.Report;
 import dev.portfolio.internal.cli.search.Launch;
 import dev.portfolio.internal.cluster.CertificatesCommand;
 import dev.portfolio.internal.cluster.NodeCommand;
@@ -19,6 +20,7 @@ import dev.portfolio.internal.server.commands.WatchCommand;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import picocli.CommandLine;
@@ -58,7 +60,12 @@ final class Commands {
         table.put("explain", launch -> new ExplainCommand(launch));
         table.put("heuristics", launch -> new HeuristicsCommand());
         table.put("bench", launch -> new BenchCommand(Version.number()));
-        table.put("serve", launch -> new ServeCommand(Version.number()));
+        table.put(
+                "serve",
+                launch -> new ServeCommand(
+                        Version.number(),
+                        (name, model, result, violations) ->
+                                new Report(name, Optional.of(model), result, violations).toHtml()));
         table.put("submit", launch -> new SubmitCommand());
         table.put("jobs", launch -> new JobsCommand());
         table.put("watch", launch -> new WatchCommand());

@@ -5,6 +5,7 @@ import dev.portfolio.internal.cluster.Hub;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.server.announce.Announcer;
 import dev.portfolio.internal.server.http.Api;
+import dev.portfolio.internal.server.http.ReportWriter;
 import dev.portfolio.internal.server.http.WebServer;
 import dev.portfolio.internal.server.local.Address;
 import dev.portfolio.internal.server.local.DataFolder;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class Daemon implements AutoCloseable {
     private final Deque<AutoCloseable> parts = new ArrayDeque<>();
     private final Log log;
+    private final ReportWriter reports;
 
     /**
      * What the operator chose.
@@ -47,7 +49,8 @@ public final class Daemon implements AutoCloseable {
             Settings defaults,
             Optional<String> onEnd) {}
 
-    public Daemon(Log log) {
+    public Daemon(Log log, ReportWriter reports) {
+        this.reports = reports;
         this.log = log;
     }
 
@@ -66,7 +69,7 @@ public final class Daemon implements AutoCloseable {
         Announcer announcer = own(new Announcer(options.onEnd(), store, log));
         JobRegistry registry = new JobRegistry(store, announcer::announce, metrics, log);
         Dispatcher dispatcher = new Dispatcher(options.policy(), engine, registry, metrics, log);
-        Api api = new Api(dispatcher, registry, metrics, options.maxUpload(), options.defaults());
+        Api api = new Api(dispatcher, registry, metrics, options.maxUpload(), options.defaults(), reports);
         WebServer server = own(new WebServer(options.socket(), token, api, metrics, log));
         own(dispatcher);
         String url = url(options.socket(), server.port());

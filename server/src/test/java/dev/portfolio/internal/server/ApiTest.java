@@ -29,7 +29,9 @@ import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,7 +54,7 @@ class ApiTest extends WithDaemon {
                 .contains("crates,2\r\n");
         JsonNode solution = http.get("/api/jobs/" + id + "/solution?format=json");
         assertThat(solution.findValuesAsText("name")).containsExactlyInAnyOrder("crates", "litres");
-        assertDescribed("Solution", solution);
+        assertDescribed("Solution", solution, "whyNoDuals", "rows");
         assertDescribed("Job", http.job(id));
         assertDescribed("Status", http.get("/api/status"));
         assertThat(http.text("/metrics"))
@@ -259,8 +261,9 @@ class ApiTest extends WithDaemon {
         return verdict;
     }
 
-    private static void assertDescribed(String schema, JsonNode answer) {
+    private static void assertDescribed(String schema, JsonNode answer, String... absent) {
         JsonNode described = http.get("/api/openapi.json").at("/components/schemas/" + schema + "/properties");
-        assertThat(answer.fieldNames()).toIterable().containsExactlyInAnyOrderElementsOf(described::fieldNames);
+        assertThat(Stream.concat(answer.properties().stream().map(Map.Entry::getKey), Stream.of(absent)))
+                .containsExactlyInAnyOrderElementsOf(described::fieldNames);
     }
 }

@@ -90,6 +90,49 @@ class NightlyTest extends WithDaemon {
         assertThat(stale).doesNotExist();
     }
 
+    @Test
+    void everyFileOfAJobHasItsPrices() {
+        Path sol = home.resolve("priced.sol");
+        Path rows = home.resolve("priced.csv");
+        Path json = home.resolve("priced.json");
+        Path report = home.resolve("priced.html");
+        Output output = client(
+                "submit",
+                saved(Models.loading(2.5)),
+                "--name",
+                "priced",
+                "--wait",
+                "--sol",
+                sol,
+                "--rows",
+                rows,
+                "--json",
+                json,
+                "--report",
+                report);
+
+        assertThat(output.code()).as(output.err()).isZero();
+        assertThat(sol)
+                .content()
+                .contains("objective -4.5\nbound ", "\n-1\n0\n0.5\n2\nobjno 0 0\n", "\nrc\n", "\nbestbound\n");
+        assertThat(rows).content().contains("room,,2.5,2.5,0,-1", "some,1,2,,1,0");
+        assertThat(json).content().contains("\"duals\":[-1.0,0.0]", "\"rowNames\":[\"room\",\"some\"]");
+        assertThat(report).content().contains("priced: optimal");
+        assertThat(client("diff", json, "priced").out()).contains("No value has changed");
+    }
+
+    @Test
+    void aRunningJobSaysWhyItHasNeitherPricesNorAReport() {
+        String id = http.submit(Models.ENDLESS, "time=1h");
+        http.await(id, "incumbent");
+
+        assertThat(client("result", id, "--json", "-").out())
+                .contains("\"duals\":null", "once a turn of the job has ended");
+        assertRefused(client("result", id, "--report", "-"), "no report until it ends");
+        http.stop(id);
+        assertThat(client("result", id, "--report", "-").out()).contains("feasible");
+    }
+
     private static Output night(NlSource model) {
         Output output = client("submit", saved(model), "--name", NAME, "--start-from", NAME);
         http.await(id(output), "finished");

@@ -45,7 +45,10 @@ final class TestMain {
 
     private static CommandLine commandLine() {
         return new CommandLine(new TestMain())
-                .addSubcommand(new ServeCommand("0.0.0"))
+                .addSubcommand(new ServeCommand(
+                        "0.0.0",
+                        (name, model, result, violations) ->
+                                "<h1>" + name + ": " + result.status().label()))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExecutionExceptionHandler((failure, line, parsed) -> {
                     if (!(failure instanceof IllegalArgumentException)) {

@@ -223,6 +223,29 @@ class WebPageTest extends WithDaemon {
         assertThat(http.get("/api/jobs")).hasSize(3);
     }
 
+    @Test
+    void aFinishedJobShowsAndDownloadsItsRowsWithTheirDuals() throws IOException {
+        String id = http.submit(Models.loading(2.5), "name=priced");
+        signIn();
+        browser.get(http.url() + "/#/jobs/" + id);
+        Eventually.passes(() -> assertThat(all("#rows tbody tr"))
+                .map(WebElement::getText)
+                .containsExactly("room – 2.5 2.5 0 -1", "some 1 2 – 1 0"));
+        screenshot("rows");
+
+        tabTo("binding");
+        type(Keys.SPACE);
+        awaitText("#rows-count", "1 of 2 rows");
+        type(Keys.TAB, "some");
+        awaitText("#rows-count", "0 of 2 rows");
+        type(Keys.TAB, Keys.ENTER);
+        Eventually.passes(() ->
+                assertThat(home.resolve("downloads/priced.rows.csv")).content().contains("room,,2.5,2.5,0,-1"));
+        find("[data-format=report]").click();
+        Eventually.passes(() ->
+                assertThat(home.resolve("downloads/priced.html")).content().contains("optimal"));
+    }
+
     private static void signIn() {
         type(http.token(), Keys.ENTER);
         awaitText("#cores", "in use");

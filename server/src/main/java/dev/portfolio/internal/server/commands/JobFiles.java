@@ -23,12 +23,20 @@ final class JobFiles {
     @Option(names = "--csv", paramLabel = "FILE", description = "Write the variables by name as CSV.")
     private @Nullable Path csv;
 
+    @Option(names = "--rows", paramLabel = "FILE", description = "Write each row's activity, slack and dual as CSV.")
+    private @Nullable Path rows;
+
+    @Option(names = "--report", paramLabel = "FILE", description = "Write a report of the ended job as one HTML page.")
+    private @Nullable Path report;
+
     /** Returns the files that were named, by format. */
     Map<String, Path> named() {
         Map<String, Path> files = new LinkedHashMap<>();
         Optional.ofNullable(sol).ifPresent(file -> files.put(SOL, file));
         Optional.ofNullable(json).ifPresent(file -> files.put("json", file));
         Optional.ofNullable(csv).ifPresent(file -> files.put("csv", file));
+        Optional.ofNullable(rows).ifPresent(file -> files.put("rows", file));
+        Optional.ofNullable(report).ifPresent(file -> files.put("report", file));
         return files;
     }
 

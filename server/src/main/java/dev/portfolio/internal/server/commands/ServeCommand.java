@@ -9,6 +9,7 @@ import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.server.Daemon;
+import dev.portfolio.internal.server.http.ReportWriter;
 import dev.portfolio.internal.server.http.WebServer;
 import dev.portfolio.internal.server.local.Environment;
 import dev.portfolio.internal.server.messages.Log;
@@ -47,6 +48,7 @@ public final class ServeCommand implements Callable<Integer> {
     private static final Duration NEVER = Duration.ofDays(1000);
 
     private final String version;
+    private final ReportWriter reports;
 
     @Spec
     private CommandSpec spec;
@@ -99,7 +101,8 @@ public final class ServeCommand implements Callable<Integer> {
     @Mixin
     private ListenOptions nodes;
 
-    public ServeCommand(String version) {
+    public ServeCommand(String version, ReportWriter reports) {
+        this.reports = reports;
         this.version = version;
     }
 
@@ -108,7 +111,7 @@ public final class ServeCommand implements Callable<Integer> {
         Log log = new Log(spec.commandLine().getOut());
         Environment environment = Environment.ofProcess();
         Daemon.Options options = options(environment, log);
-        try (Daemon daemon = new Daemon(log)) {
+        try (Daemon daemon = new Daemon(log, reports)) {
             daemon.start(options, environment, () -> nodes.open(version, log::note));
             Runtime.getRuntime().addShutdownHook(new Thread(() -> shutDown(daemon, log), "portfolio-shutdown"));
             new CountDownLatch(1).await();

@@ -89,14 +89,20 @@ public final class Api {
                     (api, context) -> reply(context, JobJson.statistics(api.job(context)))),
             new Route(POST, "/api/jobs/{id}/stop", Api::stop));
 
-    public Api(Dispatcher dispatcher, JobRegistry registry, Metrics metrics, int maxUpload, Settings defaults) {
+    public Api(
+            Dispatcher dispatcher,
+            JobRegistry registry,
+            Metrics metrics,
+            int maxUpload,
+            Settings defaults,
+            ReportWriter reports) {
         this.dispatcher = dispatcher;
         this.registry = registry;
         this.metrics = metrics;
         this.maxUpload = maxUpload;
         finder = new JobFinder(registry);
         StoredModels models = new StoredModels(registry.store());
-        solutions = new SolutionFiles(registry, models);
+        solutions = new SolutionFiles(registry, models, reports);
         downloads = new Downloads(registry.store(), solutions, models);
         submissions = new SubmissionReader(
                 dispatcher.policy().cores(),

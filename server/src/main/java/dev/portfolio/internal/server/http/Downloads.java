@@ -11,6 +11,7 @@ import dev.portfolio.internal.server.store.JobStore.Found;
 import io.javalin.http.Context;
 import java.net.URLEncoder;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 record Downloads(JobStore store, SolutionFiles solutions, StoredModels models) {
     private static final String TEXT = "text/plain; charset=utf-8";
     private static final String CSV = "text/csv; charset=utf-8";
+    private static final Map<String, String> ENDINGS = Map.of("rows", "rows.csv", "report", "html");
 
     void model(JobSnapshot job, Context context) {
         JobInputs inputs = models.inputs(job);
@@ -41,10 +43,18 @@ record Downloads(JobStore store, SolutionFiles solutions, StoredModels models) {
         switch (format) {
             case "sol" -> send(context, TEXT, solutions.sol(job, found));
             case "csv" -> send(context, CSV, solutions.csv(job, found));
-            case "json" -> send(context, "application/json", solutions.json(job, found));
-            default -> throw new InputException("The format is \"" + format + "\", but it must be sol, json or csv.");
+            case "json" ->
+                send(
+                        context,
+                        "application/json",
+                        solutions.json(job, found, "true".equals(context.queryParam("rows"))));
+            case "rows" -> send(context, CSV, solutions.rowsCsv(job, found));
+            case "report" -> send(context, "text/html; charset=utf-8", solutions.report(job, found));
+            default ->
+                throw new InputException(
+                        "The format is \"" + format + "\", but it must be sol, json, csv, rows or report.");
         }
-        attach(context, job, format);
+        attach(context, job, ENDINGS.getOrDefault(format, format));
     }
 
     private @Nullable Found chosen(JobSnapshot job, Context context, String format) {

@@ -1,11 +1,13 @@
 package dev.portfolio.internal.server.http;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.engine.ResultSol;
+import dev.portfolio.internal.engine.SolStatus;
 import dev.portfolio.internal.model.Model;
-import dev.portfolio.internal.model.io.Csv;
-import dev.portfolio.internal.model.io.Numbers;
+import dev.portfolio.internal.model.io.PlanCsv;
 import dev.portfolio.internal.model.io.SolFile;
+import dev.portfolio.internal.model.plan.RowState;
 import dev.portfolio.internal.server.diff.Plan;
 import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.messages.UnfinishedSol;
@@ -14,6 +16,8 @@ import dev.portfolio.internal.server.store.JobOutcome;
 import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobState;
 import dev.portfolio.internal.server.store.JobStore.Found;
+import dev.portfolio.internal.server.store.UnmetRequirement;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +26,10 @@ import org.jspecify.annotations.Nullable;
 final class SolutionFiles {
     private final JobRegistry registry;
     private final StoredModels models;
+    private final ReportWriter reports;
 
-    SolutionFiles(JobRegistry registry, StoredModels models) {
+    SolutionFiles(JobRegistry registry, StoredModels models, ReportWriter reports) {
+        this.reports = reports;
         this.registry = registry;
         this.models = models;
     }
@@ -44,17 +50,21 @@ final class SolutionFiles {
         if (found == null) {
             return solWithoutPoint(job);
         }
-        String status = status(job, found);
+        String status = JobResults.status(job, found);
         int code =
                 switch (status) {
                     case "optimal" -> 0;
                     case "unbounded" -> 300;
                     default -> 400;
                 };
-        String message = "Portfolio: " + status + " solution; objective "
-                + Numbers.format(found.incumbent().objective());
-        return SolFile.text(
-                models.of(job), message + (code == 400 ? "" : caveat(job)), code, Optional.of(found.point()));
+        Model model = models.of(job);
+        SolStatus verdict = new SolStatus(code, status + " solution" + (code == 400 ? "" : caveat(job)));
+        return new ResultSol("Portfolio", verdict, JobResults.of(job, found, List.of()))
+                .text(
+                        model,
+                        model.objective().isConstant()
+                                ? 0
+                                : job.spec().settings().get(RunSettings.OBJNO));
     }
 
     /** The codes and the words are those of {@code portfolio run}. */
@@ -87,28 +97,36 @@ final class SolutionFiles {
     }
 
     String csv(JobSnapshot job, @Nullable Found found) {
-        Model model = models.of(job);
-        StringBuilder out = new StringBuilder("name,value\r\n");
-        for (int j = 0; found != null && j < found.point().length; j++) {
-            out.append(Csv.text(model.variableName(j)) + "," + Numbers.format(found.point()[j]) + "\r\n");
-        }
-        return out.toString();
+        return PlanCsv.variables(models.of(job), found == null ? new double[0] : found.point());
     }
 
-    String json(JobSnapshot job, @Nullable Found found) {
-        Model model = models.of(job);
-        ObjectNode json = JobJson.incumbent(job, found == null ? null : found.incumbent())
-                .put("id", job.id())
-                .put("status", status(job, found));
-        ArrayNode variables = json.putArray("variables");
-        for (int j = 0; found != null && j < found.point().length; j++) {
-            variables.addObject().put("name", model.variableName(j)).put("value", found.point()[j]);
+    String rowsCsv(JobSnapshot job, @Nullable Found found) {
+        return PlanCsv.rows(rows(job, found));
+    }
+
+    String json(JobSnapshot job, @Nullable Found found, boolean withRows) {
+        ObjectNode json = SolutionJson.of(job, models.of(job), found);
+        if (withRows) {
+            SolutionJson.addRows(json, rows(job, found));
         }
         return json + "\n";
     }
 
-    private static String status(JobSnapshot job, @Nullable Found found) {
-        return found == null || found.incumbent().equals(job.best()) ? job.status() : "feasible";
+    String report(JobSnapshot job, @Nullable Found found) {
+        if (!job.hasEnded()) {
+            throw new Refusal(404, "Job " + job.id() + " has no report until it ends. Wait for that, or stop it.");
+        }
+        return reports.html(
+                job.spec().name(),
+                models.of(job),
+                JobResults.of(job, found, registry.store().incumbents(job.id(), 0, job.incumbents())),
+                job.evidence().violations().stream()
+                        .map(UnmetRequirement::toViolation)
+                        .toList());
+    }
+
+    private List<RowState> rows(JobSnapshot job, @Nullable Found found) {
+        return found == null ? List.of() : RowState.of(models.of(job), found.point(), found.prices());
     }
 
     Plan plan(JobSnapshot job) {

@@ -23,6 +23,7 @@ final class WebFiles {
             "format.js",
             "job.js",
             "queue.js",
+            "rows.js",
             "solution.js",
             "submit.js");
 

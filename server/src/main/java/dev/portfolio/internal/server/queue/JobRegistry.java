@@ -106,7 +106,8 @@ public final class JobRegistry {
                 metrics.count(Metrics.Count.INCUMBENTS, found.incumbent().heuristic()));
         if (job.hasEnded()) {
             forget(job.id());
-            announceEnd(job);
+            // Only the store has the clean plan's objective.
+            announceEnd(store.find(job.id()).orElse(job));
         } else {
             show(job);
         }

@@ -52,6 +52,9 @@ final class TurnRunner {
     /** As many as {@code portfolio run} shows. */
     private static final int WORST_KEPT = 5;
 
+    /** Cleaning changes an objective by less than this gap. */
+    private static final double SAME_SOLUTION = 1e-6;
+
     private final Engine engine;
     private final JobRegistry registry;
     private final Metrics metrics;
@@ -246,6 +249,7 @@ final class TurnRunner {
                         : "with solution " + best.number() + ", by " + best.heuristic() + ", of the objective "
                                 + Numbers.format(best.objective()) + "."));
         saveAlternatives(result);
+        saveFinalPlan(result);
         boolean cutShort = result.reason() == Reason.INTERRUPTED || (result.reason() == Reason.FAILED && interrupted);
         if (cutShort && !stopped) {
             metrics.count(Metrics.Count.INTERRUPTIONS, "paused");
@@ -271,6 +275,28 @@ final class TurnRunner {
         }
         if (!alternatives.isEmpty()) {
             registry.store().saveAlternatives(job.id(), alternatives);
+        }
+    }
+
+    /** A turn may be over before it has reached the job's best solution, and then has nothing to add to that. */
+    private void saveFinalPlan(Result result) {
+        StoredIncumbent best = job.best();
+        if (best == null
+                || result.best().isEmpty()
+                || Result.gap(best.objective(), result.best().get().objective()) > SAME_SOLUTION) {
+            return;
+        }
+        commit();
+        StoredIncumbent clean =
+                new StoredIncumbent(best.number(), result.best().get().objective(), best.heuristic(), best.seconds());
+        try {
+            registry.store()
+                    .saveFinalPlan(
+                            job.id(),
+                            new Found(clean, result.best().get().point(), result.prices(), result.whyNoPrices()));
+            result.noteOnPrices().ifPresent(this::tell);
+        } catch (StoreException noRoom) {
+            tell("The dual values could not be stored. " + noRoom.getMessage());
         }
     }
 

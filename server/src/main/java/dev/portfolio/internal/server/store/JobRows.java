@@ -14,9 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns jobs into rows and back. */
 final class JobRows {
+    /** A job that has ended has the objective of its clean plan. Until then, a solution must beat the last as it was found. */
     static final String SELECT = """
-            SELECT jobs.*, number, objective, heuristic, seconds
-            FROM jobs LEFT JOIN incumbents ON job = id AND number = best
+            SELECT jobs.*, found.number, coalesce(clean.objective, found.objective) AS objective, heuristic, seconds
+            FROM jobs LEFT JOIN incumbents AS found ON found.job = id AND found.number = best
+                LEFT JOIN final_plans AS clean ON clean.job = id AND clean.number = best AND ended IS NOT NULL
             """;
 
     private static final ObjectMapper JSON = new ObjectMapper();

@@ -1,6 +1,7 @@
 package dev.portfolio.internal.server.store;
 
 import dev.portfolio.internal.model.InputException;
+import dev.portfolio.internal.model.plan.Prices;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -22,8 +23,20 @@ public final class JobStore implements AutoCloseable {
     /** Those of the running jobs. Only one thread at a time saves a job. */
     private final Map<String, PointHistory> histories = new ConcurrentHashMap<>();
 
-    /** An incumbent with its values. */
-    public record Found(StoredIncumbent incumbent, double[] point) {}
+    /**
+     * An incumbent with its values.
+     *
+     * @param whyNoPrices a phrase such as "there was no time to compute them", if there are none
+     */
+    public record Found(StoredIncumbent incumbent, double[] point, Optional<Prices> prices, String whyNoPrices) {
+        public Found(StoredIncumbent incumbent, double[] point) {
+            this(
+                    incumbent,
+                    point,
+                    Optional.empty(),
+                    "only the best solution has them, once a turn of the job has ended");
+        }
+    }
 
     public JobStore(Path folder) {
         this(folder, PointHistory.ALLOWANCE);
@@ -135,6 +148,11 @@ public final class JobStore implements AutoCloseable {
                         Blobs.packPoint(found.point()));
             }
         });
+    }
+
+    /** Records the clean form and the prices of an incumbent that has been saved. */
+    public void saveFinalPlan(String id, Found plan) {
+        database.write(session -> FinalPlanRows.write(session, id, plan));
     }
 
     /** Replaces what the engine needs to resume a job. It is kept until the job ends. */
@@ -249,8 +267,12 @@ public final class JobStore implements AutoCloseable {
                 upTo);
     }
 
-    /** An incumbent with its values, if there is one of that number and they have been kept. */
+    /** An incumbent with its values, if there is one of that number and they have been kept; clean, if a turn ended with it. */
     public Optional<Found> incumbent(String id, int number) {
+        return database.read(session -> FinalPlanRows.read(session, id, number)).or(() -> asFound(id, number));
+    }
+
+    private Optional<Found> asFound(String id, int number) {
         return database.read(session -> PointHistory.read(session, id, number))
                 .flatMap(point ->
                         incumbents(id, number - 1, number).stream().findFirst().map(each -> new Found(each, point)));

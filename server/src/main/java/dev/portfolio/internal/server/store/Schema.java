@@ -87,6 +87,15 @@ final class Schema {
                 job TEXT PRIMARY KEY REFERENCES jobs (id) ON DELETE CASCADE,
                 state BLOB NOT NULL
             ) STRICT;
+            CREATE TABLE final_plans (
+                job TEXT PRIMARY KEY REFERENCES jobs (id) ON DELETE CASCADE,
+                number INTEGER NOT NULL,
+                objective REAL NOT NULL,
+                why_no_prices TEXT NOT NULL,
+                point BLOB NOT NULL,
+                duals BLOB,
+                reduced_costs BLOB
+            ) STRICT;
             CREATE TABLE log (
                 job TEXT NOT NULL REFERENCES jobs (id) ON DELETE CASCADE,
                 number INTEGER NOT NULL,

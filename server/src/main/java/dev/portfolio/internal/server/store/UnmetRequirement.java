@@ -2,6 +2,7 @@ package dev.portfolio.internal.server.store;
 
 import dev.portfolio.internal.model.Violation;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,16 @@ public record UnmetRequirement(
                 finite(violation.upper()),
                 finite(violation.amount()),
                 violation.describe());
+    }
+
+    public Violation toViolation() {
+        return new Violation(
+                Violation.Kind.valueOf(kind.toUpperCase(Locale.ROOT)),
+                name,
+                Objects.requireNonNullElse(value, Double.NaN),
+                Objects.requireNonNullElse(lower, Double.NEGATIVE_INFINITY),
+                Objects.requireNonNullElse(upper, Double.POSITIVE_INFINITY),
+                Objects.requireNonNullElse(amount, Double.POSITIVE_INFINITY));
     }
 
     private static @Nullable Double finite(double value) {

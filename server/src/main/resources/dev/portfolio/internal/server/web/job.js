@@ -3,6 +3,7 @@ import { MOST_CHANGES, showChanges } from "./changes.js";
 import { colours, drawChart, swatch } from "./chart.js";
 import { badge, byId, element, numberCell, say, update } from "./dom.js";
 import { count, duration, isActive, limit, moment, number, outcome, percent } from "./format.js";
+import { showRows } from "./rows.js";
 import { showSolution } from "./solution.js";
 import { offerAgain } from "./submit.js";
 
@@ -11,11 +12,12 @@ let shown = { job: null, incumbents: [], heuristics: [], log: [] };
 let frame = 0;
 
 export function showJob(id, signal) {
-  const view = (shown = { job: null, incumbents: [], heuristics: [], log: [], solutionNumber: 0 });
+  const view = (shown = { job: null, incumbents: [], heuristics: [], log: [], solutionStamp: null });
   byId("job-body").hidden = true;
-  byId("search").value = "";
+  byId("search").value = byId("row-search").value = "";
   say("job-error", null);
   showSolution(null);
+  showRows(null);
   showChanges(null);
   follow(id, signal, (event, data) => {
     if (event === "incumbent") view.incumbents.push(data);
@@ -33,11 +35,14 @@ async function refresh(id, view, signal) {
   view.heuristics = (await getJson(`jobs/${id}/statistics`)).heuristics;
   view.log = await getJson(`jobs/${id}/log`);
   renderSoon();
-  if (view.job.incumbents > view.solutionNumber) {
-    const solution = await (await request(`jobs/${id}/solution?format=json`, { signal })).json();
+  // The end of a turn cleans the best solution, and prices it.
+  const stamp = `${view.job.incumbents} ${view.job.turns} ${view.job.state}`;
+  if (view.job.incumbents > 0 && stamp !== view.solutionStamp) {
+    const solution = await (await request(`jobs/${id}/solution?format=json&rows=true`, { signal })).json();
     showSolution(solution.variables);
+    showRows(solution);
     showChanges(await changes(id, signal));
-    view.solutionNumber = solution.incumbent;
+    view.solutionStamp = stamp;
   }
   return isActive(view.job);
 }
@@ -73,7 +78,7 @@ function render({ job, incumbents, heuristics, log }) {
   update(byId("violations"), ...job.violations.map((each) => element("li", {}, each.text)));
   byId("stop").hidden = !isActive(job);
   byId("delete").hidden = byId("again").hidden = isActive(job);
-  for (const button of downloads) button.disabled = job.incumbents === 0;
+  for (const button of downloads) button.disabled = job.incumbents === 0 || (button.dataset.format === "report" && isActive(job));
   update(byId("facts"), ...facts(job, incumbents.at(-1)));
   update(byId("chart-empty"), { queued: "Waiting for its turn.", running: "Searching for a first solution…" }[job.state] ?? "No feasible solution was found.");
   drawChart(incumbents, job.seconds);
@@ -88,7 +93,7 @@ function facts(job, best) {
     element("dt", { class: "quiet" }, name), element("dd", { class: "figure" }, figure), element("dd", { class: "quiet" }, note));
   const ending = job.state === "failed" ? "" : job.message ?? `reason: ${job.reason}`;
   return [
-    fact("Best objective", number(best?.objective), job.sense === "max" ? "maximising" : "minimising"),
+    fact("Best objective", number(isActive(job) ? best?.objective : job.objective), job.sense === "max" ? "maximising" : "minimising"),
     fact("Bound", number(job.bound), job.bound == null ? "none on record" : `gap ${percent(job.gap)}`),
     fact("Status", job.status, isActive(job) ? "so far" : ending),
     fact("Solutions", best?.incumbent ?? 0, best ? `latest by ${best.heuristic} at ${duration(best.seconds)}` : ""),

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.model.plan.Prices;
 import dev.portfolio.internal.server.store.JobStore.Found;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +13,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -146,6 +148,29 @@ class JobStoreTest {
             JobSnapshot back = store.find("a1").orElseThrow();
             assertThat(back.evidence().violations()).isEqualTo(near);
             assertThat(back.improved(FOUND.incumbent()).evidence().violations()).isEmpty();
+        }
+    }
+
+    @Test
+    void theCleanPlanAndItsPricesOutlastATurnThatHadNoTimeForThem() {
+        StoredIncumbent clean = new StoredIncumbent(1, 0.3, "fp1", 0.5);
+        Prices prices = new Prices(new double[] {80}, new double[] {0, -2});
+        JobSnapshot paused = JOB.starting(NOW).improved(FOUND.incumbent()).paused();
+        try (JobStore store = new JobStore(folder)) {
+            store.add(JOB, INPUTS, List.of());
+            store.save(paused, List.of(FOUND), List.of());
+            store.saveFinalPlan("a1", new Found(clean, new double[] {0, 7}, Optional.of(prices), ""));
+            store.saveFinalPlan("a1", new Found(clean, new double[] {0, 7}, Optional.empty(), "no time"));
+            assertThat(store.find("a1").orElseThrow().best()).isEqualTo(FOUND.incumbent());
+
+            store.save(
+                    paused.ended(JobState.STOPPED, new JobOutcome(NOW, "feasible", "interrupted", null)),
+                    List.of(),
+                    List.of());
+            Found back = store.incumbent("a1", 1).orElseThrow();
+            assertThat(store.find("a1").orElseThrow().best()).isEqualTo(clean).isEqualTo(back.incumbent());
+            assertThat(back.point()).containsExactly(0, 7);
+            assertThat(back.prices().orElseThrow().duals()).containsExactly(80);
         }
     }
 

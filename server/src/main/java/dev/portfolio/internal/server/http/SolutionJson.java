@@ -1,0 +1,59 @@
+package dev.portfolio.internal.server.http;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.plan.Prices;
+import dev.portfolio.internal.model.plan.RowState;
+import dev.portfolio.internal.server.store.JobSnapshot;
+import dev.portfolio.internal.server.store.JobStore.Found;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A stored solution as openapi.json describes it. The fields of the prices are those of {@code portfolio run --json}. */
+final class SolutionJson {
+    private SolutionJson() {}
+
+    static ObjectNode of(JobSnapshot job, Model model, @Nullable Found found) {
+        ObjectNode json = JobJson.incumbent(job, found == null ? null : found.incumbent())
+                .put("id", job.id())
+                .put("status", JobResults.status(job, found));
+        ArrayNode variables = json.putArray("variables");
+        for (int j = 0; found != null && j < found.point().length; j++) {
+            variables.addObject().put("name", model.variableName(j)).put("value", found.point()[j]);
+        }
+        json.putNull("duals").putNull("reducedCosts");
+        if (found != null) {
+            found.prices()
+                    .ifPresentOrElse(
+                            prices -> addPrices(json, model, prices),
+                            () -> json.put("whyNoDuals", found.whyNoPrices()));
+        }
+        return json;
+    }
+
+    static void addRows(ObjectNode json, List<RowState> states) {
+        ArrayNode rows = json.putArray("rows");
+        for (RowState row : states) {
+            rows.addObject()
+                    .put("name", row.name())
+                    .put("lower", finite(row.lower()))
+                    .put("activity", finite(row.activity()))
+                    .put("upper", finite(row.upper()))
+                    .put("slack", finite(row.slack()))
+                    .put("dual", finite(row.dual().orElse(Double.NaN)));
+        }
+    }
+
+    private static void addPrices(ObjectNode json, Model model, Prices prices) {
+        Arrays.stream(prices.duals()).forEach(json.putArray("duals")::add);
+        Arrays.stream(prices.reducedCosts()).forEach(json.putArray("reducedCosts")::add);
+        IntStream.range(0, prices.duals().length).mapToObj(model::rowName).forEach(json.putArray("rowNames")::add);
+    }
+
+    private static @Nullable Double finite(double value) {
+        return Double.isFinite(value) ? value : null;
+    }
+}
