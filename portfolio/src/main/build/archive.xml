@@ -39,9 +39,12 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>python/pyproject.toml</include>
+        <include>python/pyomo_portfolio/*</include>
       </includes>
       <excludes>
         <exclude>examples/target/**</exclude>
+        <exclude>**/__pycache__/**</exclude>
       </excludes>
     </fileSet>
   </fileSets>

@@ -17,6 +17,7 @@ class DistributionIT {
             test -s "où ça/licences/java-libraries.txt"
             test -s "où ça/share/java/javadoc/dev/portfolio/api/Portfolio.html"
             test -s "où ça"/share/java/portfolio-api-*-sources.jar
+            test -s "où ça/python/pyproject.toml" -a -s "où ça/python/pyomo_portfolio/solver.py"
             grep -q -e --heuristics "où ça/share/bash-completion/completions/portfolio"
             cp "où ça/examples/unit-commitment.nl" "plan d'été.nl"
             find "où ça" | sort >before

@@ -1,0 +1,59 @@
+"""Why a model has no plan, through `portfolio explain`."""
+
+import json
+from dataclasses import dataclass
+
+from pyomo.common.collections import ComponentMap
+from pyomo.core.base.constraint import ConstraintData
+from pyomo.core.base.var import VarData
+
+from . import launcher
+from .config import PortfolioConfig, settings
+from .model_file import ModelFile
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """A conflict and the plan of least violation, in the model's own components. It prints as Portfolio's account."""
+
+    #: "infeasible", "feasible" or "unknown".
+    status: str
+    #: These rows cannot all hold within the bounds of these variables, with these variables integer.
+    constraints: list[ConstraintData]
+    bounds: list[VarData]
+    integers: list[VarData]
+    proven: bool
+    #: Whether each of them is needed for the conflict.
+    minimal: bool
+    #: The rows that the plan of least violation misses, and by how much.
+    violations: dict[ConstraintData, float]
+    #: That plan's value for each variable. It is empty if there was no time to find one.
+    plan: ComponentMap
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def explain(file: ModelFile, config: PortfolioConfig) -> Explanation:
+    flags = [f"--{key}={value}" for key, value in settings(config).items() if key in ("time", "cores", "seed")]
+    with file.saved(config.working_dir) as path:
+        result = path.with_suffix(".json")
+        command = [launcher.require(config.executable), "explain", str(path), f"--json={result}", *flags]
+        ended = launcher.call(command, config.tee)
+        if not result.exists():
+            raise KeyboardInterrupt if ended.interrupted else ended.error()
+        answer = json.loads(result.read_text(encoding="utf-8"))
+    conflict = answer["conflict"] or {}
+    nearest = answer["leastViolation"] or {}
+    return Explanation(
+        status=answer["status"],
+        constraints=[file.constraints[name] for name in conflict.get("rows", [])],
+        bounds=[file.variables[name] for name in conflict.get("bounds", [])],
+        integers=[file.variables[name] for name in conflict.get("integers", [])],
+        proven=conflict.get("proven", False),
+        minimal=conflict.get("minimal", False),
+        violations={file.constraints[row["name"]]: row["violation"] for row in nearest.get("rows", [])},
+        plan=file.point(nearest["solution"]) if nearest else ComponentMap(),
+        text=ended.output,
+    )
