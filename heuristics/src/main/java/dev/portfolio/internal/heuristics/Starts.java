@@ -45,6 +45,19 @@ public final class Starts {
         return point;
     }
 
+    /**
+     * Returns the values that are given, as any but 0 are. Of the rest, those that may have either sign are at rest at 0, as
+     * angles and flows are in a network without load, and the others are {@link #central}.
+     */
+    public static double[] atRest(Problem problem, double[] given) {
+        double[] point = central(problem);
+        for (int j = 0; j < point.length; j++) {
+            boolean isGiven = given[j] != 0 && given[j] > problem.lower(j) && given[j] < problem.upper(j);
+            point[j] = isGiven ? given[j] : problem.lower(j) < 0 && problem.upper(j) > 0 ? 0 : point[j];
+        }
+        return point;
+    }
+
     public static double[] random(Problem problem, RandomGenerator random) {
         return towardsRandom(problem, problem.clamp(new double[0]), 1, random);
     }

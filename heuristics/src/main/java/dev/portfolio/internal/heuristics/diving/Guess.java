@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.diving;
 
+import java.util.Arrays;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.HeuristicType;
@@ -45,12 +46,15 @@ public final class Guess implements Heuristic {
             new Rule(Order.FORWARDS, 0),
             new Rule(Order.BACKWARDS, 0));
 
+    /** So many of the first rules are completed from a start at rest, and the others from the centre of the box. */
+    private static final int RULES_AT_REST = 2;
+
     private final Context context;
     private final Problem problem;
     private final int[] integers;
     private final Propagator propagator;
     private final boolean consistent;
-    private final Set<Long> firstGuesses = new HashSet<>();
+    private final Set<Integer> firstGuesses = new HashSet<>();
 
     /** How many of the first rules have been used. */
     private int guesses;
@@ -85,9 +89,12 @@ public final class Guess implements Heuristic {
         Rule rule = early ? FIRST_RULES.get(guesses++) : randomRule();
         double share =
                 early || context.random().nextBoolean() ? 0 : context.random().nextDouble();
-        double[] point = Starts.towardsRandom(problem, Starts.central(problem), share, context.random());
+        double[] centre = (early ? guesses <= RULES_AT_REST : context.random().nextBoolean())
+                ? Starts.atRest(problem, context.relaxation().modelStart())
+                : Starts.central(problem);
+        double[] point = Starts.towardsRandom(problem, centre, share, context.random());
         if (fixAll(rule, point, deadline)
-                && (!early || firstGuesses.add(context.completer().hash(point)))) {
+                && (!early || firstGuesses.add(Arrays.hashCode(point)))) {
             // With a cutoff the assignment is not struck off: others may complete it from a better start.
             context.completer().attempt(point, Double.MAX_VALUE, deadline);
         }
