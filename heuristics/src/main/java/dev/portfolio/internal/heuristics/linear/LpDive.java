@@ -101,26 +101,39 @@ public final class LpDive implements Heuristic {
         if (lp == null) {
             return new Outcome.Exhausted();
         }
-        while (!slice.over() || (repairer.isUnderWay() && !slice.stop().expired())) {
+        Deadline stop = isNeeded() ? context.solvers().withGrace(slice.stop(), problem) : slice.stop();
+        while (!slice.over() || (!stop.expired() && (repairer.isUnderWay() || isNeeded()))) {
             if (repairer.isUnderWay()) {
-                repairer.advance(slice.stop());
+                repairer.advance(stop);
                 continue;
             } else if (phase == Phase.MILP) {
-                searchDisagreements(slice.stop());
+                searchDisagreements(stop);
                 continue;
             }
-            Status status = lp.solve(slice.stop());
+            Status status = lp.solve(stop);
             if (status == Status.STOPPED) {
                 return Outcome.PAUSED;
             } else if (phase == Phase.DIVE) {
-                descend(lp, status, slice.stop());
+                descend(lp, status, stop);
             } else if (status == Status.OPTIMAL) {
-                tighten(lp, slice.stop());
+                tighten(lp, stop);
             } else {
                 return new Outcome.Skipped("the linear relaxation is unbounded, empty or ill-conditioned");
             }
         }
         return Outcome.PAUSED;
+    }
+
+    /**
+     * Whether the slice should run over, since half of this work is worth nothing and the next turn may be far off. That holds
+     * until the first rounding, and for the whole first dive where the LP is a true picture and the incumbent far from it.
+     */
+    private boolean isNeeded() {
+        return rounds == 0 || (dives == 0 && isFarOff() && context.structure().convexity().isConvex());
+    }
+
+    private boolean isFarOff() {
+        return !(context.board().best() - rootObjective <= WORTH_MENDING * Math.abs(rootObjective));
     }
 
     @Override
@@ -186,8 +199,7 @@ public final class LpDive implements Heuristic {
     /** On a large model a dive takes long, so the optima on its way are rounded at once while the incumbent is far off. */
     private void roundOnTheWay(double[] optimum, Deadline deadline) {
         if (roundings.isDue()
-                && !(context.board().best() - rootObjective <= WORTH_MENDING * Math.abs(rootObjective))
-                && rounder.fractional(optimum).length > 0) {
+                && isFarOff() && rounder.fractional(optimum).length > 0) {
             roundings.spend(() -> completeRounding(optimum, deadline));
         }
     }
