@@ -9,7 +9,6 @@ import java.util.Arrays;
  * Nocedal, Wächter and Waltz, "Adaptive barrier update strategies for nonlinear interior methods" (2009).
  */
 final class Descent {
-static final boolean DBG = Boolean.getBoolean("it"); // DBG
     /** Each costs a solve, and more than two seldom lengthen the step. */
     private static final int MOST_CORRECTIONS = 2;
 
@@ -79,7 +78,6 @@ static final boolean DBG = Boolean.getBoolean("it"); // DBG
             }
             moved = (!held && form.bounds > 0 && takesCorrectedStep(leastMu)) || takesPlainStep();
         } while (!moved && system.isStale());
-        if (DBG) System.out.printf("%s%s f=%.7g p=%.1e d=%.1e y=%.0e mu=%.1e c=%.1e a=%.1e ad=%.1e h%d %s%n", form.elastic ? "R" : "", held ? "H" : "", iterate.point.ownObjective / form.scaled.objectiveScale, iterate.primalError, iterate.dualError, Iterate.largest(iterate.rowMultipliers), mu, iterate.meanComplementarity(), search.length, step.dualLength(1), search.halvings, system.isShifted()?"S":""); // DBG
         stepping = false;
         if (moved) {
             if (search.halvings >= 3) {

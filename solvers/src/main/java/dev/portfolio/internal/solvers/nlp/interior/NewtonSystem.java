@@ -61,6 +61,12 @@ final class NewtonSystem {
     /** A barrier parameter above this does not excuse a larger residual in the rows. */
     private static final double LARGEST_EXCUSING_MU = 1e-2;
 
+    /**
+     * Far from feasibility, the tangents of curved rows may contradict each other, and their multipliers explode. So a row
+     * gives way in proportion to its residual: a multiplier that moves this far lets all of the residual stay.
+     */
+    private static final double LARGEST_MULTIPLIER_STEP = 2e3;
+
     /** The least δ, with which the caller can shorten steps. */
     double damping;
 
@@ -228,8 +234,9 @@ final class NewtonSystem {
         }
         int rows = diagonal + scaled.variables;
 
+        double give = form.elastic || scaled.hasLinearRows() ? 0 : 1 / LARGEST_MULTIPLIER_STEP;
         for (int i = 0; i < scaled.rowCount; i++) {
-            values[rows + i] = -(rowShift + stabiliser) * Math.min(1, scaled.rowScale[i]);
+            values[rows + i] = -(rowShift + stabiliser) * Math.min(1, scaled.rowScale[i]) - give * Math.abs(iterate.point.residuals[i]);
         }
 
         for (int j = scaled.variables; j < form.size; j++) {
