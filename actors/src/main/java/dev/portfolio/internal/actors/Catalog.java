@@ -33,11 +33,11 @@ public final class Catalog {
 
     /** Throws a SettingException for an unknown key, heuristic or preset, or a value that is not accepted. */
     public static void validate(Settings settings) {
-        chosen(settings, 0);
+        chosen(settings, new Preset.Shape(0, 0, 0));
     }
 
-    /** Validates the settings, and returns the heuristics that they choose for a model of that many variables and rows. */
-    static List<ChosenHeuristic> chosen(Settings settings, int size) {
+    /** Validates the settings, and returns the heuristics that they choose for a model. */
+    static List<ChosenHeuristic> chosen(Settings settings, Preset.Shape model) {
         settings.validate(settings());
         Map<String, HeuristicType> types = new LinkedHashMap<>();
         heuristics().forEach(type -> types.put(type.name(), type));
@@ -45,10 +45,10 @@ public final class Catalog {
                 .flatMap(member -> Stream.ofNullable(types.get(member.name()))
                         .map(type -> new ChosenHeuristic(
                                 type.name(),
-                                size < Preset.LARGE ? member.share() : member.largeShare(),
+                                member.shareOn(model),
                                 type.role(),
                                 type.replicable(),
-                                size < Preset.LARGE ? 0 : member.setUp() * size / 10_000,
+                                member.setUpSecondsOn(model),
                                 member.reserved())))
                 .toList();
     }

@@ -1,5 +1,7 @@
 package dev.portfolio.internal.actors;
 
+import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.config.Preset;
 import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.explain.Explainer;
@@ -81,8 +83,9 @@ public final class Coordinator implements Engine {
     public synchronized LiveRun submit(Request request) {
         requireOpen();
         RunContext run = new RunContext(request, new LiveRun(), patience);
-        RunSetup setup = RunSetup.begin(
-                run, pool, Catalog.chosen(request.settings(), request.model().size()));
+        Model model = request.model();
+        Preset.Shape shape = new Preset.Shape(model.size(), model.constraints().size(), request.source().nonlinearRows(model));
+        RunSetup setup = RunSetup.begin(run, pool, Catalog.chosen(request.settings(), shape));
         runs.add(run.handle());
         run.handle().result().thenRun(() -> runs.remove(run.handle()));
         actors.supervise(setup);

@@ -13,7 +13,16 @@ import java.util.List;
  */
 public record Preset(String name, String summary, List<Member> members, double othersShare) {
     /** From this many variables and rows, a model counts as large. */
-    public static final int LARGE = 3000;
+    private static final int LARGE = 3000;
+
+    /** With no more than this part of its rows nonlinear, a model is better served by LPs than by NLPs. */
+    private static final double MOSTLY_LINEAR = 0.1;
+
+    /** Set-ups are given for this many variables and rows. */
+    private static final double SET_UP_SIZE = 10_000;
+
+    /** What the terms of the members depend on. The size counts variables and rows. */
+    public record Shape(int size, int rows, int nonlinearRows) {}
 
     /** What a member's share is multiplied by on a large model, unless it has a share of its own there. */
     private static final double SHARE_AT_SIZE = 0.5;
@@ -23,12 +32,24 @@ public record Preset(String name, String summary, List<Member> members, double o
      *
      * @param share its claim on the time, relative to the other members'
      * @param largeShare the same on a large model
+     * @param linearShare the same on a large model that is mostly linear
      * @param setUp what getting started costs it, in seconds for 10,000 variables and rows
      * @param reserved whether it is among those that get a fixed part of the time together, whatever they gain
      */
-    public record Member(String name, double share, double largeShare, double setUp, boolean reserved) {
+    public record Member(String name, double share, double largeShare, double linearShare, double setUp, boolean reserved) {
         static Member plain(String name, double share) {
-            return new Member(name, share, share, 1, false);
+            return new Member(name, share, share, share, 1, false);
+        }
+
+        public double shareOn(Shape model) {
+            if (model.size() < LARGE) {
+                return share;
+            }
+            return model.nonlinearRows() <= MOSTLY_LINEAR * model.rows() ? linearShare : largeShare;
+        }
+
+        public double setUpSecondsOn(Shape model) {
+            return model.size() < LARGE ? 0 : setUp * model.size() / SET_UP_SIZE;
         }
     }
 
@@ -92,10 +113,8 @@ public record Preset(String name, String summary, List<Member> members, double o
 
     private static Member member(Config member) {
         double share = number(member, "share", 1);
-        return new Member(
-                member.getString("name"),
-                share,
-                number(member, "large", SHARE_AT_SIZE * share),
+        double large = number(member, "large", SHARE_AT_SIZE * share);
+        return new Member(member.getString("name"), share, large, number(member, "linear", large),
                 number(member, "set-up", 1),
                 member.hasPath("reserved") && member.getBoolean("reserved"));
     }

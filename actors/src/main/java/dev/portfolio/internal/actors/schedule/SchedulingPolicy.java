@@ -219,7 +219,7 @@ public final class SchedulingPolicy {
 
     private double weight(HeuristicRecord known, double bestRate, double now) {
         double role = isCutBack(known) ? CONSTRUCTOR_FACTOR : 1;
-        double promise = known.slices() == 0 ? 1 : rate(known) / bestRate;
+        double promise = known.slices() == 0 || !hasIncumbent() ? 1 : rate(known) / bestRate;
         return Math.pow(known.choice.share(), 1 / (1 + Math.min(1, (earlierSeconds + now) / SHARES_FADE)))
                 * role
                 * (FLOOR + (1 - FLOOR) * promise);

@@ -57,6 +57,9 @@ public final class Jump implements Heuristic {
     /** One stuck step in so many moves anyway. The others wait for the weights to open a way. */
     private static final int UPHILL_ODDS = 4;
 
+    /** On a large one, it would have come long before that. */
+    private static final int MOST_UNSUITED_STEPS = 100_000;
+
     private final Context context;
     private final SplittableRandom random;
     private final Walker walker;
@@ -89,7 +92,7 @@ public final class Jump implements Heuristic {
         Deadline pause = slice.pause();
         while (!pause.expired()) {
             boolean solved = context.board().incumbent().isPresent();
-            if (!suited && (solved || steps > (long) STEPS_PER_VARIABLE * tabuUntil.length)) {
+            if (!suited && (solved || steps > Math.min(MOST_UNSUITED_STEPS, (long) STEPS_PER_VARIABLE * tabuUntil.length))) {
                 return new Outcome.Exhausted();
             }
             if (steps >= restartAt && !restart()) {
