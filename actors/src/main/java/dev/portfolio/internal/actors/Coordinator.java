@@ -84,7 +84,7 @@ public final class Coordinator implements Engine {
         requireOpen();
         RunContext run = new RunContext(request, new LiveRun(), patience);
         Model model = request.model();
-        Preset.Shape shape = new Preset.Shape(model.size(), model.constraints().size(), request.source().nonlinearRows(model));
+        Preset.Shape shape = new Preset.Shape(model.variableCount(), model.constraints().size(), request.source().nonlinearRows(model), request.source().bytes().length);
         RunSetup setup = RunSetup.begin(run, pool, Catalog.chosen(request.settings(), shape));
         runs.add(run.handle());
         run.handle().result().thenRun(() -> runs.remove(run.handle()));

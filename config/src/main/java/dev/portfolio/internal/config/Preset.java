@@ -21,8 +21,16 @@ public record Preset(String name, String summary, List<Member> members, double o
     /** Set-ups are given for this many variables and rows. */
     private static final double SET_UP_SIZE = 10_000;
 
-    /** What the terms of the members depend on. The size counts variables and rows. */
-    public record Shape(int size, int rows, int nonlinearRows) {}
+    /** In a file, a variable or row of a sparse model takes fewer bytes than this. */
+    private static final int BYTES_PER_LINE = 100;
+
+    /** What the terms of the members depend on. */
+    public record Shape(int variables, int rows, int nonlinearRows, int fileBytes) {
+        /** Returns the variables and rows, or as many as a sparse model with a file of that length has. */
+        int size() {
+            return Math.max(variables + rows, fileBytes / BYTES_PER_LINE);
+        }
+    }
 
     /** What a member's share is multiplied by on a large model, unless it has a share of its own there. */
     private static final double SHARE_AT_SIZE = 0.5;

@@ -29,11 +29,13 @@ public final class WorkerCommand {
 
     private static final long LARGEST_QUICKLY_COMPILED = 1_000_000;
 
+    private final int workers;
     private final long modelBytes;
     private final List<String> arguments = new ArrayList<>();
 
     /** A heap starts at a size that follows the model's, and may grow to its share of the machine's memory. */
     public WorkerCommand(int workers, long modelBytes) {
+        this.workers = workers;
         this.modelBytes = modelBytes;
         long firstHeap = FIRST_HEAP_MEGABYTES + ((HEAP_BYTES_PER_MODEL_BYTE * modelBytes) >> 20);
         arguments.addAll(List.of(
@@ -75,9 +77,12 @@ public final class WorkerCommand {
 
     /**
      * Returns this command for a worker that lives only for a search of that many seconds. Java's optimising compiler takes
-     * half of a core for the first ten seconds or so, and the code that waits for it runs at a quarter of the speed, so a short search does better without it, unless the model is so large that a few loops take all the time. */
+     * half of a core for the first ten seconds or so, and the code that waits for it runs at a quarter of the speed, so a short search does better without it. The exception is a large model, where a few
+     * loops take all the time, on a machine that has a processor to spare for the compiler.
+     */
     public WorkerCommand forOneSearchOf(double seconds) {
-        if (seconds <= LONGEST_QUICKLY_COMPILED && modelBytes <= LARGEST_QUICKLY_COMPILED) {
+        boolean pays = modelBytes > LARGEST_QUICKLY_COMPILED && Runtime.getRuntime().availableProcessors() > workers;
+        if (seconds <= LONGEST_QUICKLY_COMPILED && !pays) {
             arguments.add(1, "-XX:TieredStopAtLevel=1");
         }
         return this;

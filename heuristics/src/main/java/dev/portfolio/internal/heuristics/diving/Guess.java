@@ -78,7 +78,7 @@ public final class Guess implements Heuristic {
             if (first ? guesses == FIRST_RULES.size() || slice.stop().expired() : slice.over()) {
                 return Outcome.PAUSED;
             }
-            guess(slice.stop());
+            guess(context.solvers().withGrace(slice.stop(), problem));
         }
         return new Outcome.Exhausted();
     }
@@ -108,6 +108,9 @@ public final class Guess implements Heuristic {
 
     /** Writes the integers into the point, and returns false at a dead end. */
     private boolean fixAll(Rule rule, double[] point, Deadline deadline) {
+        if (rule.upwards() == 0 || rule.upwards() == 1) {
+            fixAtOnce(rule.upwards() == 1);
+        }
         for (int j : ordered(rule.order())) {
             if (propagator.lower(j) < propagator.upper(j) && (deadline.expired() || !fixSomehow(j, rule))) {
                 return false;
@@ -117,10 +120,29 @@ public final class Guess implements Heuristic {
         return true;
     }
 
+    /** One propagation is far cheaper than one for each integer. After a conflict the bounds are as they were. */
+    private void fixAtOnce(boolean upwards) {
+        int mark = propagator.mark();
+        for (int j : integers) {
+            double value = upwards ? most(j) : least(j);
+            propagator.tighten(j, value, value);
+        }
+        if (!propagator.propagate()) {
+            propagator.undo(mark);
+        }
+    }
+
+    private double least(int j) {
+        return Math.min(propagator.upper(j), Math.max(propagator.lower(j), Math.ceil(Starts.least(problem, j))));
+    }
+
+    private double most(int j) {
+        return Math.max(least(j), Math.min(propagator.upper(j), Math.floor(Starts.most(problem, j))));
+    }
+
     private boolean fixSomehow(int j, Rule rule) {
-        double least =
-                Math.min(propagator.upper(j), Math.max(propagator.lower(j), Math.ceil(Starts.least(problem, j))));
-        double most = Math.max(least, Math.min(propagator.upper(j), Math.floor(Starts.most(problem, j))));
+        double least = least(j);
+        double most = most(j);
         boolean up = context.random().nextDouble() < rule.upwards();
         return fix(j, up ? most : least)
                 || (most - least > 1

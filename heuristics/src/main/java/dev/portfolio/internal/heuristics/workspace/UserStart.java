@@ -22,8 +22,11 @@ final class UserStart {
 
     private static final double DIVING_SHARE = 0.25;
 
-    /** A start without integers is mostly a modeller's guess, which the relaxation begins from anyway. */
-    private static final double DIVING_SHARE_OF_A_GUESS = 0.05;
+    /**
+     * A start without integers is mostly a modeller's guess, which the heuristics begin from anyway. It is completed only where a
+     * solve takes no longer than this, and then within {@link #LEAST_DIVING_SECONDS}.
+     */
+    private static final double LONGEST_SOLVE_FOR_A_GUESS = 0.06;
 
     /** Enough for a small model, in a worker whose code is still cold. */
     private static final double LEAST_DIVING_SECONDS = 2;
@@ -47,15 +50,20 @@ final class UserStart {
 
     /** Returns a sentence for the log on how it went. */
     static String complete(Context context, double[] start, Deadline deadline) {
-        return new UserStart(context, start).complete(deadline);
+        UserStart given = new UserStart(context, start);
+        if (given.givenIntegers.length > 0 || given.hasAllIntegers) {
+            return given.complete(false, deadline);
+        } else if (context.solvers().typicalSeconds(context.problem()) > LONGEST_SOLVE_FOR_A_GUESS) {
+            return "The start has no value for any integer, so it only guides the first solves.";
+        }
+        return given.complete(true, Deadline.after(LEAST_DIVING_SECONDS, deadline::expired));
     }
 
-    private String complete(Deadline deadline) {
-        boolean guess = givenIntegers.length == 0 && !hasAllIntegers;
+    private String complete(boolean guess, Deadline deadline) {
         // Integers that are left out count as 0 here, which is what AMPL means by leaving them out.
         Optional<Solution> direct = context.completer().polish(rounded, deadline);
-        double share = guess ? DIVING_SHARE_OF_A_GUESS : DIVING_SHARE;
-        Deadline diving = deadline.within(Math.max(LEAST_DIVING_SECONDS, share * deadline.secondsLeft()));
+        
+        Deadline diving = deadline.within(Math.max(LEAST_DIVING_SECONDS, DIVING_SHARE * deadline.secondsLeft()));
         Optional<Solution> kept = hasAllIntegers && direct.isPresent()
                 ? direct
                 : Stream.concat(direct.stream(), diveAroundWhatIsGiven(guess, diving).stream())

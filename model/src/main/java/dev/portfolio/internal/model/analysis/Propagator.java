@@ -1,5 +1,6 @@
 package dev.portfolio.internal.model.analysis;
 
+import java.util.Arrays;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.analysis.interval.Box;
@@ -19,6 +20,9 @@ public final class Propagator {
 
     private static final int SPARE_WORK = 20_000;
 
+    /** A linear row with more variables is not looked at for every change, which would be quadratic in its length. */
+    private static final int LONG_ROW = 24;
+
     private final Row[] rows;
     private final Box box;
     private final RowNarrower narrower;
@@ -35,6 +39,12 @@ public final class Propagator {
     private final int[] queue;
 
     private final boolean[] queued;
+    /** For a long row, the most that one variable's change can take from its slack. Infinite for other rows. */
+    private final double[] widestPart;
+
+    /** For each row, how many more changes cannot matter to it. Undoing changes only adds slack, so this stays true. */
+    private final int[] harmlessChanges;
+
     private int head;
     private int waiting;
     private int conflictRow = -1;
@@ -47,6 +57,8 @@ public final class Propagator {
         startsEmpty = box.emptyVariable() >= 0;
         queue = new int[rows.length];
         queued = new boolean[rows.length];
+        harmlessChanges = new int[rows.length];
+        widestPart = Arrays.stream(rows).mapToDouble(row -> widestPart(row.body())).toArray();
         columnStart = new int[problem.variableCount() + 1];
         long work = 0;
         for (int i = 0; i < rows.length; i++) {
@@ -117,6 +129,7 @@ public final class Propagator {
             if (work <= workLimit) {
                 int mark = mark();
                 boolean possible = narrower.narrow(rows[i]);
+                harmlessChanges[i] = possible ? (int) (narrower.slack() / widestPart[i] - 1) : 0;
                 work += cost(rows[i].body()) + enqueueChanges(mark) / 8;
                 if (!possible) {
                     enqueue(i);
@@ -175,7 +188,11 @@ public final class Propagator {
         for (int change = mark; change < box.changeCount(); change++) {
             int j = box.changedVariable(change);
             for (int e = columnStart[j]; e < columnStart[j + 1]; e++) {
-                enqueue(columnRows[e]);
+                if (harmlessChanges[columnRows[e]] > 0) {
+                    harmlessChanges[columnRows[e]]--;
+                } else {
+                    enqueue(columnRows[e]);
+                }
             }
             seen += columnStart[j + 1] - columnStart[j];
         }
@@ -188,6 +205,17 @@ public final class Propagator {
             int tail = head + waiting++;
             queue[tail < queue.length ? tail : tail - queue.length] = i;
         }
+    }
+
+    private double widestPart(Formula body) {
+        if (body.size() <= LONG_ROW || !body.isLinear()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double widest = 0;
+        for (int k = 0; k < body.size(); k++) {
+            widest = Math.max(widest, Math.abs(body.linear(k)) * (upper(body.variable(k)) - lower(body.variable(k))));
+        }
+        return widest;
     }
 
     private static long cost(Formula body) {

@@ -24,12 +24,15 @@ public final class RowNarrower {
     private final Interval first = new Interval();
     private final Interval second = new Interval();
 
+    private double slack;
+
     public RowNarrower(Box box) {
         this.box = box;
     }
 
     /** Returns false if no point of the box satisfies the row within the tolerance. */
     public boolean narrow(Row row) {
+        slack = 0;
         Formula body = row.body();
         SumRanges sum = ranges.sum;
         double lenientLower = row.lower() - allowance(row.lower());
@@ -38,10 +41,11 @@ public final class RowNarrower {
                 || lenientLower > lenientUpper
                 || sum.misses(lenientLower, lenientUpper)) {
             return false;
-        } else if (ranges.total && sum.least() >= row.lower() && sum.most() <= row.upper()) {
+        }
+        slack = Math.min(row.upper() - sum.least(), sum.most() - row.lower());
+        if (ranges.total && sum.least() >= row.lower() && sum.most() <= row.upper()) {
             return true;
         }
-        double slack = Math.min(row.upper() - sum.least(), sum.most() - row.lower());
         int firstTerm = body.size() + body.productCount();
         boolean prepared = false;
         for (int p = 0; p < firstTerm + body.termCount(); p++) {
@@ -60,6 +64,11 @@ public final class RowNarrower {
             }
         }
         return true;
+    }
+
+    /** Returns how much of its range the last row could lose, before it was narrowed, without a conflict. */
+    public double slack() {
+        return slack;
     }
 
     /** Whether a part has an integer variable that is not fixed. */
