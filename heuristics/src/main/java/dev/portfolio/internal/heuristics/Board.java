@@ -48,7 +48,8 @@ public final class Board {
     private final List<Row> cuts = new ArrayList<>();
     private final Set<Long> completed = new HashSet<>();
     private double bound = Double.NEGATIVE_INFINITY;
-    private double leastViolation = Double.POSITIVE_INFINITY;
+    private double gained;
+ private double leastViolation = Double.POSITIVE_INFINITY;
     private double @Nullable [] runaway;
 
     public Board(Model model, Reformulation reformulation, int poolSize, Consumer<Note> outbox) {
@@ -91,6 +92,11 @@ public final class Board {
         return incumbent().map(Solution::objective).orElse(Double.POSITIVE_INFINITY);
     }
 
+    /** Returns by how much this worker's own solutions have lowered the incumbent's objective, in all. */
+    public double gained() {
+        return gained;
+    }
+
     /** Returns the best solutions with distinct integers, best first. */
     public List<Solution> pool() {
         catchUp();
@@ -113,8 +119,9 @@ public final class Board {
             return Optional.empty();
         }
         Solution solution = new Solution(rounded, verdict.objective());
-        if (pool.offer(solution)) {
-            outbox.accept(new Note.Found(new Solution(verdict.point(), verdict.objective())));
+        gained += pool.best().map(best -> Math.max(0, best.objective() - solution.objective())).orElse(0.0);
+ if (pool.offer(solution)) {
+ outbox.accept(new Note.Found(new Solution(verdict.point(), verdict.objective())));
         }
         if (verdict.objective() <= SUSPICIOUS && verdict.objective() <= best()) {
             suspectUnbounded(rounded);

@@ -26,6 +26,16 @@ public record Context(
         return structure.problem();
     }
 
+    /** Returns a variable's branching priority. Those of a part have none, since they are numbered anew. */
+    public double priority(int j) {
+        return isWhole() && j < model.priorities().length ? model.priorities()[j] : 0;
+    }
+
+    /** Whether this is the context of the whole search problem, and not one {@link #apart} from it. */
+    public boolean isWhole() {
+        return problem() == reformulation.problem();
+    }
+
     /** Returns the judge of all that a search believes to have proven. */
     public Proofs proofs() {
         return new Proofs(this);

@@ -4,6 +4,11 @@ package dev.portfolio.internal.heuristics;
 public interface Heuristic {
     Outcome run(Slice slice);
 
+    /** Whether it has tried what is most promising around the incumbent, in vain. On a patch, that is the time to move on. */
+    default boolean hasStalled() {
+        return false;
+    }
+
     /** Frees any native memory. No slice follows. */
     default void close() {}
 }

@@ -1,5 +1,7 @@
 package dev.portfolio.internal.heuristics;
 
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
+import java.util.function.BiConsumer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.config.Settings;
@@ -99,6 +101,19 @@ public final class Trial implements AutoCloseable {
         double enough = objective + 1e-5 * Math.max(1, Math.abs(objective));
         runUntil(heuristic, () -> best() <= enough);
         assertThat(best()).as("the best of %s", heuristic).isLessThanOrEqualTo(enough);
+    }
+
+    /** Works off what is put on an agenda, and returns its result. */
+    public <T> T await(BiConsumer<Agenda, Agenda.Then<T>> work) {
+        List<T> results = new ArrayList<>();
+        try (Agenda agenda = new Agenda(context)) {
+            work.accept(agenda, (result, deadline) -> results.add(result));
+            for (Deadline end = ample(); agenda.isBusy() && !end.expired(); ) {
+                agenda.advance(end);
+            }
+        }
+        assertThat(results).hasSize(1);
+        return results.get(0);
     }
 
     /** Gives a heuristic one slice. */

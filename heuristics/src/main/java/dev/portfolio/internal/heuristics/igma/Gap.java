@@ -1,12 +1,12 @@
 package dev.portfolio.internal.heuristics.igma;
 
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
-import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.Arrays;
@@ -57,8 +57,7 @@ final class Gap {
     }
 
     double weight(int j) {
-        double[] priorities = context.model().priorities();
-        double initial = 1 + (j < priorities.length ? Math.max(0, priorities[j]) : 0);
+        double initial = 1 + Math.max(0, context.priority(j));
         return initial + (counts[j] == 0 ? 0 : gamma * sums[j] / counts[j]);
     }
 
@@ -66,23 +65,21 @@ final class Gap {
         return context.problem().fractionality(point) <= Math.max(1e-4, earlyExit);
     }
 
-    /** Minimises the gap locally over a region, within the cells around the start, and learns from the result. */
-    NlpResult minimise(Problem region, double[] start, Deadline deadline) {
-        NlpOptions options = NlpOptions.DEFAULT
-                .withTolerance(1e-5)
-                .withIterations(200)
-                .impatiently()
-                .withEarlyExit(point -> context.problem().fractionality(point) < earlyExit);
+    /** Puts a local minimisation of the gap on an agenda, within the cells around the start, and learns from the result. */
+    void minimise(Agenda agenda, Problem region, double[] start, NlpOptions limits, Agenda.Then<NlpResult> then) {
+        NlpOptions options =
+                limits.withTolerance(1e-5).withEarlyExit(point -> context.problem().fractionality(point) < earlyExit);
         // Half way between two integers the gap has no slope, so the start is moved a little.
         double[] moved = Variety.shaken(region, start, 0.02, context.random());
-        NlpResult result = context.solvers().nlp(inCells(region, start), moved, options, deadline);
-        if (result.isFeasible()) {
-            learn(region, result.point());
-        }
-        return result;
+        agenda.nlp(inCells(region, start), moved, options, (result, deadline) -> {
+            if (result.isNearlyFeasible()) {
+                learn(region, result.point());
+            }
+            then.accept(result, deadline);
+        });
     }
 
-    Problem inCells(Problem region, double[] point) {
+Problem inCells(Problem region, double[] point) {
         double[] lower = region.lowerBounds();
         double[] upper = region.upperBounds();
         FormulaBuilder gap = Formula.builder();

@@ -1,5 +1,7 @@
 package dev.portfolio.internal.heuristics.igma;
 
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
+import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
@@ -9,7 +11,6 @@ import dev.portfolio.internal.heuristics.subproblem.Stepwise;
 import dev.portfolio.internal.heuristics.subproblem.Tree;
 import dev.portfolio.internal.heuristics.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.List;
@@ -47,6 +48,12 @@ public final class Igma1 extends Stepwise {
 
     private static final int FIRST_PATIENCE = 50;
 
+    /** The paper's iteration limit. */
+    private static final NlpOptions OPTIONS = NlpOptions.DEFAULT.withIterations(6000);
+
+    /** The fourth tree asks for a thousandth of the first one's improvement. */
+    private static final int PROMISING_TREES = 3;
+
     private final Gap gap;
     private final ObjectiveCut cut;
     private @Nullable Tree tree;
@@ -65,11 +72,20 @@ public final class Igma1 extends Stepwise {
     }
 
     @Override
+    public boolean hasStalled() {
+        return trees > PROMISING_TREES || patience > FIRST_PATIENCE;
+    }
+
+    @Override
     protected Outcome step(Deadline deadline) {
         Tree current = tree;
         if (current == null) {
             tree = new Tree(context, problem, context.settings().get(ORDER), rootStart(deadline));
             fruitlessNodes = 0;
+            return Outcome.PAUSED;
+        } else if (fruitlessNodes++ > patience && (cut.shrink() || !current.isConvex())) {
+            patience += patience / 2;
+            tree = null;
             return Outcome.PAUSED;
         }
         Optional<Tree.Node> node = current.next();
@@ -77,20 +93,15 @@ public final class Igma1 extends Stepwise {
             return exhausted(current);
         }
         current.subproblem(node.get(), cut.level())
-                .ifPresent(subproblem -> explore(current, node.get(), subproblem, deadline));
-        if (++fruitlessNodes > patience && (cut.shrink() || !current.isConvex())) {
-            patience += patience / 2;
-            tree = null;
-        }
+                .ifPresent(subproblem -> minimiseGap(
+                        current,
+                        node.get(),
+                        subproblem,
+                        (point, later) -> examine(current, node.get(), subproblem, point, later)));
         return Outcome.PAUSED;
     }
 
-    private void explore(Tree current, Tree.Node node, Problem subproblem, Deadline deadline) {
-        Optional<double[]> solved = minimiseGap(current, node, subproblem, deadline);
-        if (solved.isEmpty()) {
-            return;
-        }
-        double[] point = solved.get();
+    private void examine(Tree current, Tree.Node node, Problem subproblem, double[] point, Deadline deadline) {
         double before = context.board().best();
         if (gap.isNearlyIntegral(point)) {
             context.completer().accept(point, deadline);
@@ -103,29 +114,36 @@ public final class Igma1 extends Stepwise {
         }
     }
 
-    /** Returns a point of the node under the cut, of locally least gap if possible. Empty if the tree has dealt with it. */
-    private Optional<double[]> minimiseGap(Tree current, Tree.Node node, Problem subproblem, Deadline deadline) {
-        if (!Gap.hasOneCell(subproblem)) {
+    /** Hands on a point of the node under the cut, of locally least gap if possible, unless the tree has dealt with the node. */
+    private void minimiseGap(Tree current, Tree.Node node, Problem subproblem, Agenda.Then<double[]> then) {
+        Runnable relax = () -> current.relax(
+                agenda, node, subproblem, cut.level(), (relaxed, deadline) -> then.accept(relaxed.point(), deadline));
+        if (subproblem.freeIntegers().length == 0) {
+            relax.run();
+        } else if (!Gap.hasOneCell(subproblem)) {
             // The relaxation chooses the cells, and so makes sure that they hold a point.
-            return current.relax(node, subproblem, cut.level(), deadline).map(relaxed -> {
-                NlpResult result = gap.minimise(cut.appliedTo(subproblem), relaxed.point(), deadline);
-                return result.isFeasible() ? result.point() : relaxed.point();
+            current.relax(agenda, node, subproblem, cut.level(), (relaxed, unused) -> gap.minimise(
+                    agenda,
+                    cut.appliedTo(subproblem),
+                    relaxed.point(),
+                    node.options(OPTIONS),
+                    (result, deadline) -> then.accept(result.isNearlyFeasible() ? result.point() : relaxed.point(), deadline)));
+        } else {
+            gap.minimise(agenda, cut.appliedTo(subproblem), node.start(), node.options(OPTIONS), (result, deadline) -> {
+                boolean infeasible = result.status() == NlpResult.Status.INFEASIBLE;
+                if (result.isFeasible() || (result.isNearlyFeasible() && !infeasible && !current.isConvex())) {
+                    then.accept(result.point(), deadline);
+                } else if (current.isConvex()) {
+                    // A failed solve of a concave problem proves nothing. The convex relaxation does.
+                    relax.run();
+                } else if (!infeasible) {
+                    current.setAside(node, subproblem, result.point());
+                }
             });
         }
-        if (subproblem.freeIntegers().length > 0) {
-            NlpResult result = gap.minimise(cut.appliedTo(subproblem), node.start(), deadline);
-            if (result.isFeasible()) {
-                return Optional.of(result.point());
-            } else if (deadline.expired() || !current.isConvex()) {
-                current.giveUp(node, result.point(), deadline);
-                return Optional.empty();
-            }
-        }
-        // A failed solve of a concave problem proves nothing. The convex relaxation does.
-        return current.relax(node, subproblem, cut.level(), deadline).map(Solution::point);
     }
 
-    private Outcome exhausted(Tree current) {
+private Outcome exhausted(Tree current) {
         double level = cut.level();
         boolean proven = current.proves(level);
         tree = null;

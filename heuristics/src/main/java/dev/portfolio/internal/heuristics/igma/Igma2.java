@@ -1,5 +1,7 @@
 package dev.portfolio.internal.heuristics.igma;
 
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
+import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
@@ -12,7 +14,6 @@ import dev.portfolio.internal.heuristics.subproblem.Tree;
 import dev.portfolio.internal.heuristics.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -37,11 +38,18 @@ public final class Igma2 extends Stepwise {
             List.of(RADIUS, Gap.GAMMA, Gap.EARLY_EXIT),
             Igma2::new);
 
+    private static final NlpOptions OPTIONS =
+            NlpOptions.DEFAULT.withIterations(Agenda.NLP_ITERATIONS).impatiently();
+
+    /** A depth-first tree finds most of what it will find in its first dives. */
+    private static final int PROMISING_NODES = 20;
+
     private final Gap gap;
     private final int[] continuous;
     private final double radius;
     private @Nullable BranchAndBound search;
     private int trees;
+ private long nodes;
 
     private Igma2(Context context) {
         super(context);
@@ -49,26 +57,33 @@ public final class Igma2 extends Stepwise {
         continuous = IntStream.range(0, problem.variableCount())
                 .filter(j -> !problem.isInteger(j) && !problem.isFixed(j))
                 .toArray();
-        radius = 1 + Math.ceil(context.settings().get(RADIUS) * context.model().variableCount());
+        int variables = context.isWhole() ? context.model().variableCount() : problem.variableCount();
+        radius = 1 + Math.ceil(context.settings().get(RADIUS) * variables);
+    }
+
+    @Override
+    public boolean hasStalled() {
+        return trees > 1 || nodes > PROMISING_NODES;
     }
 
     @Override
     protected Outcome step(Deadline deadline) {
+        nodes++;
         BranchAndBound current = search;
         if (current == null) {
             double[] start =
                     trees++ == 0 ? context.relaxation().point(deadline) : Variety.relaxedPoint(context, deadline);
             search = new BranchAndBound(context, new Tree(context, problem, Tree.Order.DEPTH, start), this::roundNear);
-        } else if (!current.explore(deadline)) {
+        } else if (!current.explore(agenda)) {
             search = null;
             return current.conclusion().orElse(Outcome.PAUSED);
         }
         return Outcome.PAUSED;
     }
 
-    private void roundNear(Problem node, double[] relaxed, Deadline deadline) {
+    private void roundNear(Problem node, double[] relaxed, Deadline unused) {
         Problem ball = new Distance(Norm.L2, continuous, relaxed).atMost(radius, node);
-        NlpResult least = gap.minimise(ball, relaxed, deadline);
-        context.completer().complete(least.isFeasible() ? least.point() : relaxed, deadline);
+        gap.minimise(agenda, ball, relaxed, OPTIONS, (least, later) -> context.completer().complete(least.isNearlyFeasible() ? least.point() : relaxed, later));
     }
+
 }

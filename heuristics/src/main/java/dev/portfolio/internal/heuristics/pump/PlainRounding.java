@@ -1,8 +1,8 @@
 package dev.portfolio.internal.heuristics.pump;
 
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
@@ -25,7 +25,11 @@ final class PlainRounding implements RoundingStep {
     }
 
     @Override
-    public Optional<double[]> round(double[] relaxed, double level, Deadline deadline) {
+    public void round(Agenda agenda, double[] relaxed, Agenda.Then<Optional<double[]>> then) {
+        agenda.hand(nearestAllowed(relaxed), then);
+    }
+
+    private Optional<double[]> nearestAllowed(double[] relaxed) {
         double[] rounded = problem.round(relaxed);
         for (int attempt = 0; attempt < TRIES; attempt++) {
             if (tabu.admit(context.completer().hash(rounded))) {

@@ -1,12 +1,12 @@
 package dev.portfolio.internal.heuristics.pump;
 
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Starts;
 import dev.portfolio.internal.heuristics.subproblem.Distance;
 import dev.portfolio.internal.heuristics.subproblem.Norm;
 import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.Optional;
@@ -26,7 +26,7 @@ final class Projection {
     private static final double LEAST_RADIUS = 1e-3;
 
     private static final NlpOptions OPTIONS =
-            NlpOptions.DEFAULT.withTolerance(1e-6).withIterations(200).impatiently();
+            NlpOptions.DEFAULT.withTolerance(1e-6).withIterations(Agenda.NLP_ITERATIONS).impatiently();
 
     private final Context context;
     private final Variant variant;
@@ -43,28 +43,37 @@ final class Projection {
     }
 
     /**
-     * Returns the first feasible result of the multistart, or else the least violating one.
+     * Puts the multistart on an agenda. Its result is the first that is nearly feasible, or else the least violating one.
      *
      * @param previous the point that was rounded, if it lies in the region
      */
-    NlpResult onto(Problem region, double[] rounded, Optional<double[]> previous, Deadline deadline) {
+    void onto(Agenda agenda, Problem region, double[] rounded, Optional<double[]> previous, Agenda.Then<NlpResult> then) {
         Distance distance = new Distance(variant.norm(), integers, rounded);
         Problem allowed = previous.filter(unused -> variant.normConstraint())
                 .map(point -> distance.atMost(Math.max(LEAST_RADIUS, beta * distance.to(point)), region.relaxed()))
                 .orElseGet(region::relaxed);
         Problem projection = new Distance(Norm.L2, integers, rounded).minimisedOver(allowed);
-        NlpResult best = context.solvers().nlp(projection, previous.orElse(rounded), OPTIONS, deadline);
-        for (int start = 1; start < starts && !isSettled(best) && !deadline.expired(); start++) {
-            double[] point = Starts.towardsRandom(
-                    region, rounded, start == 1 ? 0.01 : context.random().nextDouble(), context.random());
-            NlpResult other = context.solvers().nlp(projection, point, OPTIONS, deadline);
-            best = other.violation() < best.violation() ? other : best;
-        }
-        return best;
+        NlpOptions options = previous.isPresent() && Boolean.getBoolean("warmp") ? OPTIONS.warmStarted() : OPTIONS;
+        agenda.nlp(projection, previous.orElse(rounded), options, retrying(agenda, projection, rounded, 1, then));
     }
 
-    private boolean isSettled(NlpResult result) {
-        return result.isFeasible()
+    /** Returns what follows that many starts, and is given the best of their results. */
+    private Agenda.Then<NlpResult> retrying(
+            Agenda agenda, Problem projection, double[] rounded, int tried, Agenda.Then<NlpResult> then) {
+        return (best, deadline) -> {
+            if (tried == starts || isSettled(best)) {
+                then.accept(best, deadline);
+                return;
+            }
+            double share = tried == 1 ? 0.01 : context.random().nextDouble();
+            double[] start = Starts.towardsRandom(context.problem(), rounded, share, context.random());
+            agenda.nlp(projection, start, OPTIONS, (other, later) -> retrying(agenda, projection, rounded, tried + 1, then)
+                    .accept(other.violation() < best.violation() ? other : best, later));
+        };
+    }
+
+private boolean isSettled(NlpResult result) {
+        return result.isNearlyFeasible()
                 || (result.status() == NlpResult.Status.INFEASIBLE
                         && context.structure().convexity().isConvex());
     }

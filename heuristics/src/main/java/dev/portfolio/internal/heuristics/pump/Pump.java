@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.pump;
 
+import dev.portfolio.internal.heuristics.subproblem.Norm;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
@@ -11,7 +12,6 @@ import dev.portfolio.internal.heuristics.subproblem.Stepwise;
 import dev.portfolio.internal.heuristics.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
-import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.ArrayList;
@@ -53,7 +53,8 @@ public final class Pump extends Stepwise {
     private final RoundingStep rounding;
     private final Projection projection;
     private final ObjectiveCut cut;
-    private final int patience;
+    private final Mending mending;
+ private final int patience;
     private int runs;
 
     /** The point to round next; null when a new run is due. */
@@ -68,9 +69,11 @@ public final class Pump extends Stepwise {
     private Pump(Context context, Variant variant) {
         super(context);
         this.variant = variant;
-        rounding = variant.solved() ? new SolvedRounding(context, variant.norm()) : new PlainRounding(context);
+        
         projection = new Projection(context, variant);
         cut = new ObjectiveCut(context, ABSOLUTE_MARGIN, context.settings().get(IMPROVEMENT));
+        rounding = variant.solved() ? new SolvedRounding(context, variant.norm(), cut) : new PlainRounding(context);
+        mending = new Mending(context);
         patience = context.settings().get(PATIENCE);
     }
 
@@ -93,12 +96,14 @@ public final class Pump extends Stepwise {
 
     @Override
     protected Outcome step(Deadline deadline) {
-        if (relaxed == null) {
-            begin(deadline);
+        if (mending.advance(workedSeconds(), deadline)) {
+ return Outcome.PAUSED;
+ } else if (relaxed == null) {
+ begin(deadline);
         } else if (rounded == null) {
-            round(relaxed, deadline);
+            round(relaxed);
         } else {
-            project(relaxed, rounded, deadline);
+            project(relaxed, rounded);
         }
         return Outcome.PAUSED;
     }
@@ -119,36 +124,42 @@ public final class Pump extends Stepwise {
         stalled = 0;
     }
 
-    private void round(double[] point, Deadline deadline) {
-        rounded = rounding.round(point, cut.level(), deadline).orElse(null);
-        if (rounded == null) {
-            relaxed = null;
-        } else {
-            fix(rounded, false, deadline);
-        }
+    private void round(double[] point) {
+        rounding.round(agenda, point, (result, deadline) -> {
+            rounded = result.orElse(null);
+            if (rounded == null) {
+                relaxed = null;
+            } else {
+                fix(Variety.blended(problem, rounded, point), false, deadline);
+            }
+        });
     }
 
-    private void project(double[] previous, double[] target, Deadline deadline) {
+    private void project(double[] previous, double[] target) {
         Problem region = cut.appliedTo(problem);
-        boolean wasInside = region.violation(previous) <= Tolerance.FEASIBILITY;
-        NlpResult result =
-                projection.onto(region, target, wasInside ? Optional.of(previous) : Optional.empty(), deadline);
-        // After a failure the last point stays, and the tabu list brings another rounding. Failing that, any point will
-        // do.
-        double[] next = result.isFeasible() || !wasInside ? problem.clamp(result.point()) : previous;
+        Optional<double[]> inside =
+                Optional.of(previous).filter(point -> region.violation(point) <= NlpResult.NEARLY_FEASIBLE);
+        projection.onto(agenda, region, target, inside, (result, deadline) -> moveOn(target, result, inside, deadline));
+    }
+
+    private void moveOn(double[] target, NlpResult result, Optional<double[]> previous, Deadline deadline) {
+        boolean arrived = result.isNearlyFeasible();
+        // After a failure the last point stays, and the tabu list brings another rounding. Failing that, any point will do.
+        double[] next = previous.filter(unused -> !arrived).orElseGet(() -> problem.clamp(result.point()));
         double distance = new Distance(variant.norm(), integers, target).to(next);
-        if (result.isFeasible() && distance < PROGRESS * leastDistance) {
+        if (arrived && distance < PROGRESS * leastDistance) {
             leastDistance = distance;
             stalled = 0;
         }
-        if (result.isFeasible() && problem.fractionality(next) <= MET) {
+        if (arrived && problem.fractionality(next) <= MET) {
             fix(next, true, deadline);
         }
+        mending.missed(target, next, new Distance(Norm.L1, integers, target).to(next));
         rounded = null;
         relaxed = ++stalled > patience ? null : next;
     }
 
-    /** The fixing step. An assignment that has been tried is tried again from a point that is nearly a solution. */
+/** The fixing step. An assignment that has been tried is tried again from a point that is nearly a solution. */
     private void fix(double[] point, boolean nearlyFeasible, Deadline deadline) {
         double before = context.board().best();
         Optional<Solution> found = nearlyFeasible

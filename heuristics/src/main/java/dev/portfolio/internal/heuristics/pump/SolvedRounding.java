@@ -1,12 +1,12 @@
 package dev.portfolio.internal.heuristics.pump;
 
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
+import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.subproblem.Distance;
 import dev.portfolio.internal.heuristics.subproblem.Norm;
 import dev.portfolio.internal.heuristics.subproblem.RoundingSolver;
-import dev.portfolio.internal.heuristics.subproblem.Tangents;
 import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.solvers.Deadline;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -24,51 +24,58 @@ final class SolvedRounding implements RoundingStep {
     private final Norm norm;
     private final int[] integers;
     private final Problem linearPart;
-    private final Tangents tangents;
+    
     private final RoundingSolver solver;
     private final TabuList tabu;
     private final Deque<double[]> excluded = new ArrayDeque<>();
 
-    SolvedRounding(Context context, Norm norm) {
+    SolvedRounding(Context context, Norm norm, ObjectiveCut cut) {
         this.context = context;
         this.norm = norm;
         Problem problem = context.problem();
         integers = context.structure().integers();
         linearPart = problem.withOnlyRows(
                 problem.rows().stream().filter(row -> row.body().isLinear()).toList());
-        tangents = new Tangents(context);
-        solver = new RoundingSolver(context);
+        
+        solver = new RoundingSolver(context, cut);
         tabu = new TabuList(integers.length);
     }
 
     @Override
-    public Optional<double[]> round(double[] relaxed, double level, Deadline deadline) {
-        tangents.cutAt(relaxed);
-        Distance distance = new Distance(norm, integers, relaxed);
-        for (int solve = 0; solve < MOST_SOLVES && !deadline.expired(); solve++) {
-            Problem region = tangents.appliedTo(linearPart, level);
-            for (double[] point : excluded) {
-                region = NoGoodCut.excluding(point, integers, region);
-            }
-            List<double[]> points =
-                    solver.solve(distance.minimisedOver(region), deadline).points();
-            if (points.isEmpty()) {
-                break;
-            }
-            for (double[] point : points) {
-                if (tabu.admit(context.completer().hash(point))) {
-                    return Optional.of(point);
-                }
-                exclude(point);
-            }
-        }
-        return Optional.empty();
+    public void round(Agenda agenda, double[] relaxed, Agenda.Then<Optional<double[]>> then) {
+        solver.cutAt(relaxed);
+        solve(agenda, new Distance(norm, integers, relaxed), MOST_SOLVES, then);
     }
 
-    @Override
+@Override
     public void restart() {
         tabu.clear();
         excluded.clear();
+    }
+
+    private void solve(Agenda agenda, Distance distance, int solves, Agenda.Then<Optional<double[]>> then) {
+        Problem region = linearPart;
+        for (double[] point : excluded) {
+            region = NoGoodCut.excluding(point, integers, region);
+        }
+        solver.solve(agenda, distance.minimisedOver(region), (result, deadline) -> {
+            Optional<double[]> allowed = firstAllowed(result.points());
+            if (allowed.isPresent() || result.points().isEmpty() || solves == 1) {
+                then.accept(allowed, deadline);
+            } else {
+                solve(agenda, distance, solves - 1, then);
+            }
+        });
+    }
+
+    private Optional<double[]> firstAllowed(List<double[]> points) {
+        for (double[] point : points) {
+            if (tabu.admit(context.completer().hash(point))) {
+                return Optional.of(point);
+            }
+            exclude(point);
+        }
+        return Optional.empty();
     }
 
     private void exclude(double[] point) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The variable neighbourhood search of Liberti, Mladenović and Nannicini, "A recipe for finding good solutions to
  * MINLPs" (2011). For {@code k = 1 .. kmax} it draws samples from the {@code k}-th neighbourhood of the centre, and runs
- * a local search from each. A new incumbent of any worker becomes the centre, and sets {@code k} back to 1.
+ * a local search from each. A new incumbent of any worker tightens the search under way, then becomes the centre and sets {@code k} back to 1.
  */
 public final class Recipe extends Stepwise {
     static final Setting<Integer> NEIGHBOURHOODS =
@@ -57,7 +57,8 @@ public final class Recipe extends Stepwise {
     /** The local searches of the present sweep that have ended. */
     private int searches;
 
-    private boolean sweepComplete = true;
+    private int sweeps;
+ private boolean sweepComplete = true;
     private @Nullable LocalSearch search;
 
     private Recipe(Context context) {
@@ -69,8 +70,24 @@ public final class Recipe extends Stepwise {
     }
 
     @Override
+    public boolean hasStalled() {
+        return searches > kmax * samples / 2 || sweeps > 0;
+    }
+
+    @Override
+    public void close() {
+        super.close();
+        if (search != null) {
+            search.close();
+        }
+    }
+
+    @Override
     protected Outcome step(Deadline deadline) {
-        recentre();
+        // The first solution ends a search that had no neighbourhood to keep to.
+        if (search == null || centre.isEmpty()) {
+            recentre();
+        }
         LocalSearch current = search == null ? nextSearch() : search;
         search = current;
         if (!current.advance(deadline)) {
@@ -82,8 +99,10 @@ public final class Recipe extends Stepwise {
     private void recentre() {
         Optional<Solution> newest = context.board().incumbent();
         if (!assignment(newest).equals(assignment(centre))) {
-            search = null;
-            searches = 0;
+            close();
+ search = null;
+ searches = 0;
+ sweeps = 0;
             sweepComplete = true;
         }
         centre = newest;
@@ -103,13 +122,15 @@ public final class Recipe extends Stepwise {
     }
 
     private void ended(LocalSearch finished) {
-        search = null;
-        sweepComplete &= finished.isComplete();
-        if (++searches < kmax * samples) {
+        finished.close();
+ search = null;
+ sweepComplete &= finished.isComplete();
+ if (++searches < kmax * samples) {
             return;
         }
-        if (sweepComplete) {
-            flips = Math.max(flips, Math.min(integers.length, 2 * flips));
+        sweeps++;
+ if (sweepComplete) {
+ flips = Math.max(flips, Math.min(integers.length, 2 * flips));
         } else {
             seconds = Math.min(MOST_SECONDS, 2 * seconds);
         }

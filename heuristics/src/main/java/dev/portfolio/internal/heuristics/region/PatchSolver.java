@@ -27,7 +27,7 @@ final class PatchSolver {
     private final int largest;
     private double size;
 
-    private PatchSolver(Function<Context, Subsolver> subsolver, int size, int largest) {
+    PatchSolver(Function<Context, Subsolver> subsolver, int size, int largest) {
         this.subsolver = subsolver;
         this.size = Math.min(size, largest);
         this.largest = largest;

@@ -29,7 +29,7 @@ public final class RegionSearch implements Heuristic {
             HeuristicType.Role.IMPROVES,
             true,
             List.of(),
-            RegionSearch::new);
+            context -> new RegionSearch(context, PatchSolver.allFor(context)));
 
     /** The time of a step. It grows by as much again with every {@link #PATIENCE} fruitless steps, and the regions grow with it. */
     private static final double SECONDS = 0.3;
@@ -70,12 +70,12 @@ public final class RegionSearch implements Heuristic {
     private boolean unpolished;
     private int fruitless;
 
-    private RegionSearch(Context context) {
+    RegionSearch(Context context, List<PatchSolver> patchSolvers) {
         this.context = context;
         integers = context.structure().integers();
         plan = new Plan(context.structure());
         grower = new Grower(context.structure(), context.random());
-        solvers = new Bandit<>(PatchSolver.allFor(context));
+        solvers = new Bandit<>(patchSolvers);
         styles = new Bandit<>(Grower.SHAPES.stream()
                 .flatMap(shape -> Stream.of(new Style(shape, true), new Style(shape, false)))
                 .toList());

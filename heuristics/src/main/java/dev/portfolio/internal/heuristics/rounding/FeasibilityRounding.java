@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.rounding;
 
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
@@ -7,7 +8,6 @@ import dev.portfolio.internal.heuristics.subproblem.Variety;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * F-IR, Algorithm 2 of Nannicini and Belotti, "Rounding-based heuristics for nonconvex MINLPs" (2012). It rounds an
@@ -28,6 +28,8 @@ public final class FeasibilityRounding extends IterativeRounding {
             settingsWith(OMEGA, POINTS),
             FeasibilityRounding::new);
 
+    private static final NlpOptions BARRIER = NlpOptions.DEFAULT.withTolerance(1e-4).withIterations(Agenda.NLP_ITERATIONS);
+
     private final double omega;
     private final int points;
     private int rounds;
@@ -41,30 +43,27 @@ public final class FeasibilityRounding extends IterativeRounding {
     }
 
     @Override
-    Optional<Round> nextRound(Deadline deadline) {
+    void prepareRound(Deadline deadline) {
         int j = rounds % points;
-        boolean firstSweep = rounds < points;
-        if (j == 0) {
-            optimum = firstSweep ? context.relaxation().point(deadline) : Variety.relaxedPoint(context, deadline);
+        if (j > 0) {
+            agenda.nlp(problem, optimum, BARRIER.withBarrierFloor(omega * j), (interior, later) -> round(interior.point()));
+            return;
         }
-        double[] relaxed = j == 0 ? optimum : interior(omega * j, deadline);
-        if (j == 0 && !firstSweep) {
+        if (rounds == 0) {
+            optimum = context.relaxation().point(deadline);
+        } else {
+            optimum = Variety.relaxedPoint(context, deadline);
             cut.cycle();
         }
-        return Optional.of(new Round(
-                List.of(firstSweep ? relaxed : shaken(relaxed)),
+        round(optimum);
+    }
+
+    private void round(double[] relaxed) {
+        begin(new Round(
+                List.of(rounds < points ? relaxed : shaken(relaxed)),
                 measuredIn(rounds++),
                 linearRelaxation(),
                 new TwoTypeNoGoods(problem, context.random())));
     }
 
-    private double[] interior(double barrier, Deadline deadline) {
-        return context.solvers()
-                .nlp(
-                        problem,
-                        optimum,
-                        NlpOptions.DEFAULT.withBarrierFloor(barrier).withTolerance(1e-4),
-                        deadline)
-                .point();
-    }
 }

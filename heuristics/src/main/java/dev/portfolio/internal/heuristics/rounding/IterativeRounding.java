@@ -7,7 +7,6 @@ import dev.portfolio.internal.heuristics.subproblem.Distance;
 import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
 import dev.portfolio.internal.heuristics.subproblem.RoundingSolver;
 import dev.portfolio.internal.heuristics.subproblem.Stepwise;
-import dev.portfolio.internal.heuristics.subproblem.Tangents;
 import dev.portfolio.internal.heuristics.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
@@ -44,7 +43,7 @@ abstract class IterativeRounding extends Stepwise {
 
     protected final ObjectiveCut cut;
     private final RoundingSolver solver;
-    private final Tangents tangents;
+    
     private final int mostIterations;
     private @Nullable Round round;
     private int iterations;
@@ -52,8 +51,8 @@ abstract class IterativeRounding extends Stepwise {
     IterativeRounding(Context context) {
         super(context);
         cut = new ObjectiveCut(context, ABSOLUTE_MARGIN, RELATIVE_MARGIN);
-        solver = new RoundingSolver(context);
-        tangents = new Tangents(context);
+        solver = new RoundingSolver(context, cut);
+        
         mostIterations = context.settings().get(ITERATIONS);
     }
 
@@ -64,24 +63,26 @@ abstract class IterativeRounding extends Stepwise {
                 .toList();
     }
 
-    /** Works towards the next point to round, and returns its round once it has one. */
-    abstract Optional<Round> nextRound(Deadline deadline);
+    /** Works towards the next point to round, and calls {@link #begin} once it has one. */
+    abstract void prepareRound(Deadline deadline);
 
     @Override
     protected Outcome step(Deadline deadline) {
-        if (round == null) {
-            nextRound(deadline).ifPresent(this::begin);
-        } else if (!roundOnce(round, deadline) || ++iterations >= mostIterations) {
-            endRound();
+        Round current = round;
+        if (current == null) {
+            prepareRound(deadline);
+            return Outcome.PAUSED;
         }
+        Problem region = current.region().withRows(current.noGoods().rows());
+        solver.solve(agenda, Distance.toNearestOf(current.targets(), current.measured(), region), (rounded, later) -> {
+            if (!complete(current, rounded, later) || ++iterations >= mostIterations) {
+                round = null;
+            }
+        });
         return Outcome.PAUSED;
     }
 
-    final void endRound() {
-        round = null;
-    }
-
-    final Problem linearRelaxation() {
+final Problem linearRelaxation() {
         return context.structure().rowRelaxation().problem();
     }
 
@@ -99,18 +100,16 @@ abstract class IterativeRounding extends Stepwise {
         return Variety.shaken(problem, point, context.random().nextDouble(), context.random());
     }
 
-    private void begin(Round next) {
+    final void begin(Round next) {
         round = next;
         iterations = 0;
-        next.targets().forEach(tangents::cutAt);
+        next.targets().forEach(solver::cutAt);
     }
 
     /** Returns whether the round should go on. */
-    private boolean roundOnce(Round current, Deadline deadline) {
-        Problem region = tangents.appliedTo(current.region(), cut.level())
-                .withRows(current.noGoods().rows());
-        MipResult rounded = solver.solve(Distance.toNearestOf(current.targets(), current.measured(), region), deadline);
-        if (rounded.points().isEmpty()) {
+    private boolean complete(Round current, MipResult rounded, Deadline deadline) {
+
+if (rounded.points().isEmpty()) {
             return rounded.status() == MipResult.Status.INFEASIBLE
                     && current.noGoods().retract();
         }
@@ -120,8 +119,12 @@ abstract class IterativeRounding extends Stepwise {
                 .findFirst()
                 .orElse(nearest);
         double before = context.board().best();
-        Optional<Solution> completed = context.completer().complete(fresh, deadline);
-        tangents.cutAt(completed.map(Solution::point).orElse(fresh));
+        // Continuous values that the distance has left out mean nothing.
+        double[] start = current.measured().length == integers.length
+                ? Variety.blended(problem, fresh, current.targets().get(0))
+                : fresh;
+        Optional<Solution> completed = context.completer().complete(start, deadline);
+        solver.cutAt(completed.map(Solution::point).orElse(fresh));
         current.noGoods().exclude(nearest);
         return completed.isEmpty() || completed.get().objective() >= before;
     }

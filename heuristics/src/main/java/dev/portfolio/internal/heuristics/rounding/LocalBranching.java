@@ -1,12 +1,11 @@
 package dev.portfolio.internal.heuristics.rounding;
 
+import java.util.Optional;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
-import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.subproblem.Flips;
 import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.solvers.Deadline;
 
 /**
  * Algorithm 1 of Nannicini, Belotti and Liberti, "A local branching heuristic for MINLPs" (2008): iterative rounding
@@ -32,11 +31,11 @@ public final class LocalBranching extends NeighbourhoodRounding {
     }
 
     @Override
-    protected Outcome step(Deadline deadline) {
-        return binaries.length == 0 ? new Outcome.Skipped("no binary variables") : super.step(deadline);
+    protected Optional<String> objection() {
+        return super.objection().or(() -> binaries.length == 0 ? Optional.of("no binary variables") : Optional.empty());
     }
 
-    @Override
+@Override
     Problem near(double[] point, double size, Problem region) {
         double limit = flipLimit(context.settings().get(FLIPS), binaries.length, size);
         return region.withRow(Flips.from(point, binaries, problem).atMost(limit));

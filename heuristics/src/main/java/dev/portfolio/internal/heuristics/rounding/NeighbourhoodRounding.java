@@ -1,27 +1,27 @@
 package dev.portfolio.internal.heuristics.rounding;
 
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
-import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Iterative rounding within a neighbourhood {@code N} of the incumbent: solve the relaxation within {@code N}, and round
- * its optimum within {@code F ∩ N}. A new incumbent from any worker becomes the centre before the next sub-solve. While
+ * its optimum within {@code F ∩ N}. Another worker's incumbent tightens the objective cut of the round under way, and is the centre of the next. While
  * none comes, further rounds try neighbourhoods of other sizes.
  */
 abstract class NeighbourhoodRounding extends IterativeRounding {
     private static final NlpOptions OPTIONS =
-            NlpOptions.DEFAULT.withTolerance(1e-5).withIterations(200);
+            NlpOptions.DEFAULT.withTolerance(1e-5).withIterations(Agenda.NLP_ITERATIONS);
 
-    private double @Nullable [] centre;
+    /** The paper's neighbourhood and one other, so that both distances have been used. */
+    private static final int PROMISING_ROUNDS = 2;
+
+    /** The hash of the centre's integers. */
+    private long centre;
     private int roundsAtCentre;
 
     NeighbourhoodRounding(Context context) {
@@ -39,36 +39,35 @@ abstract class NeighbourhoodRounding extends IterativeRounding {
     abstract NoGoods noGoods();
 
     @Override
-    protected Outcome step(Deadline deadline) {
-        Optional<Solution> incumbent = context.board().incumbent();
-        if (incumbent.isEmpty()) {
-            return Outcome.IDLE;
-        }
-        double[] newest = incumbent.get().point();
-        if (centre == null
-                || context.completer().hash(centre) != context.completer().hash(newest)) {
-            roundsAtCentre = 0;
-            endRound();
-        }
-        centre = newest;
-        return super.step(deadline);
+    public final boolean hasStalled() {
+        return roundsAtCentre > PROMISING_ROUNDS;
     }
 
     @Override
-    final Optional<Round> nextRound(Deadline deadline) {
-        double[] point = Objects.requireNonNull(centre);
-        boolean first = roundsAtCentre == 0;
-        double size = first ? 1 : Math.pow(2, context.random().nextDouble(-2.5, 1));
-        if (!first) {
+    protected final Outcome step(Deadline deadline) {
+        return context.board().incumbent().isEmpty() ? Outcome.IDLE : super.step(deadline);
+    }
+
+    @Override
+    final void prepareRound(Deadline deadline) {
+        double[] point = context.board().incumbent().orElseThrow().point();
+        if (centre != context.completer().hash(point)) {
+            centre = context.completer().hash(point);
+            roundsAtCentre = 0;
+        }
+        int number = roundsAtCentre++;
+        double size = number == 0 ? 1 : Math.pow(2, context.random().nextDouble(-2.5, 1));
+        if (number > 0) {
             cut.cycle();
         }
-        NlpResult relaxed =
-                context.solvers().nlp(near(point, size, problem), first ? point : shaken(point), OPTIONS, deadline);
-        double[] target = relaxed.violation() <= 1e-3 ? relaxed.point() : point;
-        return Optional.of(new Round(
-                List.of(roundsAtCentre < 2 ? target : shaken(target)),
-                measuredIn(roundsAtCentre++),
-                near(point, size, linearRelaxation()),
-                noGoods()));
+        agenda.nlp(near(point, size, problem), number == 0 ? point : shaken(point), OPTIONS, (relaxed, later) -> {
+            double[] target = relaxed.isNearlyFeasible() ? relaxed.point() : point;
+            begin(new Round(
+                    List.of(number < 2 ? target : shaken(target)),
+                    measuredIn(number),
+                    near(point, size, linearRelaxation()),
+                    noGoods()));
+        });
     }
+
 }

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.rounding;
 
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
@@ -15,7 +16,6 @@ import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * Section 5 of Nannicini, Belotti and Liberti, "A local branching heuristic for MINLPs" (2008). From several starts it
@@ -39,7 +39,7 @@ public final class SlackRounding extends IterativeRounding {
 
     private static final double SAME_POINT = 0.05;
     private static final NlpOptions OPTIONS =
-            NlpOptions.DEFAULT.withTolerance(1e-4).withIterations(200);
+            NlpOptions.DEFAULT.withTolerance(1e-4).withIterations(Agenda.NLP_ITERATIONS);
 
     private final int starts;
     private final List<NlpResult> minima = new ArrayList<>();
@@ -77,18 +77,23 @@ public final class SlackRounding extends IterativeRounding {
     }
 
     @Override
-    Optional<Round> nextRound(Deadline deadline) {
+    void prepareRound(Deadline deadline) {
         double[] start = context.relaxation().modelStart();
         if (rounds > 0 || !minima.isEmpty()) {
             start = Starts.towardsRandom(problem, start, context.random().nextDouble(), context.random());
         }
-        minima.add(context.solvers().nlp(largestSlack(cut.appliedTo(problem)), start, OPTIONS, deadline));
-        if (minima.size() < starts) {
-            return Optional.empty();
-        }
+        agenda.nlp(largestSlack(cut.appliedTo(problem)), start, OPTIONS, (minimum, later) -> {
+            minima.add(minimum);
+            if (minima.size() == starts) {
+                roundMinima();
+            }
+        });
+    }
+
+    private void roundMinima() {
         List<double[]> targets = distinctMinima();
         minima.clear();
-        return Optional.of(new Round(
+        begin(new Round(
                 rounds < 2 ? targets : targets.stream().map(this::shaken).toList(),
                 measuredIn(rounds++),
                 linearRelaxation(),
@@ -102,7 +107,7 @@ public final class SlackRounding extends IterativeRounding {
         for (NlpResult minimum : minima) {
             Distance distance = new Distance(Norm.L_INFINITY, integers, minimum.point());
             if (distinct.isEmpty()
-                    || (minimum.isFeasible() && distinct.stream().allMatch(other -> distance.to(other) > SAME_POINT))) {
+                    || (minimum.isNearlyFeasible() && distinct.stream().allMatch(other -> distance.to(other) > SAME_POINT))) {
                 distinct.add(problem.clamp(minimum.point()));
             }
         }

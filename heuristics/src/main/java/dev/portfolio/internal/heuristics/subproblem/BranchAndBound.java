@@ -11,7 +11,7 @@ import java.util.Optional;
 public final class BranchAndBound {
     private static final double INTEGRAL = 1e-4;
 
-    /** Looks for solutions at a node whose relaxed point is fractional, before it is split. */
+    /** Looks for solutions at a node whose relaxed point is fractional. It may put a solve on the agenda. */
     @FunctionalInterface
     public interface Visitor {
         void visit(Problem node, double[] relaxed, Deadline deadline);
@@ -29,14 +29,13 @@ public final class BranchAndBound {
         cut = ObjectiveCut.finest(context);
     }
 
-    /** Explores one node. Returns false if there was none left. */
-    public boolean explore(Deadline deadline) {
+    /** Puts one node on an empty agenda. Returns false if there was none left. */
+    public boolean explore(Agenda agenda) {
         Optional<Tree.Node> next = tree.next();
         double level = cut.level();
         next.filter(node -> node.value() < level)
                 .ifPresent(node -> tree.subproblem(node, level)
-                        .ifPresent(subproblem -> tree.relax(node, subproblem, level, deadline)
-                                .ifPresent(relaxed -> examine(node, subproblem, relaxed, deadline))));
+                        .ifPresent(subproblem -> tree.relax(agenda, node, subproblem, level, (relaxed, deadline) -> examine(node, subproblem, relaxed, deadline))));
         return next.isPresent();
     }
 

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.subproblem;
 
+import java.util.Optional;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.Outcome;
@@ -7,7 +8,7 @@ import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
 
-/** A search for integer values that advances in short steps, of a few sub-solves each, and can pause after any. */
+/** A search for integer values that advances in short steps. It can pause after any, and within the sub-solves on its agenda. */
 public abstract class Stepwise implements Heuristic {
     protected final Context context;
     protected final Problem problem;
@@ -15,26 +16,53 @@ public abstract class Stepwise implements Heuristic {
     /** The integer variables that are not fixed. */
     protected final int[] integers;
 
-    protected Stepwise(Context context) {
+    protected final Agenda agenda;
+
+    private long workedNanos;
+
+ protected Stepwise(Context context) {
         this.context = context;
         problem = context.problem();
         integers = context.structure().integers();
+        agenda = new Agenda(context);
     }
 
     @Override
     public final Outcome run(Slice slice) {
-        if (integers.length == 0) {
-            return new Outcome.Skipped("no integer variables");
-        }
-        Outcome outcome = Outcome.PAUSED;
-        while (outcome instanceof Outcome.Paused && !slice.over()) {
-            boolean nothingToGain = problem.objective().size() == 0
-                    && context.board().incumbent().isPresent();
-            outcome = nothingToGain ? new Outcome.Exhausted() : step(slice.stop());
+        Outcome outcome = objection().<Outcome>map(Outcome.Skipped::new).orElse(Outcome.PAUSED);
+        while (outcome instanceof Outcome.Paused) {
+            if (problem.objective().size() == 0 && context.board().incumbent().isPresent()) {
+                return new Outcome.Exhausted();
+            } else if (slice.over()) {
+                break;
+            }
+ long begun = System.nanoTime();
+ if (agenda.isBusy()) {
+                agenda.advance(slice.stop());
+            } else {
+                outcome = step(slice.stop());
+}
+ workedNanos += System.nanoTime() - begun;
         }
         return outcome;
     }
 
-    /** Takes one step, and returns {@link Outcome#PAUSED} if there are more. */
+    @Override
+    public void close() {
+        agenda.close();
+    }
+
+    /** Returns how long all its steps so far have taken. */
+    protected final double workedSeconds() {
+        return workedNanos * 1e-9;
+    }
+
+    /** Returns why this does not apply to the problem. */
+    protected Optional<String> objection() {
+        return integers.length == 0 ? Optional.of("no integer variables") : Optional.empty();
+    }
+
+    /** Takes one step when the agenda is empty, and returns {@link Outcome#PAUSED} if there are more. */
     protected abstract Outcome step(Deadline deadline);
+
 }

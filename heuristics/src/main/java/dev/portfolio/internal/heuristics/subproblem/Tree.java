@@ -6,8 +6,6 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.Propagator;
-import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.dispatch.OpenNlp;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.Arrays;
@@ -31,10 +29,12 @@ public final class Tree {
     /** Only branching on general integers can go this much deeper than there are integers. */
     private static final int SPARE_DEPTH = 1000;
 
-    private static final int MOST_INTERRUPTIONS = 3;
+    
 
     /** The multipliers must be exact enough to close a gap of 1e-6. */
-    private static final NlpOptions PROVING = NlpOptions.DEFAULT.withTolerance(1e-8);
+    private static final NlpOptions PROVING = NlpOptions.DEFAULT.withTolerance(1e-8).withIterations(Agenda.NLP_ITERATIONS);
+
+    private static final NlpOptions LOCAL = PROVING.withTolerance(1e-6);
 
     private static final double FRACTIONAL = 1e-4;
 
@@ -57,10 +57,15 @@ public final class Tree {
      * An open node.
      *
      * @param value what its parent's subproblem came to
-     * @param interruptions how often a deadline has cut its solve short
+     * @param failures how often a solve of it, or of a node above it, has decided nothing
      */
     public record Node(
-            @Nullable Branch branch, int depth, long number, double value, double[] start, int interruptions) {}
+            @Nullable Branch branch, int depth, long number, double value, double[] start, int failures) {
+        /** Returns the options for a solve of this node: only its first may give up early. */
+        public NlpOptions options(NlpOptions patient) {
+            return failures == 0 ? patient.impatiently() : patient;
+        }
+    }
 
     private final Context context;
     private final Problem root;
@@ -80,12 +85,12 @@ public final class Tree {
         sound = convex;
         capacity = Math.max(100, Math.min(MOST_NODES, MOST_ENTRIES / root.variableCount()));
         Comparator<Node> oldestFirst = Comparator.comparingLong(Node::number);
-        open = new TreeSet<>(
-                switch (order) {
+        Comparator<Node> inOrder = switch (order) {
                     case BEST -> Comparator.comparingDouble(Node::value).thenComparing(oldestFirst.reversed());
                     case DEPTH -> oldestFirst.reversed();
                     case BREADTH -> oldestFirst;
-                });
+        };
+        open = new TreeSet<>(Comparator.comparingInt(Node::failures).thenComparing(inOrder));
         open.add(new Node(null, 0, numbered++, Double.NEGATIVE_INFINITY, start, 0));
     }
 
@@ -99,7 +104,7 @@ public final class Tree {
     }
 
     /** Closes a node without evidence that it holds nothing better. */
-    public void forfeitProof() {
+    private void forfeitProof() {
         sound = false;
     }
 
@@ -127,40 +132,40 @@ public final class Tree {
         return Optional.of(root.withBounds(lower, upper));
     }
 
-    /** Solves a node's relaxation, and returns its solution if that may lie below the level. Otherwise it is dealt with. */
-    public Optional<Solution> relax(Node node, Problem subproblem, double level, Deadline deadline) {
-        NlpOptions options =
-                sound ? PROVING : NlpOptions.DEFAULT.withTolerance(1e-6).impatiently();
-        OpenNlp solve =
-                context.solvers().beginNlp(subproblem, node.start(), options).orElse(null);
-        if (solve == null) {
-            return Optional.empty();
-        }
-        NlpResult result = solve.resume(deadline);
-        boolean optimal = result.status() == NlpResult.Status.OPTIMAL;
-        if (!result.isFeasible() && result.status() == NlpResult.Status.INFEASIBLE) {
-            sound = sound && context.proofs().byTangents(subproblem, result.point(), deadline) >= level;
-            return Optional.empty();
-        } else if (result.isFeasible() && (optimal || result.objective() < level)) {
-            double estimate = optimal ? result.objective() : Double.NEGATIVE_INFINITY;
-            double bound = sound ? context.proofs().byMultipliers(solve) : estimate;
-            return bound < level ? Optional.of(new Solution(result.point(), bound)) : Optional.empty();
-        }
-        giveUp(node, result.point(), deadline);
-        return Optional.empty();
-    }
-
-    /** Deals with a node whose solve decided nothing. If only time was lacking, it will go on from where it got to. */
-    public void giveUp(Node node, double[] reached, Deadline deadline) {
-        if (deadline.expired() && node.interruptions() < MOST_INTERRUPTIONS) {
-            putBack(new Node(
-                    node.branch(), node.depth(), node.number(), node.value(), reached, node.interruptions() + 1));
-        } else {
-            forfeitProof();
-        }
+    /** Puts a node's relaxation on an agenda. What follows gets its solution if that may lie below the level. Otherwise the node is dealt with. */
+    public void relax(Agenda agenda, Node node, Problem subproblem, double level, Agenda.Then<Solution> then) {
+        context.solvers()
+                .beginNlp(subproblem, node.start(), sound ? PROVING : node.options(LOCAL))
+                .ifPresent(solve -> agenda.nlp(solve, (result, deadline) -> {
+                    boolean optimal = result.isFeasible() && result.status() == NlpResult.Status.OPTIMAL;
+                    if (!result.isFeasible() && result.status() == NlpResult.Status.INFEASIBLE) {
+                        sound = sound && context.proofs().byTangents(subproblem, result.point(), deadline) >= level;
+                    } else if (optimal || (result.isNearlyFeasible() && result.objective() < level)) {
+                        double estimate = optimal ? result.objective() : Double.NEGATIVE_INFINITY;
+                        double bound = sound ? context.proofs().byMultipliers(solve) : estimate;
+                        if (bound < level) {
+                            then.accept(new Solution(result.point(), bound), deadline);
+                        }
+                    } else {
+                        setAside(node, subproblem, result.point());
+                    }
+                }));
     }
 
     /**
+     * Deals with a node whose solve decided nothing. It goes to the back of the line, to be solved patiently from where that solve got to.
+     * After another failure it is split.
+     */
+    public void setAside(Node node, Problem subproblem, double[] reached) {
+        Node failed = new Node(node.branch(), node.depth(), node.number(), node.value(), reached, node.failures() + 1);
+        if (node.failures() == 0) {
+            putBack(failed);
+        } else {
+            branch(failed, subproblem, reached, node.value());
+        }
+    }
+
+/**
      * Splits a node on the variable that is farthest from an integer, among the fractional ones of highest priority. The
      * child that holds the nearer integer is the newer.
      */
@@ -174,7 +179,7 @@ public final class Tree {
         Branch down = new Branch(j, subproblem.lower(j), floor, node.branch());
         Branch up = new Branch(j, floor + 1, subproblem.upper(j), node.branch());
         for (Branch child : point[j] - floor < 0.5 ? List.of(up, down) : List.of(down, up)) {
-            open.add(new Node(child, node.depth() + 1, numbered++, value, point, 0));
+            open.add(new Node(child, node.depth() + 1, numbered++, value, point, node.failures()));
         }
         while (open.size() > capacity) {
             open.pollLast();
@@ -201,11 +206,11 @@ public final class Tree {
     }
 
     private int branchingVariable(Problem subproblem, double[] point) {
-        double[] priorities = context.model().priorities();
+        
         return Arrays.stream(subproblem.freeIntegers())
                 .boxed()
                 .max(Comparator.<Integer, Boolean>comparing(j -> fractionality(point[j]) > FRACTIONAL)
-                        .thenComparingDouble(j -> j < priorities.length ? priorities[j] : 0)
+                        .thenComparingDouble(context::priority)
                         .thenComparingDouble(j -> fractionality(point[j])))
                 .orElse(-1);
     }

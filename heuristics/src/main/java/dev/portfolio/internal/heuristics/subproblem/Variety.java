@@ -20,6 +20,15 @@ public final class Variety {
         return problem.clamp(moved);
     }
 
+    /** Returns a start for completing a rounding: its integers, with the continuous values of the point that was rounded. */
+    public static double[] blended(Problem problem, double[] rounded, double[] relaxed) {
+        double[] start = problem.clamp(relaxed);
+        for (int j : problem.freeIntegers()) {
+            start[j] = rounded[j];
+        }
+        return start;
+    }
+
     /** Returns a copy in random order. */
     public static int[] shuffled(int[] values, RandomGenerator random) {
         int[] copy = values.clone();

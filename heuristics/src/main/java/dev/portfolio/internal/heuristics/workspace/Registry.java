@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.workspace;
 
+import dev.portfolio.internal.heuristics.region.OnPatches;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.SearchSettings;
@@ -34,10 +35,10 @@ import java.util.stream.Stream;
 /** The built-in heuristics. */
 public final class Registry {
     private static final List<HeuristicType> ALL = Stream.of(
-                    List.of(Igma1.TYPE, Igma2.TYPE),
+                    List.of(OnPatches.of(Igma1.TYPE), OnPatches.of(Igma2.TYPE)),
                     Pump.TYPES,
-                    List.of(FeasibilityRounding.TYPE, ImprovementRounding.TYPE),
-                    List.of(LocalBranching.TYPE, SlackRounding.TYPE, Recipe.TYPE, Integerize.TYPE),
+                    List.of(FeasibilityRounding.TYPE, OnPatches.of(ImprovementRounding.TYPE)),
+                    List.of(OnPatches.of(LocalBranching.TYPE), SlackRounding.TYPE, OnPatches.of(Recipe.TYPE), Integerize.TYPE),
                     List.of(Jump.TYPE, Annealing.TYPE, Guess.TYPE, Diving.TYPE, Penalty.TYPE, FlipSearch.TYPE),
                     List.of(ScipSearch.TYPE, Branching.TYPE, Rens.TYPE, OuterApproximation.TYPE),
                     NeighbourhoodSearch.TYPES,

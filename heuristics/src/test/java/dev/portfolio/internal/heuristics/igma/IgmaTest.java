@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.igma;
 
+import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -142,8 +143,8 @@ class IgmaTest {
     private static int gapIterations(String earlyExit) {
         try (Trial trial = new Trial(Examples.plants(), Settings.DEFAULTS.with("igma.early-exit", earlyExit))) {
             Context context = trial.context();
-            NlpResult result = new Gap(context)
-                    .minimise(context.problem(), context.relaxation().point(Trial.ample()), Trial.ample());
+            double[] start = context.relaxation().point(Trial.ample());
+ NlpResult result = trial.await((agenda, then) -> new Gap(context).minimise(agenda, context.problem(), start, NlpOptions.DEFAULT, then));
             assertThat(context.problem().fractionality(result.point())).isLessThan(0.05);
             return result.iterations();
         }

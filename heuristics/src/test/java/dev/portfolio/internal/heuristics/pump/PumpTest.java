@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.pump;
 
+import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -22,7 +23,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class PumpTest {
-    private static final double NO_CUT = Double.POSITIVE_INFINITY;
 
     @Test
     void theVariantsAreThoseOfTableOne() {
@@ -59,21 +59,19 @@ class PumpTest {
         try (Trial trial = new Trial(model.build())) {
             Context context = trial.context();
             Problem setA = context.problem().withOnlyRows(List.of(Row.atLeast(Formula.of(x), 3)));
-            RoundingStep rounding = new SolvedRounding(context, Norm.L1);
+            RoundingStep rounding = inSum(trial);
 
             double[] w =
-                    rounding.round(new double[] {3, 4}, NO_CUT, Trial.ample()).orElseThrow();
-            double[] z = new Projection(context, Variant.FP2)
-                    .onto(setA, w, Optional.empty(), Trial.ample())
+                    round(trial, rounding, new double[] {3, 4}).orElseThrow();
+            double[] z = trial.<NlpResult>await((agenda, then) -> new Projection(context, Variant.FP2).onto(agenda, setA, w, Optional.empty(), then))
                     .point();
             assertThat(w).containsExactly(2, 4);
             assertThat(z).containsExactly(new double[] {3, 4}, within(1e-4));
-            assertThat(new SolvedRounding(context, Norm.L1)
-                            .round(z, NO_CUT, Trial.ample())
+            assertThat(round(trial, inSum(trial), z)
                             .orElseThrow())
                     .isEqualTo(w);
 
-            assertThat(rounding.round(z, NO_CUT, Trial.ample()).orElseThrow()).isNotEqualTo(w);
+            assertThat(round(trial, rounding, z).orElseThrow()).isNotEqualTo(w);
         }
     }
 
@@ -83,9 +81,9 @@ class PumpTest {
         model.integer("a", 0, 3);
         model.integer("b", -1, 1);
         try (Trial trial = new Trial(model.build())) {
-            RoundingStep rounding = new SolvedRounding(trial.context(), Norm.L1);
+            RoundingStep rounding = inSum(trial);
             List<String> roundings = Stream.generate(
-                            () -> rounding.round(new double[] {1.2, 0.1}, NO_CUT, Trial.ample()))
+                            () -> round(trial, rounding, new double[] {1.2, 0.1}))
                     .takeWhile(Optional::isPresent)
                     .map(point -> Arrays.toString(point.orElseThrow()))
                     .toList();
@@ -100,9 +98,9 @@ class PumpTest {
             RoundingStep rounding = new PlainRounding(trial.context());
             double[] relaxed = {0, 1, 0.45, 0, 1, 0};
 
-            assertThat(rounding.round(relaxed, NO_CUT, Trial.ample()).orElseThrow())
+            assertThat(round(trial, rounding, relaxed).orElseThrow())
                     .startsWith(0, 1, 0, 0, 1, 0);
-            assertThat(rounding.round(relaxed, NO_CUT, Trial.ample()).orElseThrow()[2])
+            assertThat(round(trial, rounding, relaxed).orElseThrow()[2])
                     .isEqualTo(1);
         }
     }
@@ -134,9 +132,16 @@ class PumpTest {
         Expression line = model.integer("a", -5, 5).times(2).plus(model.integer("b", -5, 5));
         try (Trial trial = new Trial(model.build())) {
             Problem region = trial.context().problem().withRow(Row.atLeast(Formula.of(line), 2));
-            NlpResult result = new Projection(trial.context(), variant)
-                    .onto(region, new double[2], Optional.of(previous), Trial.ample());
+            NlpResult result = trial.await((agenda, then) -> new Projection(trial.context(), variant).onto(agenda, region, new double[2], Optional.of(previous), then));
             return new Distance(variant.norm(), new int[] {0, 1}, new double[2]).to(result.point());
         }
+    }
+
+private static RoundingStep inSum(Trial trial) {
+        return new SolvedRounding(trial.context(), Norm.L1, ObjectiveCut.finest(trial.context()));
+    }
+
+    private static Optional<double[]> round(Trial trial, RoundingStep step, double[] relaxed) {
+        return trial.await((agenda, then) -> step.round(agenda, relaxed, then));
     }
 }

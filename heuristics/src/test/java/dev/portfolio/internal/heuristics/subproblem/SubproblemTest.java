@@ -54,8 +54,7 @@ class SubproblemTest {
             Problem milp = Distance.toNearestOf(
                     targets, new int[] {0, 1}, trial.context().problem().withOnlyRows(List.of()));
 
-            assertThat(new RoundingSolver(trial.context())
-                            .solve(milp, Trial.ample())
+            assertThat(trial.<MipResult>await((agenda, then) -> new RoundingSolver(trial.context(), ObjectiveCut.finest(trial.context())).solve(agenda, milp, then))
                             .best()
                             .orElseThrow())
                     .containsExactly(20, 3);

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.subproblem;
 
+import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.heuristics.Examples;
@@ -7,7 +8,6 @@ import dev.portfolio.internal.heuristics.Starts;
 import dev.portfolio.internal.heuristics.Trial;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.solvers.Deadline;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -56,19 +56,31 @@ class TreeTest {
     }
 
     @Test
-    void aNodeThatOnlyLackedTimeStaysOpen() {
+    void aNodeWhoseSolveFailsGoesToTheBackAndIsSplitWhenItFailsAgain() {
         try (Trial trial = new Trial(Examples.plants())) {
             Problem problem = trial.context().problem();
-            Tree tree = new Tree(trial.context(), problem, Tree.Order.DEPTH, Starts.middle(problem));
+            double[] middle = Starts.middle(problem);
             double[] reached = Examples.plantsPoint(1);
-            tree.giveUp(tree.next().orElseThrow(), reached, Deadline.after(0));
+            Tree tree = new Tree(trial.context(), problem, Tree.Order.DEPTH, middle);
+            tree.branch(tree.next().orElseThrow(), problem, middle, 0);
 
+            Tree.Node first = tree.next().orElseThrow();
+            tree.setAside(first, problem, reached);
+            assertThat(tree.next().orElseThrow().number()).isNotEqualTo(first.number());
             assertThat(tree.proves(1)).isFalse();
-            assertThat(tree.next().orElseThrow().start()).isEqualTo(reached);
+
+            Tree.Node again = tree.next().orElseThrow();
+            assertThat(again.start()).isEqualTo(reached);
+            assertThat(first.options(NlpOptions.DEFAULT).impatient()).isTrue();
+            assertThat(again.options(NlpOptions.DEFAULT).impatient()).isFalse();
+
+            tree.setAside(again, problem, reached);
+            assertThat(Stream.generate(tree::next).takeWhile(Optional::isPresent).map(node -> node.orElseThrow().depth()))
+                    .containsExactly(2, 2);
         }
     }
 
-    private static List<Double> valuesInTurn(Tree.Order order) {
+private static List<Double> valuesInTurn(Tree.Order order) {
         try (Trial trial = new Trial(Examples.plants())) {
             Problem problem = trial.context().problem();
             double[] point = Starts.middle(problem);

@@ -1,5 +1,9 @@
 package dev.portfolio.internal.solvers.dispatch;
 
+import java.util.function.Function;
+import dev.portfolio.internal.solvers.mip.MipSearch;
+import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.solvers.dense.SmallSearch;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dense.SmallMilp;
@@ -33,6 +37,9 @@ public final class Solvers {
     /** From this many rows and variables, HiGHS solves a linear problem sooner than SCIP and SoPlex, despite its set-up. */
     private static final int SMALLEST_FOR_HIGHS = 1500;
 
+    /** Up to this many variables, the dense simplex solves many nodes in the time of one of SCIP's. */
+    private static final int LARGEST_FOR_DENSE = 500;
+
     private final NlpSolver nlpSolver;
     private final SolveListener listener;
 
@@ -59,11 +66,9 @@ public final class Solvers {
         if (reduced.variableCount() == 0) {
             return NlpResult.of(NlpResult.Status.OPTIMAL, problem, reduction.expand(new double[0]), 0);
         }
-        NlpOptions inner = options.earlyExit().equals(NlpOptions.DEFAULT.earlyExit())
-                ? options
-                : options.withEarlyExit(x -> options.earlyExit().test(reduction.expand(x)));
-        NlpResult result = presolvedNlp(reduced, reduction.restrict(start), inner, deadline);
-        return NlpResult.of(result.status(), problem, reduction.expand(result.point()), result.iterations());
+        NlpResult result = presolvedNlp(reduced, reduction.restrict(start), restrict(options, reduction), deadline);
+
+return NlpResult.of(result.status(), problem, reduction.expand(result.point()), result.iterations());
     }
 
     /** Like {@code nlp}, for a solve that is to be resumed or to give a bound. Empty if presolve finds it infeasible. */
@@ -73,7 +78,7 @@ public final class Solvers {
                         problem,
                         reduction,
                         nlpSolver.begin(
-                                reduction.problem(), reduction.problem().clamp(reduction.restrict(start)), options),
+                                reduction.problem(), reduction.problem().clamp(reduction.restrict(start)), restrict(options, reduction)),
                         listener));
     }
 
@@ -87,6 +92,12 @@ public final class Solvers {
         MipResult result = presolvedMip(reduction.problem(), restrict(options, reduction), deadline);
         return new MipResult(
                 result.status(), result.points().stream().map(reduction::expand).toList(), result.bound());
+    }
+
+    /** Like {@link #mip}, for a search that is to be resumed. Empty if presolve finds it infeasible. */
+    public Optional<OpenMip> beginMip(Problem problem, MipOptions options) {
+        return Reduction.of(problem)
+                .map(reduction -> new OpenMip(reduction, searchesFor(reduction.problem(), restrict(options, reduction))));
     }
 
     /** Returns the deadline for a solve that should not be cut short. The end of the run still holds. */
@@ -137,12 +148,35 @@ public final class Solvers {
         } else if (!Scip.supports(problem)) {
             return MipResult.FAILED;
         }
-        Kind kind = problem.hasLinearRows() && problem.objective().termCount() == 0 ? Kind.MILP : Kind.MINLP;
-        return timed(kind, () -> {
+        return timed(kindOf(problem), () -> {
             try (Scip scip = new Scip(problem, options, Effort.BRIEF)) {
                 return scip.solve(deadline, deadline);
             }
         });
+    }
+
+    private List<Function<Problem, MipSearch>> searchesFor(Problem problem, MipOptions options) {
+        boolean scipSuits = problem.isLinear()
+                ? problem.freeIntegers().length > 0 && problem.size() < SMALLEST_FOR_HIGHS
+                : Scip.supports(problem);
+        if (!scipSuits) {
+            return List.of(posed -> new RestartingSearch(this, posed, options));
+        }
+        Function<Problem, MipSearch> scip =
+                posed -> new TimedSearch(new Scip(posed, options, Effort.BRIEF), kindOf(posed), listener);
+        return problem.isLinear() && problem.variableCount() <= LARGEST_FOR_DENSE
+                ? List.of(posed -> new TimedSearch(new SmallSearch(posed, options), Kind.MILP, listener), scip)
+                : List.of(scip);
+    }
+
+    private static Kind kindOf(Problem problem) {
+        return problem.hasLinearRows() && problem.objective().termCount() == 0 ? Kind.MILP : Kind.MINLP;
+    }
+
+    private static NlpOptions restrict(NlpOptions options, Reduction reduction) {
+        return options.earlyExit().equals(NlpOptions.DEFAULT.earlyExit())
+                ? options
+                : options.withEarlyExit(x -> options.earlyExit().test(reduction.expand(x)));
     }
 
     private static MipOptions restrict(MipOptions options, Reduction reduction) {
@@ -157,6 +191,11 @@ public final class Solvers {
                     @Override
                     public void integralPoint(double[] point) {
                         outer.integralPoint(reduction.expand(point));
+                    }
+
+                    @Override
+                    public List<Row> cutsFor(double[] point) {
+                        return reduction.restrict(outer.cutsFor(reduction.expand(point)));
                     }
 
                     @Override

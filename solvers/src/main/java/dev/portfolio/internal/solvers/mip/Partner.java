@@ -1,5 +1,7 @@
 package dev.portfolio.internal.solvers.mip;
 
+import java.util.List;
+import dev.portfolio.internal.model.Row;
 import java.util.Optional;
 
 /** Works beside a branch-and-bound search, between its nodes and on its thread. */
@@ -13,6 +15,11 @@ public interface Partner {
 
     /** Sees a node's LP solution that is integral, but that may break nonlinear rows. */
     default void integralPoint(double[] point) {}
+
+    /** Returns linear rows that a point violates and no wanted solution does. Not every solver asks. */
+    default List<Row> cutsFor(double[] point) {
+        return List.of();
+    }
 
     /** Returns the objective that the search must beat now. */
     default double cutoff() {

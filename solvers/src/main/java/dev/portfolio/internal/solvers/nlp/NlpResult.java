@@ -17,6 +17,9 @@ public record NlpResult(
         double violation,
         int iterations,
         Optional<Multipliers> multipliers) {
+    /** The relative tolerance of the feasibility pumps' paper. */
+    public static final double NEARLY_FEASIBLE = 1e-3;
+
     /** Why the solver stopped. */
     public enum Status {
         /** At a local minimum, or at the barrier floor. */
@@ -55,6 +58,11 @@ public record NlpResult(
 
     public NlpResult withIterations(int count) {
         return new NlpResult(status, point, objective, violation, count, multipliers);
+    }
+
+    /** Whether the point is good enough to work from, though perhaps no solution. */
+    public boolean isNearlyFeasible() {
+        return violation <= NEARLY_FEASIBLE && Double.isFinite(objective);
     }
 
     public boolean isFeasible() {

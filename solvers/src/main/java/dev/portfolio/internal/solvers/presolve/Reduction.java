@@ -109,6 +109,14 @@ public final class Reduction {
         return restricted;
     }
 
+    /** Returns rows in the variables that are left. */
+    public List<Row> restrict(List<Row> rows) {
+        int[] places = places();
+        return rows.stream()
+                .map(row -> new Row(row.body().substitute(places, fixed), row.lower(), row.upper()))
+                .toList();
+    }
+
     /** Returns the whole point of a point of the reduced problem. */
     public double[] expand(double[] point) {
         double[] whole = fixed.clone();

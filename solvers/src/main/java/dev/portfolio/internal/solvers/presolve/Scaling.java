@@ -3,7 +3,6 @@ package dev.portfolio.internal.solvers.presolve;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -35,13 +34,9 @@ public final class Scaling {
         double[] lower = restrict(problem.lowerBounds());
         double[] upper = restrict(problem.upperBounds());
         objectiveFactor = factor(problem.objective());
-        List<Row> rows = new ArrayList<>(problem.rows().size());
-        for (Row row : problem.rows()) {
-            double factor = factor(row.body());
-            Formula body = inUnits(row.body(), factor);
-            rows.add(body == row.body() ? row : new Row(body, factor * row.lower(), factor * row.upper()));
-        }
-        scaled = problem.withBounds(lower, upper)
+        List<Row> rows = problem.rows().stream().map(this::restrict).toList();
+
+scaled = problem.withBounds(lower, upper)
                 .withOnlyRows(rows)
                 .minimising(inUnits(problem.objective(), objectiveFactor));
     }
@@ -61,6 +56,13 @@ public final class Scaling {
         double[] inner = Arrays.copyOf(point, Math.min(point.length, units.length));
         Arrays.setAll(inner, j -> point[j] / units[j]);
         return inner;
+    }
+
+    /** Returns a row of the original's variables as the scaled problem would have it. */
+    public Row restrict(Row row) {
+        double factor = factor(row.body());
+        Formula body = inUnits(row.body(), factor);
+        return body == row.body() ? row : new Row(body, factor * row.lower(), factor * row.upper());
     }
 
     public double[] expand(double[] point) {

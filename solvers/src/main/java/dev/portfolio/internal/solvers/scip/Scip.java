@@ -1,5 +1,7 @@
 package dev.portfolio.internal.solvers.scip;
 
+import dev.portfolio.internal.solvers.mip.MipSearch;
+import dev.portfolio.internal.model.Row;
 import static dev.portfolio.internal.solvers.scip.ScipLibrary.*;
 
 import com.sun.jna.Pointer;
@@ -15,8 +17,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One branch-and-bound search by SCIP on a MILP or a MINLP. It can be paused and resumed. For one thread. */
-public final class Scip implements AutoCloseable {
+public final class Scip implements MipSearch {
     private static final int MOST_POINTS = 8;
+
+    /** A stretch may last this many times its length, to finish a node. */
+    private static final double OVERRUN = 2;
+
+    
     private static final int BEFORE_NODE = 0x1;
     private static final int AFTER_LP_LOOP = 0x4;
     private static final int AFTER_NODE = 0x8 | 0x10;
@@ -108,6 +115,23 @@ public final class Scip implements AutoCloseable {
         } catch (Failure e) {
             loaded = null;
             return MipResult.FAILED;
+        }
+    }
+
+    @Override
+    public MipResult resume(double seconds, Deadline deadline) {
+        return solve(deadline.within(seconds), deadline.within(OVERRUN * seconds));
+    }
+
+    /** Presolve may have dropped solutions that only these rows make the best, so verdicts after this are no proofs. */
+    @Override
+    public void addRows(List<Row> rows) {
+        try {
+            if (loaded != null && SCIPgetStage(scip) < STAGE_SOLVED) {
+                rows.forEach(loaded::tighten);
+            }
+        } catch (Failure e) {
+            loaded = null;
         }
     }
 

@@ -68,6 +68,11 @@ final class ScipProblem {
         }
     }
 
+    /** Adds a linear row while the solve is paused. */
+    void tighten(Row linear) {
+        addRow(scaling.restrict(linear));
+    }
+
     /** Offers a point before the solve. SCIP tries to complete one with missing entries. */
     void hint(double[] point) {
         boolean whole =

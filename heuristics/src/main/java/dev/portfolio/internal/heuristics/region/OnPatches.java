@@ -1,0 +1,82 @@
+package dev.portfolio.internal.heuristics.region;
+
+import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.heuristics.Heuristic;
+import dev.portfolio.internal.heuristics.HeuristicType;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.Slice;
+import java.util.function.Supplier;
+/**
+ * Lets a heuristic improve a large model patch by patch, as {@link RegionSearch} does, and on the whole problem too. Each way gets time
+ * by what it has lately gained. Until there is an incumbent to cut patches from, it runs on the whole.
+ */
+public final class OnPatches implements Heuristic {
+    private static final int FIRST_PATCH = 150;
+
+    /** A problem with fewer variables is hardly larger than a patch. */
+    private static final int SMALLEST_PROBLEM = 2 * FIRST_PATCH;
+
+    /** A heuristic gains nothing on the whole before about this many local solves, which count as time already spent. */
+    private static final double SOLVES_BEFORE_A_GAIN = 5;
+
+    private final Context context;
+    private final Heuristic whole;
+    private final Supplier<Heuristic> patchSearch;
+    private @Nullable Bandit<Heuristic> ways;
+
+    private OnPatches(Context context, HeuristicType type) {
+        this.context = context;
+        whole = type.factory().apply(context);
+        patchSearch = () -> new RegionSearch(
+                context,
+                List.of(new PatchSolver(
+                        part -> new HeuristicSubsolver(part, type),
+                        FIRST_PATCH,
+                        context.problem().variableCount())));
+    }
+
+    /** Returns the same heuristic, able to work on patches. It must say when it {@link Heuristic#hasStalled has stalled}. */
+    public static HeuristicType of(HeuristicType type) {
+        return new HeuristicType(
+                type.name(),
+                type.summary(),
+                type.role(),
+                type.replicable(),
+                type.settings(),
+                context -> context.problem().variableCount() < SMALLEST_PROBLEM
+                        ? type.factory().apply(context)
+                        : new OnPatches(context, type));
+    }
+
+    @Override
+    public Outcome run(Slice slice) {
+        if (context.board().incumbent().isEmpty()) {
+            return whole.run(slice);
+ }
+
+// A slice of no time asks whether the heuristic applies at all.
+        Outcome outcome = whole.run(new Slice(Deadline.after(0), slice.stop()));
+        return outcome instanceof Outcome.Paused ? improve(slice) : outcome;
+    }
+
+    @Override
+    public void close() {
+        whole.close();
+    }
+
+    private Outcome improve(Slice slice) {
+        if (ways == null) {
+            ways = new Bandit<>(List.of(patchSearch.get(), whole));
+            ways.record(whole, 0, SOLVES_BEFORE_A_GAIN * context.solvers().typicalSeconds(context.problem()));
+        }
+        Heuristic way = ways.choose();
+        double gained = context.board().gained();
+        long begun = System.nanoTime();
+        Outcome outcome = way.run(slice);
+        ways.record(way, context.board().gained() - gained, (System.nanoTime() - begun) * 1e-9);
+        return outcome;
+    }
+}
