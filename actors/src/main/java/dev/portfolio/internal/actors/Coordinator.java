@@ -1,7 +1,5 @@
 package dev.portfolio.internal.actors;
 
-import dev.portfolio.internal.model.Model;
-import dev.portfolio.internal.config.Preset;
 import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.explain.Explainer;
@@ -10,9 +8,11 @@ import dev.portfolio.internal.actors.pool.WorkerCommand;
 import dev.portfolio.internal.actors.pool.WorkerPool;
 import dev.portfolio.internal.actors.pool.WorkerProcess;
 import dev.portfolio.internal.actors.run.RunSetup;
+import dev.portfolio.internal.config.Preset;
 import dev.portfolio.internal.engine.Engine;
 import dev.portfolio.internal.engine.Explanation;
 import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
 import java.time.Duration;
 import java.util.List;
@@ -84,7 +84,11 @@ public final class Coordinator implements Engine {
         requireOpen();
         RunContext run = new RunContext(request, new LiveRun(), patience);
         Model model = request.model();
-        Preset.Shape shape = new Preset.Shape(model.variableCount(), model.constraints().size(), request.source().nonlinearRows(model), request.source().bytes().length);
+        Preset.Shape shape = new Preset.Shape(
+                model.variableCount(),
+                model.constraints().size(),
+                request.source().nonlinearRows(model),
+                request.source().bytes().length);
         RunSetup setup = RunSetup.begin(run, pool, Catalog.chosen(request.settings(), shape));
         runs.add(run.handle());
         run.handle().result().thenRun(() -> runs.remove(run.handle()));

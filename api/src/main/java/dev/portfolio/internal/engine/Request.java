@@ -20,7 +20,13 @@ import java.util.stream.Stream;
  * @param checkpoint that of an earlier run with the same model and settings
  */
 public record Request(
-        NlSource source, Model model, Settings settings, Optional<double[]> start, List<String> warnings, long origin, Optional<byte[]> checkpoint) {
+        NlSource source,
+        Model model,
+        Settings settings,
+        Optional<double[]> start,
+        List<String> warnings,
+        long origin,
+        Optional<byte[]> checkpoint) {
     /** Parses the source with the objective that the settings choose. The budget counts from this call. */
     public static Request of(NlSource source, Settings settings) {
         long origin = System.nanoTime();

@@ -44,7 +44,8 @@ public record Preset(String name, String summary, List<Member> members, double o
      * @param setUp what getting started costs it, in seconds for 10,000 variables and rows
      * @param reserved whether it is among those that get a fixed part of the time together, whatever they gain
      */
-    public record Member(String name, double share, double largeShare, double linearShare, double setUp, boolean reserved) {
+    public record Member(
+            String name, double share, double largeShare, double linearShare, double setUp, boolean reserved) {
         static Member plain(String name, double share) {
             return new Member(name, share, share, share, 1, false);
         }
@@ -122,7 +123,11 @@ public record Preset(String name, String summary, List<Member> members, double o
     private static Member member(Config member) {
         double share = number(member, "share", 1);
         double large = number(member, "large", SHARE_AT_SIZE * share);
-        return new Member(member.getString("name"), share, large, number(member, "linear", large),
+        return new Member(
+                member.getString("name"),
+                share,
+                large,
+                number(member, "linear", large),
                 number(member, "set-up", 1),
                 member.hasPath("reserved") && member.getBoolean("reserved"));
     }

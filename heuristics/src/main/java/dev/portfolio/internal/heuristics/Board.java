@@ -49,7 +49,7 @@ public final class Board {
     private final Set<Long> completed = new HashSet<>();
     private double bound = Double.NEGATIVE_INFINITY;
     private double gained;
- private double leastViolation = Double.POSITIVE_INFINITY;
+    private double leastViolation = Double.POSITIVE_INFINITY;
     private double @Nullable [] runaway;
 
     public Board(Model model, Reformulation reformulation, int poolSize, Consumer<Note> outbox) {
@@ -119,9 +119,11 @@ public final class Board {
             return Optional.empty();
         }
         Solution solution = new Solution(rounded, verdict.objective());
-        gained += pool.best().map(best -> Math.max(0, best.objective() - solution.objective())).orElse(0.0);
- if (pool.offer(solution)) {
- outbox.accept(new Note.Found(new Solution(verdict.point(), verdict.objective())));
+        gained += pool.best()
+                .map(best -> Math.max(0, best.objective() - solution.objective()))
+                .orElse(0.0);
+        if (pool.offer(solution)) {
+            outbox.accept(new Note.Found(new Solution(verdict.point(), verdict.objective())));
         }
         if (verdict.objective() <= SUSPICIOUS && verdict.objective() <= best()) {
             suspectUnbounded(rounded);

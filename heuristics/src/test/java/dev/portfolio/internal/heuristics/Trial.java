@@ -1,10 +1,9 @@
 package dev.portfolio.internal.heuristics;
 
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
-import java.util.function.BiConsumer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.heuristics.workspace.Workspace;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
@@ -18,6 +17,7 @@ import dev.portfolio.internal.solvers.nlp.NlpSolver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 
 /** A worker's state on one model, with a record of what it tells the blackboard and of the NLPs that it solves. */

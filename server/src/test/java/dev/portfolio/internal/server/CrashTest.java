@@ -1,16 +1,16 @@
 package dev.portfolio.internal.server;
 
-import java.sql.SQLException;
-import java.sql.ResultSet;
-import java.sql.Statement;
-import java.sql.DriverManager;
-import java.sql.Connection;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -127,8 +127,8 @@ class CrashTest {
     }
 
     private static int checkpoints(DaemonProcess daemon) {
-        try (Connection database =
-                        DriverManager.getConnection("jdbc:sqlite:" + daemon.data().resolve("portfolio.db"));
+        try (Connection database = DriverManager.getConnection(
+                        "jdbc:sqlite:" + daemon.data().resolve("portfolio.db"));
                 Statement statement = database.createStatement();
                 ResultSet count = statement.executeQuery("SELECT count(*) FROM checkpoints")) {
             return count.getInt(1);

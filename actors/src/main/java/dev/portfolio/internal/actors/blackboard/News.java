@@ -1,8 +1,8 @@
 package dev.portfolio.internal.actors.blackboard;
 
-import dev.portfolio.internal.engine.Incumbent;
-import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.context.Checkpoint;
+import dev.portfolio.internal.actors.context.LiveRun;
+import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.heuristics.Note;
 import java.util.List;
 

@@ -81,7 +81,8 @@ public final class WorkerCommand {
      * loops take all the time, on a machine that has a processor to spare for the compiler.
      */
     public WorkerCommand forOneSearchOf(double seconds) {
-        boolean pays = modelBytes > LARGEST_QUICKLY_COMPILED && Runtime.getRuntime().availableProcessors() > workers;
+        boolean pays =
+                modelBytes > LARGEST_QUICKLY_COMPILED && Runtime.getRuntime().availableProcessors() > workers;
         if (seconds <= LONGEST_QUICKLY_COMPILED && !pays) {
             arguments.add(1, "-XX:TieredStopAtLevel=1");
         }

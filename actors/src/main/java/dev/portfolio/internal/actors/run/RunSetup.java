@@ -1,10 +1,9 @@
 package dev.portfolio.internal.actors.run;
 
-import dev.portfolio.internal.heuristics.Note;
-import dev.portfolio.internal.actors.context.CheckpointFormat;
-import dev.portfolio.internal.actors.context.Checkpoint;
 import dev.portfolio.internal.actors.blackboard.Findings;
 import dev.portfolio.internal.actors.blackboard.News;
+import dev.portfolio.internal.actors.context.Checkpoint;
+import dev.portfolio.internal.actors.context.CheckpointFormat;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.actors.schedule.ChosenHeuristic;
@@ -13,6 +12,7 @@ import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.worker.wire.Order;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +58,8 @@ public record RunSetup(
                 policy.nextUntried(worker).ifPresent(setup.connections.get(worker)::assign);
             }
         }
-        start.filter(given -> given.isDefault() && findings.incumbent().isEmpty()).ifPresent(setup::tryDefaults);
+        start.filter(given -> given.isDefault() && findings.incumbent().isEmpty())
+                .ifPresent(setup::tryDefaults);
         return setup;
     }
 
@@ -106,7 +107,9 @@ public record RunSetup(
                 .formatted(
                         Math.round(earlier.experience().seconds()),
                         findings.pooled().size(),
-                        earlier.notes().stream().filter(Note.Cut.class::isInstance).count()));
+                        earlier.notes().stream()
+                                .filter(Note.Cut.class::isInstance)
+                                .count()));
     }
 
     /** Defaults get one evaluation, made when the workers are already on their way. */

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.actors.schedule;
 
-import dev.portfolio.internal.actors.context.Checkpoint.Lesson;
 import dev.portfolio.internal.actors.context.Checkpoint.Experience;
+import dev.portfolio.internal.actors.context.Checkpoint.Lesson;
 import dev.portfolio.internal.engine.Result.State;
 import dev.portfolio.internal.heuristics.HeuristicType.Role;
 import dev.portfolio.internal.heuristics.Outcome;
@@ -127,7 +127,6 @@ public final class SchedulingPolicy {
     /** Records a slice. A proof that the run does not accept counts as exhaustion. */
     public void ended(int worker, String heuristic, Outcome outcome, double seconds) {
         HeuristicRecord known = known(heuristic);
-        if (System.getenv("SL") != null) System.out.printf("SL %.1f w%d %s %.1f/%.1f %s%n", java.lang.management.ManagementFactory.getRuntimeMXBean().getUptime() / 1e3, worker, heuristic, seconds, known.lastSlice, outcome.toString().substring(0, 4)); // DBG
         known.overrun = Math.max(0, seconds - known.lastSlice);
         if (known.slices() == 0) {
             firstOverrun = Math.max(0.8 * firstOverrun, known.overrun);

@@ -1,6 +1,5 @@
 package dev.portfolio.internal.heuristics.diving;
 
-import java.util.Arrays;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.HeuristicType;
@@ -11,6 +10,7 @@ import dev.portfolio.internal.heuristics.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.solvers.Deadline;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -93,8 +93,7 @@ public final class Guess implements Heuristic {
                 ? Starts.atRest(problem, context.relaxation().modelStart())
                 : Starts.central(problem);
         double[] point = Starts.towardsRandom(problem, centre, share, context.random());
-        if (fixAll(rule, point, deadline)
-                && (!early || firstGuesses.add(Arrays.hashCode(point)))) {
+        if (fixAll(rule, point, deadline) && (!early || firstGuesses.add(Arrays.hashCode(point)))) {
             // With a cutoff the assignment is not struck off: others may complete it from a better start.
             context.completer().attempt(point, Double.MAX_VALUE, deadline);
         }

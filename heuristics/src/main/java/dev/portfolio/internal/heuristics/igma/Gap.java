@@ -1,8 +1,8 @@
 package dev.portfolio.internal.heuristics.igma;
 
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.heuristics.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.expression.Formula;
@@ -67,8 +67,8 @@ final class Gap {
 
     /** Puts a local minimisation of the gap on an agenda, within the cells around the start, and learns from the result. */
     void minimise(Agenda agenda, Problem region, double[] start, NlpOptions limits, Agenda.Then<NlpResult> then) {
-        NlpOptions options =
-                limits.withTolerance(1e-5).withEarlyExit(point -> context.problem().fractionality(point) < earlyExit);
+        NlpOptions options = limits.withTolerance(1e-5)
+                .withEarlyExit(point -> context.problem().fractionality(point) < earlyExit);
         // Half way between two integers the gap has no slope, so the start is moved a little.
         double[] moved = Variety.shaken(region, start, 0.02, context.random());
         agenda.nlp(inCells(region, start), moved, options, (result, deadline) -> {
@@ -79,7 +79,7 @@ final class Gap {
         });
     }
 
-Problem inCells(Problem region, double[] point) {
+    Problem inCells(Problem region, double[] point) {
         double[] lower = region.lowerBounds();
         double[] upper = region.upperBounds();
         FormulaBuilder gap = Formula.builder();

@@ -1,17 +1,17 @@
 package dev.portfolio.internal.heuristics.igma;
 
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
-import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
 import dev.portfolio.internal.heuristics.subproblem.Stepwise;
 import dev.portfolio.internal.heuristics.subproblem.Tree;
 import dev.portfolio.internal.heuristics.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.List;
 import java.util.Optional;
@@ -122,12 +122,18 @@ public final class Igma1 extends Stepwise {
             relax.run();
         } else if (!Gap.hasOneCell(subproblem)) {
             // The relaxation chooses the cells, and so makes sure that they hold a point.
-            current.relax(agenda, node, subproblem, cut.level(), (relaxed, unused) -> gap.minimise(
+            current.relax(
                     agenda,
-                    cut.appliedTo(subproblem),
-                    relaxed.point(),
-                    node.options(OPTIONS),
-                    (result, deadline) -> then.accept(result.isNearlyFeasible() ? result.point() : relaxed.point(), deadline)));
+                    node,
+                    subproblem,
+                    cut.level(),
+                    (relaxed, unused) -> gap.minimise(
+                            agenda,
+                            cut.appliedTo(subproblem),
+                            relaxed.point(),
+                            node.options(OPTIONS),
+                            (result, deadline) -> then.accept(
+                                    result.isNearlyFeasible() ? result.point() : relaxed.point(), deadline)));
         } else {
             gap.minimise(agenda, cut.appliedTo(subproblem), node.start(), node.options(OPTIONS), (result, deadline) -> {
                 boolean infeasible = result.status() == NlpResult.Status.INFEASIBLE;
@@ -143,7 +149,7 @@ public final class Igma1 extends Stepwise {
         }
     }
 
-private Outcome exhausted(Tree current) {
+    private Outcome exhausted(Tree current) {
         double level = cut.level();
         boolean proven = current.proves(level);
         tree = null;

@@ -1,11 +1,10 @@
 package dev.portfolio.internal.heuristics.igma;
 
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
-import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.heuristics.subproblem.BranchAndBound;
 import dev.portfolio.internal.heuristics.subproblem.Distance;
 import dev.portfolio.internal.heuristics.subproblem.Norm;
@@ -14,6 +13,7 @@ import dev.portfolio.internal.heuristics.subproblem.Tree;
 import dev.portfolio.internal.heuristics.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +49,7 @@ public final class Igma2 extends Stepwise {
     private final double radius;
     private @Nullable BranchAndBound search;
     private int trees;
- private long nodes;
+    private long nodes;
 
     private Igma2(Context context) {
         super(context);
@@ -83,7 +83,12 @@ public final class Igma2 extends Stepwise {
 
     private void roundNear(Problem node, double[] relaxed, Deadline unused) {
         Problem ball = new Distance(Norm.L2, continuous, relaxed).atMost(radius, node);
-        gap.minimise(agenda, ball, relaxed, OPTIONS, (least, later) -> context.completer().complete(least.isNearlyFeasible() ? least.point() : relaxed, later));
+        gap.minimise(
+                agenda,
+                ball,
+                relaxed,
+                OPTIONS,
+                (least, later) ->
+                        context.completer().complete(least.isNearlyFeasible() ? least.point() : relaxed, later));
     }
-
 }

@@ -129,7 +129,8 @@ public final class LpDive implements Heuristic {
      * until the first rounding, and for the whole first dive where the LP is a true picture and the incumbent far from it.
      */
     private boolean isNeeded() {
-        return rounds == 0 || (dives == 0 && isFarOff() && context.structure().convexity().isConvex());
+        return rounds == 0
+                || (dives == 0 && isFarOff() && context.structure().convexity().isConvex());
     }
 
     private boolean isFarOff() {
@@ -198,8 +199,7 @@ public final class LpDive implements Heuristic {
 
     /** On a large model a dive takes long, so the optima on its way are rounded at once while the incumbent is far off. */
     private void roundOnTheWay(double[] optimum, Deadline deadline) {
-        if (roundings.isDue()
-                && isFarOff() && rounder.fractional(optimum).length > 0) {
+        if (roundings.isDue() && isFarOff() && rounder.fractional(optimum).length > 0) {
             roundings.spend(() -> completeRounding(optimum, deadline));
         }
     }

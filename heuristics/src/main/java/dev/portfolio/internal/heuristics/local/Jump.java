@@ -92,7 +92,9 @@ public final class Jump implements Heuristic {
         Deadline pause = slice.pause();
         while (!pause.expired()) {
             boolean solved = context.board().incumbent().isPresent();
-            if (!suited && (solved || steps > Math.min(MOST_UNSUITED_STEPS, (long) STEPS_PER_VARIABLE * tabuUntil.length))) {
+            if (!suited
+                    && (solved
+                            || steps > Math.min(MOST_UNSUITED_STEPS, (long) STEPS_PER_VARIABLE * tabuUntil.length))) {
                 return new Outcome.Exhausted();
             }
             if (steps >= restartAt && !restart()) {

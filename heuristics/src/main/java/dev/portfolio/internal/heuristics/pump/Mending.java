@@ -1,10 +1,11 @@
 package dev.portfolio.internal.heuristics.pump;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.solvers.Deadline;
-import org.jspecify.annotations.Nullable;
 import dev.portfolio.internal.heuristics.region.Repairer;
 import dev.portfolio.internal.heuristics.subproblem.Variety;
+import dev.portfolio.internal.solvers.Deadline;
+import org.jspecify.annotations.Nullable;
+
 /** Repairs a pump's near misses while nobody has a solution, in at most as much time as the pump itself takes. */
 final class Mending {
     private final Context context;
@@ -31,10 +32,8 @@ final class Mending {
         }
     }
 
-    
-
-/** Makes a step of repair, and returns whether one was due after the pump has run for that long, repairs included. */
- boolean advance(double seconds, Deadline deadline) {
+    /** Makes a step of repair, and returns whether one was due after the pump has run for that long, repairs included. */
+    boolean advance(double seconds, Deadline deadline) {
         if (context.board().incumbent().isPresent()) {
             repairer = null;
         }

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.heuristics.pump;
 
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.model.Problem;
 import java.util.Arrays;
 import java.util.Comparator;

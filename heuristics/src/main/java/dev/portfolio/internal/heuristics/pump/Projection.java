@@ -1,9 +1,9 @@
 package dev.portfolio.internal.heuristics.pump;
 
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Starts;
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.heuristics.subproblem.Distance;
 import dev.portfolio.internal.heuristics.subproblem.Norm;
 import dev.portfolio.internal.model.Problem;
@@ -25,8 +25,10 @@ final class Projection {
     /** An interior-point method needs the norm constraint to have an inside. */
     private static final double LEAST_RADIUS = 1e-3;
 
-    private static final NlpOptions OPTIONS =
-            NlpOptions.DEFAULT.withTolerance(1e-6).withIterations(Agenda.NLP_ITERATIONS).impatiently();
+    private static final NlpOptions OPTIONS = NlpOptions.DEFAULT
+            .withTolerance(1e-6)
+            .withIterations(Agenda.NLP_ITERATIONS)
+            .impatiently();
 
     private final Context context;
     private final Variant variant;
@@ -47,7 +49,8 @@ final class Projection {
      *
      * @param previous the point that was rounded, if it lies in the region
      */
-    void onto(Agenda agenda, Problem region, double[] rounded, Optional<double[]> previous, Agenda.Then<NlpResult> then) {
+    void onto(
+            Agenda agenda, Problem region, double[] rounded, Optional<double[]> previous, Agenda.Then<NlpResult> then) {
         Distance distance = new Distance(variant.norm(), integers, rounded);
         Problem allowed = previous.filter(unused -> variant.normConstraint())
                 .map(point -> distance.atMost(Math.max(LEAST_RADIUS, beta * distance.to(point)), region.relaxed()))
@@ -67,12 +70,16 @@ final class Projection {
             }
             double share = tried == 1 ? 0.01 : context.random().nextDouble();
             double[] start = Starts.towardsRandom(context.problem(), rounded, share, context.random());
-            agenda.nlp(projection, start, OPTIONS, (other, later) -> retrying(agenda, projection, rounded, tried + 1, then)
-                    .accept(other.violation() < best.violation() ? other : best, later));
+            agenda.nlp(
+                    projection,
+                    start,
+                    OPTIONS,
+                    (other, later) -> retrying(agenda, projection, rounded, tried + 1, then)
+                            .accept(other.violation() < best.violation() ? other : best, later));
         };
     }
 
-private boolean isSettled(NlpResult result) {
+    private boolean isSettled(NlpResult result) {
         return result.isNearlyFeasible()
                 || (result.status() == NlpResult.Status.INFEASIBLE
                         && context.structure().convexity().isConvex());

@@ -1,11 +1,11 @@
 package dev.portfolio.internal.heuristics.pump;
 
-import dev.portfolio.internal.heuristics.subproblem.Norm;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.subproblem.Distance;
+import dev.portfolio.internal.heuristics.subproblem.Norm;
 import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
 import dev.portfolio.internal.heuristics.subproblem.RoundingSolver;
 import dev.portfolio.internal.heuristics.subproblem.Stepwise;
@@ -54,7 +54,7 @@ public final class Pump extends Stepwise {
     private final Projection projection;
     private final ObjectiveCut cut;
     private final Mending mending;
- private final int patience;
+    private final int patience;
     private int runs;
 
     /** The point to round next; null when a new run is due. */
@@ -69,7 +69,7 @@ public final class Pump extends Stepwise {
     private Pump(Context context, Variant variant) {
         super(context);
         this.variant = variant;
-        
+
         projection = new Projection(context, variant);
         cut = new ObjectiveCut(context, ABSOLUTE_MARGIN, context.settings().get(IMPROVEMENT));
         rounding = variant.solved() ? new SolvedRounding(context, variant.norm(), cut) : new PlainRounding(context);
@@ -97,9 +97,9 @@ public final class Pump extends Stepwise {
     @Override
     protected Outcome step(Deadline deadline) {
         if (mending.advance(workedSeconds(), deadline)) {
- return Outcome.PAUSED;
- } else if (relaxed == null) {
- begin(deadline);
+            return Outcome.PAUSED;
+        } else if (relaxed == null) {
+            begin(deadline);
         } else if (rounded == null) {
             round(relaxed);
         } else {
@@ -144,7 +144,8 @@ public final class Pump extends Stepwise {
 
     private void moveOn(double[] target, NlpResult result, Optional<double[]> previous, Deadline deadline) {
         boolean arrived = result.isNearlyFeasible();
-        // After a failure the last point stays, and the tabu list brings another rounding. Failing that, any point will do.
+        // After a failure the last point stays, and the tabu list brings another rounding. Failing that, any point will
+        // do.
         double[] next = previous.filter(unused -> !arrived).orElseGet(() -> problem.clamp(result.point()));
         double distance = new Distance(variant.norm(), integers, target).to(next);
         if (arrived && distance < PROGRESS * leastDistance) {
@@ -159,7 +160,7 @@ public final class Pump extends Stepwise {
         relaxed = ++stalled > patience ? null : next;
     }
 
-/** The fixing step. An assignment that has been tried is tried again from a point that is nearly a solution. */
+    /** The fixing step. An assignment that has been tried is tried again from a point that is nearly a solution. */
     private void fix(double[] point, boolean nearlyFeasible, Deadline deadline) {
         double before = context.board().best();
         Optional<Solution> found = nearlyFeasible

@@ -1,10 +1,10 @@
 package dev.portfolio.internal.heuristics.pump;
 
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
-import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
 import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.heuristics.subproblem.Distance;
 import dev.portfolio.internal.heuristics.subproblem.Norm;
+import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
 import dev.portfolio.internal.heuristics.subproblem.RoundingSolver;
 import dev.portfolio.internal.model.Problem;
 import java.util.ArrayDeque;
@@ -24,7 +24,7 @@ final class SolvedRounding implements RoundingStep {
     private final Norm norm;
     private final int[] integers;
     private final Problem linearPart;
-    
+
     private final RoundingSolver solver;
     private final TabuList tabu;
     private final Deque<double[]> excluded = new ArrayDeque<>();
@@ -36,7 +36,7 @@ final class SolvedRounding implements RoundingStep {
         integers = context.structure().integers();
         linearPart = problem.withOnlyRows(
                 problem.rows().stream().filter(row -> row.body().isLinear()).toList());
-        
+
         solver = new RoundingSolver(context, cut);
         tabu = new TabuList(integers.length);
     }
@@ -47,7 +47,7 @@ final class SolvedRounding implements RoundingStep {
         solve(agenda, new Distance(norm, integers, relaxed), MOST_SOLVES, then);
     }
 
-@Override
+    @Override
     public void restart() {
         tabu.clear();
         excluded.clear();

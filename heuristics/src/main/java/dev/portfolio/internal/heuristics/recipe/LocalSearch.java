@@ -1,19 +1,20 @@
 package dev.portfolio.internal.heuristics.recipe;
 
+import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.heuristics.global.Polisher;
+import dev.portfolio.internal.heuristics.global.RelaxedSearch;
 import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.heuristics.subproblem.BranchAndBound;
-import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
+import dev.portfolio.internal.heuristics.subproblem.Tree;
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.dispatch.OpenMip;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import org.jspecify.annotations.Nullable;
-import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
-import dev.portfolio.internal.solvers.dispatch.OpenMip;
-import dev.portfolio.internal.heuristics.global.Polisher;
-import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.heuristics.global.RelaxedSearch;
-import dev.portfolio.internal.model.Solution;
-import dev.portfolio.internal.heuristics.subproblem.Tree;
+
 /**
  * RECIPE's local search, in stages: solve the relaxation from the sample, then search the sub-MINLP until one solver settles the matter.
  * Our branch and cut searches a small one first, then SCIP where it may, and then NLP branch and bound from the relaxed point. Each prunes
@@ -84,7 +85,7 @@ final class LocalSearch implements AutoCloseable {
             };
         }
         // The relaxation, which is on the agenda when the next stage begins, is not charged to it.
- stageSeconds = next == stage && cuts != null ? stageSeconds + (System.nanoTime() - begun) * 1e-9 : 0;
+        stageSeconds = next == stage && cuts != null ? stageSeconds + (System.nanoTime() - begun) * 1e-9 : 0;
         stage = next;
         return stage != Stage.DONE;
     }
@@ -103,7 +104,7 @@ final class LocalSearch implements AutoCloseable {
     }
 
     private Stage relax() {
-        
+
         agenda.nlp(subproblem, start, RELAXATION, (relaxed, deadline) -> {
             if (relaxed.isNearlyFeasible()) {
                 start = relaxed.point();
@@ -141,8 +142,8 @@ final class LocalSearch implements AutoCloseable {
                     .orElse(null);
         }
         if (scip == null || stageSeconds >= seconds) {
- return Stage.TREE;
- }
+            return Stage.TREE;
+        }
         polisher.until(deadline);
         MipResult result = scip.resume(seconds - stageSeconds, deadline);
         result.points().forEach(context.board()::offer);

@@ -58,7 +58,7 @@ public final class Recipe extends Stepwise {
     private int searches;
 
     private int sweeps;
- private boolean sweepComplete = true;
+    private boolean sweepComplete = true;
     private @Nullable LocalSearch search;
 
     private Recipe(Context context) {
@@ -100,9 +100,9 @@ public final class Recipe extends Stepwise {
         Optional<Solution> newest = context.board().incumbent();
         if (!assignment(newest).equals(assignment(centre))) {
             close();
- search = null;
- searches = 0;
- sweeps = 0;
+            search = null;
+            searches = 0;
+            sweeps = 0;
             sweepComplete = true;
         }
         centre = newest;
@@ -123,14 +123,14 @@ public final class Recipe extends Stepwise {
 
     private void ended(LocalSearch finished) {
         finished.close();
- search = null;
- sweepComplete &= finished.isComplete();
- if (++searches < kmax * samples) {
+        search = null;
+        sweepComplete &= finished.isComplete();
+        if (++searches < kmax * samples) {
             return;
         }
         sweeps++;
- if (sweepComplete) {
- flips = Math.max(flips, Math.min(integers.length, 2 * flips));
+        if (sweepComplete) {
+            flips = Math.max(flips, Math.min(integers.length, 2 * flips));
         } else {
             seconds = Math.min(MOST_SECONDS, 2 * seconds);
         }

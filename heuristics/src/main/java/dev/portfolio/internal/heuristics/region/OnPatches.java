@@ -1,14 +1,15 @@
 package dev.portfolio.internal.heuristics.region;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.HeuristicType;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
+import dev.portfolio.internal.solvers.Deadline;
+import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Lets a heuristic improve a large model patch by patch, as {@link RegionSearch} does, and on the whole problem too. Each way gets time
  * by what it has lately gained. Until there is an incumbent to cut patches from, it runs on the whole.
@@ -55,9 +56,9 @@ public final class OnPatches implements Heuristic {
     public Outcome run(Slice slice) {
         if (context.board().incumbent().isEmpty()) {
             return whole.run(slice);
- }
+        }
 
-// A slice of no time asks whether the heuristic applies at all.
+        // A slice of no time asks whether the heuristic applies at all.
         Outcome outcome = whole.run(new Slice(Deadline.after(0), slice.stop()));
         return outcome instanceof Outcome.Paused ? improve(slice) : outcome;
     }

@@ -1,9 +1,9 @@
 package dev.portfolio.internal.heuristics.rounding;
 
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.heuristics.subproblem.Variety;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
@@ -28,7 +28,8 @@ public final class FeasibilityRounding extends IterativeRounding {
             settingsWith(OMEGA, POINTS),
             FeasibilityRounding::new);
 
-    private static final NlpOptions BARRIER = NlpOptions.DEFAULT.withTolerance(1e-4).withIterations(Agenda.NLP_ITERATIONS);
+    private static final NlpOptions BARRIER =
+            NlpOptions.DEFAULT.withTolerance(1e-4).withIterations(Agenda.NLP_ITERATIONS);
 
     private final double omega;
     private final int points;
@@ -46,7 +47,11 @@ public final class FeasibilityRounding extends IterativeRounding {
     void prepareRound(Deadline deadline) {
         int j = rounds % points;
         if (j > 0) {
-            agenda.nlp(problem, optimum, BARRIER.withBarrierFloor(omega * j), (interior, later) -> round(interior.point()));
+            agenda.nlp(
+                    problem,
+                    optimum,
+                    BARRIER.withBarrierFloor(omega * j),
+                    (interior, later) -> round(interior.point()));
             return;
         }
         if (rounds == 0) {
@@ -65,5 +70,4 @@ public final class FeasibilityRounding extends IterativeRounding {
                 linearRelaxation(),
                 new TwoTypeNoGoods(problem, context.random())));
     }
-
 }

@@ -43,7 +43,7 @@ abstract class IterativeRounding extends Stepwise {
 
     protected final ObjectiveCut cut;
     private final RoundingSolver solver;
-    
+
     private final int mostIterations;
     private @Nullable Round round;
     private int iterations;
@@ -52,7 +52,7 @@ abstract class IterativeRounding extends Stepwise {
         super(context);
         cut = new ObjectiveCut(context, ABSOLUTE_MARGIN, RELATIVE_MARGIN);
         solver = new RoundingSolver(context, cut);
-        
+
         mostIterations = context.settings().get(ITERATIONS);
     }
 
@@ -82,7 +82,7 @@ abstract class IterativeRounding extends Stepwise {
         return Outcome.PAUSED;
     }
 
-final Problem linearRelaxation() {
+    final Problem linearRelaxation() {
         return context.structure().rowRelaxation().problem();
     }
 
@@ -109,7 +109,7 @@ final Problem linearRelaxation() {
     /** Returns whether the round should go on. */
     private boolean complete(Round current, MipResult rounded, Deadline deadline) {
 
-if (rounded.points().isEmpty()) {
+        if (rounded.points().isEmpty()) {
             return rounded.status() == MipResult.Status.INFEASIBLE
                     && current.noGoods().retract();
         }

@@ -1,11 +1,11 @@
 package dev.portfolio.internal.heuristics.rounding;
 
-import java.util.Optional;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.subproblem.Flips;
 import dev.portfolio.internal.model.Problem;
+import java.util.Optional;
 
 /**
  * Algorithm 1 of Nannicini, Belotti and Liberti, "A local branching heuristic for MINLPs" (2008): iterative rounding
@@ -35,7 +35,7 @@ public final class LocalBranching extends NeighbourhoodRounding {
         return super.objection().or(() -> binaries.length == 0 ? Optional.of("no binary variables") : Optional.empty());
     }
 
-@Override
+    @Override
     Problem near(double[] point, double size, Problem region) {
         double limit = flipLimit(context.settings().get(FLIPS), binaries.length, size);
         return region.withRow(Flips.from(point, binaries, problem).atMost(limit));

@@ -1,8 +1,8 @@
 package dev.portfolio.internal.heuristics.rounding;
 
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
@@ -22,6 +22,7 @@ abstract class NeighbourhoodRounding extends IterativeRounding {
 
     /** The hash of the centre's integers. */
     private long centre;
+
     private int roundsAtCentre;
 
     NeighbourhoodRounding(Context context) {
@@ -69,5 +70,4 @@ abstract class NeighbourhoodRounding extends IterativeRounding {
                     noGoods()));
         });
     }
-
 }

@@ -1,10 +1,10 @@
 package dev.portfolio.internal.heuristics.rounding;
 
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Starts;
+import dev.portfolio.internal.heuristics.subproblem.Agenda;
 import dev.portfolio.internal.heuristics.subproblem.Distance;
 import dev.portfolio.internal.heuristics.subproblem.Norm;
 import dev.portfolio.internal.model.Problem;
@@ -107,7 +107,8 @@ public final class SlackRounding extends IterativeRounding {
         for (NlpResult minimum : minima) {
             Distance distance = new Distance(Norm.L_INFINITY, integers, minimum.point());
             if (distinct.isEmpty()
-                    || (minimum.isNearlyFeasible() && distinct.stream().allMatch(other -> distance.to(other) > SAME_POINT))) {
+                    || (minimum.isNearlyFeasible()
+                            && distinct.stream().allMatch(other -> distance.to(other) > SAME_POINT))) {
                 distinct.add(problem.clamp(minimum.point()));
             }
         }

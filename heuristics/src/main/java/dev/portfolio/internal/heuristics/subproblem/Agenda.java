@@ -1,15 +1,16 @@
 package dev.portfolio.internal.heuristics.subproblem;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
 import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.dispatch.OpenNlp;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
-import org.jspecify.annotations.Nullable;
-import dev.portfolio.internal.solvers.dispatch.OpenNlp;
 import java.util.Optional;
-import dev.portfolio.internal.model.Problem;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** The sub-solve that a heuristic is waiting for, and what it will do with the result. Both outlast a slice. */
 public final class Agenda implements AutoCloseable {
     /** The iteration limit of the papers, which is Ipopt's. */

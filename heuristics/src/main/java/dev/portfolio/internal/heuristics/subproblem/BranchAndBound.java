@@ -35,7 +35,12 @@ public final class BranchAndBound {
         double level = cut.level();
         next.filter(node -> node.value() < level)
                 .ifPresent(node -> tree.subproblem(node, level)
-                        .ifPresent(subproblem -> tree.relax(agenda, node, subproblem, level, (relaxed, deadline) -> examine(node, subproblem, relaxed, deadline))));
+                        .ifPresent(subproblem -> tree.relax(
+                                agenda,
+                                node,
+                                subproblem,
+                                level,
+                                (relaxed, deadline) -> examine(node, subproblem, relaxed, deadline))));
         return next.isPresent();
     }
 

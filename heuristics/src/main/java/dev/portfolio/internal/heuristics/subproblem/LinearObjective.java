@@ -1,16 +1,17 @@
 package dev.portfolio.internal.heuristics.subproblem;
 
-import java.util.ArrayDeque;
 import dev.portfolio.internal.heuristics.Context;
-import java.util.Deque;
-import dev.portfolio.internal.model.expression.Formula;
-import java.util.stream.IntStream;
-import dev.portfolio.internal.model.analysis.LinearRelaxation;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.analysis.LinearRelaxation;
+import dev.portfolio.internal.model.expression.Formula;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Linear functions that lie below the objective, and so carry the objective cut into a MILP. */
 final class LinearObjective {
     private static final int MOST_TANGENTS = 30;
@@ -22,7 +23,9 @@ final class LinearObjective {
     record Estimates(Problem region, List<Formula> functions) {
         List<Row> atMost(double level) {
             return Double.isFinite(level)
-                    ? functions.stream().map(function -> Row.atMost(function, level)).toList()
+                    ? functions.stream()
+                            .map(function -> Row.atMost(function, level))
+                            .toList()
                     : List.of();
         }
     }

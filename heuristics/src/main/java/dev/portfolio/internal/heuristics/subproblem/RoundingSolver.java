@@ -1,17 +1,18 @@
 package dev.portfolio.internal.heuristics.subproblem;
 
-import java.util.ArrayList;
+import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.solvers.Deadline;
-import java.util.List;
-import dev.portfolio.internal.solvers.mip.MipOptions;
-import dev.portfolio.internal.solvers.mip.MipResult;
-import dev.portfolio.internal.solvers.dispatch.OpenMip;
-import java.util.Optional;
-import dev.portfolio.internal.solvers.mip.Partner;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
-import dev.portfolio.internal.config.Setting;
+import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.dispatch.OpenMip;
+import dev.portfolio.internal.solvers.mip.MipOptions;
+import dev.portfolio.internal.solvers.mip.MipResult;
+import dev.portfolio.internal.solvers.mip.Partner;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * Solves the MILPs and MIQPs that round a point: any solution will do, and a near one is better. One that has no solution yet goes on,
  * stretch after stretch, under the objective cut of the newest incumbent.

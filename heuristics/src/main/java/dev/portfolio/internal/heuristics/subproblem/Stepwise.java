@@ -1,12 +1,12 @@
 package dev.portfolio.internal.heuristics.subproblem;
 
-import java.util.Optional;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
+import java.util.Optional;
 
 /** A search for integer values that advances in short steps. It can pause after any, and within the sub-solves on its agenda. */
 public abstract class Stepwise implements Heuristic {
@@ -20,7 +20,7 @@ public abstract class Stepwise implements Heuristic {
 
     private long workedNanos;
 
- protected Stepwise(Context context) {
+    protected Stepwise(Context context) {
         this.context = context;
         problem = context.problem();
         integers = context.structure().integers();
@@ -36,13 +36,13 @@ public abstract class Stepwise implements Heuristic {
             } else if (slice.over()) {
                 break;
             }
- long begun = System.nanoTime();
- if (agenda.isBusy()) {
+            long begun = System.nanoTime();
+            if (agenda.isBusy()) {
                 agenda.advance(slice.stop());
             } else {
                 outcome = step(slice.stop());
-}
- workedNanos += System.nanoTime() - begun;
+            }
+            workedNanos += System.nanoTime() - begun;
         }
         return outcome;
     }
@@ -64,5 +64,4 @@ public abstract class Stepwise implements Heuristic {
 
     /** Takes one step when the agenda is empty, and returns {@link Outcome#PAUSED} if there are more. */
     protected abstract Outcome step(Deadline deadline);
-
 }

@@ -1,16 +1,17 @@
 package dev.portfolio.internal.heuristics.subproblem;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.Convexity;
 import dev.portfolio.internal.model.expression.Formula;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import dev.portfolio.internal.model.Row;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.portfolio.internal.model.Tolerance;
+
 /** Tangents of the rows that are provably convex. They hold for every solution, and go to all workers. */
 final class Tangents {
     /** A row this near to its limit, relative, counts as active. */
@@ -31,11 +32,11 @@ final class Tangents {
     private final Context context;
     private final List<Side> sides = new ArrayList<>();
     private final double[] zeros;
- private double[] lastPoint = new double[0];
+    private double[] lastPoint = new double[0];
 
     Tangents(Context context) {
         this.context = context;
- zeros = new double[context.problem().variableCount()];
+        zeros = new double[context.problem().variableCount()];
         Convexity convexity = context.structure().convexity();
         List<Row> rows = context.problem().rows();
         for (int i = 0; i < rows.size(); i++) {

@@ -29,10 +29,9 @@ public final class Tree {
     /** Only branching on general integers can go this much deeper than there are integers. */
     private static final int SPARE_DEPTH = 1000;
 
-    
-
     /** The multipliers must be exact enough to close a gap of 1e-6. */
-    private static final NlpOptions PROVING = NlpOptions.DEFAULT.withTolerance(1e-8).withIterations(Agenda.NLP_ITERATIONS);
+    private static final NlpOptions PROVING =
+            NlpOptions.DEFAULT.withTolerance(1e-8).withIterations(Agenda.NLP_ITERATIONS);
 
     private static final NlpOptions LOCAL = PROVING.withTolerance(1e-6);
 
@@ -59,8 +58,7 @@ public final class Tree {
      * @param value what its parent's subproblem came to
      * @param failures how often a solve of it, or of a node above it, has decided nothing
      */
-    public record Node(
-            @Nullable Branch branch, int depth, long number, double value, double[] start, int failures) {
+    public record Node(@Nullable Branch branch, int depth, long number, double value, double[] start, int failures) {
         /** Returns the options for a solve of this node: only its first may give up early. */
         public NlpOptions options(NlpOptions patient) {
             return failures == 0 ? patient.impatiently() : patient;
@@ -85,11 +83,12 @@ public final class Tree {
         sound = convex;
         capacity = Math.max(100, Math.min(MOST_NODES, MOST_ENTRIES / root.variableCount()));
         Comparator<Node> oldestFirst = Comparator.comparingLong(Node::number);
-        Comparator<Node> inOrder = switch (order) {
+        Comparator<Node> inOrder =
+                switch (order) {
                     case BEST -> Comparator.comparingDouble(Node::value).thenComparing(oldestFirst.reversed());
                     case DEPTH -> oldestFirst.reversed();
                     case BREADTH -> oldestFirst;
-        };
+                };
         open = new TreeSet<>(Comparator.comparingInt(Node::failures).thenComparing(inOrder));
         open.add(new Node(null, 0, numbered++, Double.NEGATIVE_INFINITY, start, 0));
     }
@@ -165,7 +164,7 @@ public final class Tree {
         }
     }
 
-/**
+    /**
      * Splits a node on the variable that is farthest from an integer, among the fractional ones of highest priority. The
      * child that holds the nearer integer is the newer.
      */
@@ -206,7 +205,7 @@ public final class Tree {
     }
 
     private int branchingVariable(Problem subproblem, double[] point) {
-        
+
         return Arrays.stream(subproblem.freeIntegers())
                 .boxed()
                 .max(Comparator.<Integer, Boolean>comparing(j -> fractionality(point[j]) > FRACTIONAL)

@@ -1,6 +1,5 @@
 package dev.portfolio.internal.heuristics.workspace;
 
-import dev.portfolio.internal.heuristics.region.OnPatches;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.SearchSettings;
@@ -22,6 +21,7 @@ import dev.portfolio.internal.heuristics.neighbourhood.FlipSearch;
 import dev.portfolio.internal.heuristics.neighbourhood.NeighbourhoodSearch;
 import dev.portfolio.internal.heuristics.pump.Pump;
 import dev.portfolio.internal.heuristics.recipe.Recipe;
+import dev.portfolio.internal.heuristics.region.OnPatches;
 import dev.portfolio.internal.heuristics.region.RegionSearch;
 import dev.portfolio.internal.heuristics.region.RepairSearch;
 import dev.portfolio.internal.heuristics.rounding.FeasibilityRounding;
@@ -38,7 +38,11 @@ public final class Registry {
                     List.of(OnPatches.of(Igma1.TYPE), OnPatches.of(Igma2.TYPE)),
                     Pump.TYPES,
                     List.of(FeasibilityRounding.TYPE, OnPatches.of(ImprovementRounding.TYPE)),
-                    List.of(OnPatches.of(LocalBranching.TYPE), SlackRounding.TYPE, OnPatches.of(Recipe.TYPE), Integerize.TYPE),
+                    List.of(
+                            OnPatches.of(LocalBranching.TYPE),
+                            SlackRounding.TYPE,
+                            OnPatches.of(Recipe.TYPE),
+                            Integerize.TYPE),
                     List.of(Jump.TYPE, Annealing.TYPE, Guess.TYPE, Diving.TYPE, Penalty.TYPE, FlipSearch.TYPE),
                     List.of(ScipSearch.TYPE, Branching.TYPE, Rens.TYPE, OuterApproximation.TYPE),
                     NeighbourhoodSearch.TYPES,

@@ -62,7 +62,7 @@ final class UserStart {
     private String complete(boolean guess, Deadline deadline) {
         // Integers that are left out count as 0 here, which is what AMPL means by leaving them out.
         Optional<Solution> direct = context.completer().polish(rounded, deadline);
-        
+
         Deadline diving = deadline.within(Math.max(LEAST_DIVING_SECONDS, DIVING_SHARE * deadline.secondsLeft()));
         Optional<Solution> kept = hasAllIntegers && direct.isPresent()
                 ? direct

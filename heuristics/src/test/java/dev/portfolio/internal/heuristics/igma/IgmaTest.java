@@ -1,6 +1,5 @@
 package dev.portfolio.internal.heuristics.igma;
 
-import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -13,6 +12,7 @@ import dev.portfolio.internal.heuristics.Trial;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import dev.portfolio.internal.solvers.nlp.NlpSolver;
 import java.util.List;
@@ -144,7 +144,8 @@ class IgmaTest {
         try (Trial trial = new Trial(Examples.plants(), Settings.DEFAULTS.with("igma.early-exit", earlyExit))) {
             Context context = trial.context();
             double[] start = context.relaxation().point(Trial.ample());
- NlpResult result = trial.await((agenda, then) -> new Gap(context).minimise(agenda, context.problem(), start, NlpOptions.DEFAULT, then));
+            NlpResult result = trial.await((agenda, then) ->
+                    new Gap(context).minimise(agenda, context.problem(), start, NlpOptions.DEFAULT, then));
             assertThat(context.problem().fractionality(result.point())).isLessThan(0.05);
             return result.iterations();
         }

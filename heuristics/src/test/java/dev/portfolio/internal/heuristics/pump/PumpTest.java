@@ -1,6 +1,5 @@
 package dev.portfolio.internal.heuristics.pump;
 
-import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -9,6 +8,7 @@ import dev.portfolio.internal.heuristics.Examples;
 import dev.portfolio.internal.heuristics.Trial;
 import dev.portfolio.internal.heuristics.subproblem.Distance;
 import dev.portfolio.internal.heuristics.subproblem.Norm;
+import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
@@ -61,15 +61,13 @@ class PumpTest {
             Problem setA = context.problem().withOnlyRows(List.of(Row.atLeast(Formula.of(x), 3)));
             RoundingStep rounding = inSum(trial);
 
-            double[] w =
-                    round(trial, rounding, new double[] {3, 4}).orElseThrow();
-            double[] z = trial.<NlpResult>await((agenda, then) -> new Projection(context, Variant.FP2).onto(agenda, setA, w, Optional.empty(), then))
+            double[] w = round(trial, rounding, new double[] {3, 4}).orElseThrow();
+            double[] z = trial.<NlpResult>await((agenda, then) ->
+                            new Projection(context, Variant.FP2).onto(agenda, setA, w, Optional.empty(), then))
                     .point();
             assertThat(w).containsExactly(2, 4);
             assertThat(z).containsExactly(new double[] {3, 4}, within(1e-4));
-            assertThat(round(trial, inSum(trial), z)
-                            .orElseThrow())
-                    .isEqualTo(w);
+            assertThat(round(trial, inSum(trial), z).orElseThrow()).isEqualTo(w);
 
             assertThat(round(trial, rounding, z).orElseThrow()).isNotEqualTo(w);
         }
@@ -82,8 +80,7 @@ class PumpTest {
         model.integer("b", -1, 1);
         try (Trial trial = new Trial(model.build())) {
             RoundingStep rounding = inSum(trial);
-            List<String> roundings = Stream.generate(
-                            () -> round(trial, rounding, new double[] {1.2, 0.1}))
+            List<String> roundings = Stream.generate(() -> round(trial, rounding, new double[] {1.2, 0.1}))
                     .takeWhile(Optional::isPresent)
                     .map(point -> Arrays.toString(point.orElseThrow()))
                     .toList();
@@ -98,10 +95,8 @@ class PumpTest {
             RoundingStep rounding = new PlainRounding(trial.context());
             double[] relaxed = {0, 1, 0.45, 0, 1, 0};
 
-            assertThat(round(trial, rounding, relaxed).orElseThrow())
-                    .startsWith(0, 1, 0, 0, 1, 0);
-            assertThat(round(trial, rounding, relaxed).orElseThrow()[2])
-                    .isEqualTo(1);
+            assertThat(round(trial, rounding, relaxed).orElseThrow()).startsWith(0, 1, 0, 0, 1, 0);
+            assertThat(round(trial, rounding, relaxed).orElseThrow()[2]).isEqualTo(1);
         }
     }
 
@@ -132,12 +127,13 @@ class PumpTest {
         Expression line = model.integer("a", -5, 5).times(2).plus(model.integer("b", -5, 5));
         try (Trial trial = new Trial(model.build())) {
             Problem region = trial.context().problem().withRow(Row.atLeast(Formula.of(line), 2));
-            NlpResult result = trial.await((agenda, then) -> new Projection(trial.context(), variant).onto(agenda, region, new double[2], Optional.of(previous), then));
+            NlpResult result = trial.await((agenda, then) -> new Projection(trial.context(), variant)
+                    .onto(agenda, region, new double[2], Optional.of(previous), then));
             return new Distance(variant.norm(), new int[] {0, 1}, new double[2]).to(result.point());
         }
     }
 
-private static RoundingStep inSum(Trial trial) {
+    private static RoundingStep inSum(Trial trial) {
         return new SolvedRounding(trial.context(), Norm.L1, ObjectiveCut.finest(trial.context()));
     }
 

@@ -54,7 +54,9 @@ class SubproblemTest {
             Problem milp = Distance.toNearestOf(
                     targets, new int[] {0, 1}, trial.context().problem().withOnlyRows(List.of()));
 
-            assertThat(trial.<MipResult>await((agenda, then) -> new RoundingSolver(trial.context(), ObjectiveCut.finest(trial.context())).solve(agenda, milp, then))
+            assertThat(trial.<MipResult>await((agenda, then) -> new RoundingSolver(
+                                            trial.context(), ObjectiveCut.finest(trial.context()))
+                                    .solve(agenda, milp, then))
                             .best()
                             .orElseThrow())
                     .containsExactly(20, 3);

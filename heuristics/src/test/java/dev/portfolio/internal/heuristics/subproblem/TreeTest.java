@@ -1,6 +1,5 @@
 package dev.portfolio.internal.heuristics.subproblem;
 
-import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.heuristics.Examples;
@@ -8,6 +7,7 @@ import dev.portfolio.internal.heuristics.Starts;
 import dev.portfolio.internal.heuristics.Trial;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -75,12 +75,14 @@ class TreeTest {
             assertThat(again.options(NlpOptions.DEFAULT).impatient()).isFalse();
 
             tree.setAside(again, problem, reached);
-            assertThat(Stream.generate(tree::next).takeWhile(Optional::isPresent).map(node -> node.orElseThrow().depth()))
+            assertThat(Stream.generate(tree::next)
+                            .takeWhile(Optional::isPresent)
+                            .map(node -> node.orElseThrow().depth()))
                     .containsExactly(2, 2);
         }
     }
 
-private static List<Double> valuesInTurn(Tree.Order order) {
+    private static List<Double> valuesInTurn(Tree.Order order) {
         try (Trial trial = new Trial(Examples.plants())) {
             Problem problem = trial.context().problem();
             double[] point = Starts.middle(problem);

@@ -1,12 +1,12 @@
 package dev.portfolio.internal.model.analysis;
 
-import java.util.Arrays;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.analysis.interval.Box;
 import dev.portfolio.internal.model.analysis.interval.FormulaRanges;
 import dev.portfolio.internal.model.analysis.interval.RowNarrower;
 import dev.portfolio.internal.model.expression.Formula;
+import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /**
@@ -58,7 +58,8 @@ public final class Propagator {
         queue = new int[rows.length];
         queued = new boolean[rows.length];
         harmlessChanges = new int[rows.length];
-        widestPart = Arrays.stream(rows).mapToDouble(row -> widestPart(row.body())).toArray();
+        widestPart =
+                Arrays.stream(rows).mapToDouble(row -> widestPart(row.body())).toArray();
         columnStart = new int[problem.variableCount() + 1];
         long work = 0;
         for (int i = 0; i < rows.length; i++) {

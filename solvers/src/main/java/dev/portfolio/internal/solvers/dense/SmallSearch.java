@@ -1,16 +1,17 @@
 package dev.portfolio.internal.solvers.dense;
 
-import java.util.ArrayList;
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.solvers.Deadline;
-import java.util.List;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.mip.MipSearch;
-import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.model.Row;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import dev.portfolio.internal.model.Tolerance;
+
 /** A {@link SmallMilp} that is searched in runs from the root, each with the conflicts of those before it. */
 public final class SmallSearch implements MipSearch, LazyConstraints {
     private static final int SHORTEST_RUN = 200;

@@ -1,14 +1,15 @@
 package dev.portfolio.internal.solvers.dispatch;
 
-import java.util.ArrayList;
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.solvers.Deadline;
-import java.util.function.Function;
-import java.util.List;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.mip.MipSearch;
-import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.presolve.Reduction;
-import dev.portfolio.internal.model.Row;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
 /**
  * A presolved MILP or MINLP search that can be paused and tightened. Where two solvers suit the problem, they take the stretches in
  * turn. Its verdicts guide a search, and are no proofs. For the thread of its {@link Solvers}.

@@ -1,13 +1,14 @@
 package dev.portfolio.internal.solvers.dispatch;
 
-import java.util.concurrent.atomic.AtomicBoolean;
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.solvers.Deadline;
-import java.util.List;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.mip.MipSearch;
-import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.model.Row;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+
 /** Stands in for resuming where a solver keeps no state: each stretch begins anew, with another seed and twice the time to find a point. */
 final class RestartingSearch implements MipSearch {
     private final Solvers solvers;

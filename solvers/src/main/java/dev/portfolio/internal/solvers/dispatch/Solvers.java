@@ -1,17 +1,16 @@
 package dev.portfolio.internal.solvers.dispatch;
 
-import java.util.function.Function;
-import dev.portfolio.internal.solvers.mip.MipSearch;
-import dev.portfolio.internal.model.Row;
-import dev.portfolio.internal.solvers.dense.SmallSearch;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dense.SmallMilp;
+import dev.portfolio.internal.solvers.dense.SmallSearch;
 import dev.portfolio.internal.solvers.dispatch.SolveListener.Kind;
 import dev.portfolio.internal.solvers.highs.HighsMilp;
 import dev.portfolio.internal.solvers.highs.WarmLp;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
+import dev.portfolio.internal.solvers.mip.MipSearch;
 import dev.portfolio.internal.solvers.mip.Partner;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
@@ -22,6 +21,7 @@ import dev.portfolio.internal.solvers.scip.Scip;
 import dev.portfolio.internal.solvers.scip.Simplex;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Where heuristics pose subproblems. Each is presolved, sent to the solver that suits it, and timed. For one thread. */
@@ -68,7 +68,7 @@ public final class Solvers {
         }
         NlpResult result = presolvedNlp(reduced, reduction.restrict(start), restrict(options, reduction), deadline);
 
-return NlpResult.of(result.status(), problem, reduction.expand(result.point()), result.iterations());
+        return NlpResult.of(result.status(), problem, reduction.expand(result.point()), result.iterations());
     }
 
     /** Like {@code nlp}, for a solve that is to be resumed or to give a bound. Empty if presolve finds it infeasible. */
@@ -78,7 +78,9 @@ return NlpResult.of(result.status(), problem, reduction.expand(result.point()), 
                         problem,
                         reduction,
                         nlpSolver.begin(
-                                reduction.problem(), reduction.problem().clamp(reduction.restrict(start)), restrict(options, reduction)),
+                                reduction.problem(),
+                                reduction.problem().clamp(reduction.restrict(start)),
+                                restrict(options, reduction)),
                         listener));
     }
 
@@ -97,7 +99,8 @@ return NlpResult.of(result.status(), problem, reduction.expand(result.point()), 
     /** Like {@link #mip}, for a search that is to be resumed. Empty if presolve finds it infeasible. */
     public Optional<OpenMip> beginMip(Problem problem, MipOptions options) {
         return Reduction.of(problem)
-                .map(reduction -> new OpenMip(reduction, searchesFor(reduction.problem(), restrict(options, reduction))));
+                .map(reduction ->
+                        new OpenMip(reduction, searchesFor(reduction.problem(), restrict(options, reduction))));
     }
 
     /** Returns the deadline for a solve that should not be cut short. The end of the run still holds. */

@@ -1,10 +1,11 @@
 package dev.portfolio.internal.solvers.dispatch;
 
+import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.solvers.Deadline;
-import java.util.List;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.mip.MipSearch;
-import dev.portfolio.internal.model.Row;
+import java.util.List;
+
 /** Reports each stretch of a search as a solve. */
 record TimedSearch(MipSearch search, SolveListener.Kind kind, SolveListener listener) implements MipSearch {
     @Override

@@ -1,8 +1,9 @@
 package dev.portfolio.internal.solvers.mip;
 
+import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.List;
-import dev.portfolio.internal.model.Row;
+
 /** One solver's search of one problem, in stretches. For one thread. */
 public interface MipSearch extends AutoCloseable {
     /** Searches on for about that many seconds, and returns all that has been found so far. */

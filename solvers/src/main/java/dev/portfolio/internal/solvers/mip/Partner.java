@@ -1,7 +1,7 @@
 package dev.portfolio.internal.solvers.mip;
 
-import java.util.List;
 import dev.portfolio.internal.model.Row;
+import java.util.List;
 import java.util.Optional;
 
 /** Works beside a branch-and-bound search, between its nodes and on its thread. */

@@ -36,7 +36,7 @@ public final class Scaling {
         objectiveFactor = factor(problem.objective());
         List<Row> rows = problem.rows().stream().map(this::restrict).toList();
 
-scaled = problem.withBounds(lower, upper)
+        scaled = problem.withBounds(lower, upper)
                 .withOnlyRows(rows)
                 .minimising(inUnits(problem.objective(), objectiveFactor));
     }

@@ -1,16 +1,16 @@
 package dev.portfolio.internal.solvers.scip;
 
-import dev.portfolio.internal.solvers.mip.MipSearch;
-import dev.portfolio.internal.model.Row;
 import static dev.portfolio.internal.solvers.scip.ScipLibrary.*;
 
 import com.sun.jna.Pointer;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.Interrupter;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.mip.MipResult.Status;
+import dev.portfolio.internal.solvers.mip.MipSearch;
 import dev.portfolio.internal.solvers.presolve.ReliableRange;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +23,6 @@ public final class Scip implements MipSearch {
     /** A stretch may last this many times its length, to finish a node. */
     private static final double OVERRUN = 2;
 
-    
     private static final int BEFORE_NODE = 0x1;
     private static final int AFTER_LP_LOOP = 0x4;
     private static final int AFTER_NODE = 0x8 | 0x10;

@@ -236,7 +236,8 @@ final class NewtonSystem {
 
         double give = form.elastic || scaled.hasLinearRows() ? 0 : 1 / LARGEST_MULTIPLIER_STEP;
         for (int i = 0; i < scaled.rowCount; i++) {
-            values[rows + i] = -(rowShift + stabiliser) * Math.min(1, scaled.rowScale[i]) - give * Math.abs(iterate.point.residuals[i]);
+            values[rows + i] = -(rowShift + stabiliser) * Math.min(1, scaled.rowScale[i])
+                    - give * Math.abs(iterate.point.residuals[i]);
         }
 
         for (int j = scaled.variables; j < form.size; j++) {
