@@ -4,7 +4,7 @@ import dev.portfolio.internal.bench.BenchCommand;
 import dev.portfolio.internal.cli.explain.ExplainCommand;
 import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cli.process.Version;
-import dev.portfolio.internal.cli.report.Report;
+import dev.portfolio.internal.cli.report.RunReport;
 import dev.portfolio.internal.cli.search.Launch;
 import dev.portfolio.internal.cluster.CertificatesCommand;
 import dev.portfolio.internal.cluster.NodeCommand;
@@ -65,7 +65,7 @@ final class Commands {
                 launch -> new ServeCommand(
                         Version.number(),
                         (name, model, result, violations) ->
-                                new Report(name, Optional.of(model), result, violations).toHtml()));
+                                new RunReport(name, Optional.of(model), result, violations).toHtml()));
         table.put("submit", launch -> new SubmitCommand());
         table.put("jobs", launch -> new JobsCommand());
         table.put("watch", launch -> new WatchCommand());
