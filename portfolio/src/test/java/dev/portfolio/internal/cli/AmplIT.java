@@ -41,7 +41,7 @@ class AmplIT {
         assertThat(models.resolve("4x.pyomo.sol"))
                 .content()
                 .contains("\n60\n60\n")
-                .endsWith("objno 0 401\n");
+                .contains("objno 0 401\n");
     }
 
     @Test

@@ -241,7 +241,8 @@ class WebPageTest extends WithDaemon {
         type(Keys.TAB, Keys.ENTER);
         Eventually.passes(() ->
                 assertThat(home.resolve("downloads/priced.rows.csv")).content().contains("room,,2.5,2.5,0,-1"));
-        find("[data-format=report]").click();
+        awaitText("#job-state", "finished");
+find("[data-format=report]").click();
         Eventually.passes(() ->
                 assertThat(home.resolve("downloads/priced.html")).content().contains("optimal"));
     }

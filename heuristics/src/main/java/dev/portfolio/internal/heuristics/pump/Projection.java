@@ -56,8 +56,8 @@ final class Projection {
                 .map(point -> distance.atMost(Math.max(LEAST_RADIUS, beta * distance.to(point)), region.relaxed()))
                 .orElseGet(region::relaxed);
         Problem projection = new Distance(Norm.L2, integers, rounded).minimisedOver(allowed);
-        NlpOptions options = previous.isPresent() && Boolean.getBoolean("warmp") ? OPTIONS.warmStarted() : OPTIONS;
-        agenda.nlp(projection, previous.orElse(rounded), options, retrying(agenda, projection, rounded, 1, then));
+        
+        agenda.nlp(projection, previous.orElse(rounded), OPTIONS, retrying(agenda, projection, rounded, 1, then));
     }
 
     /** Returns what follows that many starts, and is given the best of their results. */

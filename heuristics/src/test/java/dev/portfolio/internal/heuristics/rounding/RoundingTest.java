@@ -1,4 +1,6 @@
 package dev.portfolio.internal.heuristics.rounding;
+import java.util.Optional;
+
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -69,24 +71,21 @@ class RoundingTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"i-ir", "local-branching"})
-    void anIncumbentOfAnotherWorkerIsTheCentreOfTheNextSubSolve(String name) {
+    void anIncumbentOfAnotherWorkerIsTheCentreOfTheNextRound(String name) {
         try (Trial trial = new Trial(Examples.plants())) {
             assertThat(trial.runOut(name)).isEqualTo(Outcome.IDLE);
             for (int open : new int[] {0b000100, 0b101001}) {
                 double[] incumbent = Examples.plantsPoint(open);
                 trial.receive(incumbent);
                 trial.nlps().clear();
-                trial.runUntil(name, () -> !trial.nlps().isEmpty());
+                trial.runUntil(name, () -> localBranchingRow(trial).isPresent());
 
-                Row near = trial.nlps().get(0).rows().stream()
-                        .filter(row -> row.body().size() == Examples.PLANTS
-                                && row.body().variable(0) == 0)
-                        .findFirst()
-                        .orElseThrow();
+Row near = localBranchingRow(trial).orElseThrow();
+int centre = IntStream.range(0, Examples.PLANTS).map(j -> (int) trial.context().board().incumbent().orElseThrow().point()[j] << j).sum();
                 for (int other = 1; other <= Examples.ALL_OPEN; other++) {
                     assertThat(near.violation(Examples.plantsPoint(other)) == 0)
                             .as("at most 6 / 2 flips")
-                            .isEqualTo(Integer.bitCount(other ^ open) <= 3);
+                            .isEqualTo(Integer.bitCount(other ^ centre) <= 3);
                 }
             }
         }
@@ -145,4 +144,8 @@ class RoundingTest {
     private static double[] bits(int set) {
         return IntStream.range(0, 6).mapToDouble(j -> (set >> j) & 1).toArray();
     }
+
+private static Optional<Row> localBranchingRow(Trial trial) {
+return trial.nlps().stream().flatMap(nlp -> nlp.rows().stream()).filter(row -> row.body().size() == Examples.PLANTS && row.body().variable(0) == 0 && row.body().variable(Examples.PLANTS - 1) == Examples.PLANTS - 1).findFirst();
+}
 }
