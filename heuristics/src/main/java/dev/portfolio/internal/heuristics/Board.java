@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One worker's view of the blackboard, in the variables of the search. Every read takes in the newest notes first, and
- * what this worker finds counts here at once. Only {@link #receive} may be called from another thread.
+ * what this worker finds counts here at once. Only {@link #receive} and {@link #hasFound} may be called from another thread.
  */
 public final class Board {
 
@@ -49,6 +49,7 @@ public final class Board {
     private final Set<Long> completed = new HashSet<>();
     private double bound = Double.NEGATIVE_INFINITY;
     private double gained;
+private volatile boolean found;
     private double leastViolation = Double.POSITIVE_INFINITY;
     private double @Nullable [] runaway;
 
@@ -92,7 +93,12 @@ public final class Board {
         return incumbent().map(Solution::objective).orElse(Double.POSITIVE_INFINITY);
     }
 
-    /** Returns by how much this worker's own solutions have lowered the incumbent's objective, in all. */
+    /** Whether a feasible point has been offered here. */
+public boolean hasFound() {
+return found;
+}
+
+/** Returns by how much this worker's own solutions have lowered the incumbent's objective, in all. */
     public double gained() {
         return gained;
     }
@@ -119,6 +125,7 @@ public final class Board {
             return Optional.empty();
         }
         Solution solution = new Solution(rounded, verdict.objective());
+found = true;
         gained += pool.best()
                 .map(best -> Math.max(0, best.objective() - solution.objective()))
                 .orElse(0.0);

@@ -58,7 +58,7 @@ public final class SchedulingPolicy {
     private static final double RESERVED_OF_MANY = 0.27;
     private static final int MANY_WORKERS = 4;
 
-    /** A slice lasts at least this part of the usual set-up, since a step on a large model costs more too. */
+    /** A slice lasts at least this part of the median set-up, since a step on a large model costs more too. */
     private static final double SLICE_PER_SET_UP = 0.15;
 
     /** A copy on another worker costs this part of the first set-up, which keeps a worker to a few heuristics. */
@@ -82,7 +82,7 @@ public final class SchedulingPolicy {
     public SchedulingPolicy(List<ChosenHeuristic> chosen) {
         chosen.forEach(choice -> records.put(choice.name(), new HeuristicRecord(choice)));
         shortestSlice = SLICE_PER_SET_UP
-                * chosen.stream().mapToDouble(ChosenHeuristic::setUp).max().orElse(0);
+* chosen.stream().mapToDouble(ChosenHeuristic::setUp).sorted().skip(chosen.size() / 2).findFirst().orElse(0);
     }
 
     /** Returns the next turn of a free worker, or empty if nothing can run there until something changes. */

@@ -102,9 +102,9 @@ public final class LpDive implements Heuristic {
             return new Outcome.Exhausted();
         }
         Deadline stop = isNeeded() ? context.solvers().withGrace(slice.stop(), problem) : slice.stop();
-        while (!slice.over() || (!stop.expired() && (repairer.isUnderWay() || isNeeded()))) {
-            if (repairer.isUnderWay()) {
-                repairer.advance(stop);
+        while (!slice.over() || (repairer.isUnderWay() && !slice.stop().expired()) || (isNeeded() && !stop.expired())) {
+if (repairer.isUnderWay()) {
+repairer.advance(stop);
                 continue;
             } else if (phase == Phase.MILP) {
                 searchDisagreements(stop);

@@ -18,11 +18,15 @@ import java.util.Optional;
  * Outer approximation on a subproblem: tightens its linear relaxation at the centre and at a few LP optima, solves that MILP, and
  * completes what comes out. Tangents at those solutions make the next round.
  */
-public record MilpSubsolver(Context context) implements Subsolver {
+public record MilpSubsolver(Context context, MipOptions limits) implements Subsolver {
     private static final int LP_ROUNDS = 4;
     private static final int MILP_ROUNDS = 3;
     private static final int COMPLETED_PER_ROUND = 2;
     private static final double GAP = 1e-4;
+
+public MilpSubsolver(Context context) {
+this(context, MipOptions.DEFAULT.withGap(GAP));
+}
 
     @Override
     public Optional<String> objection() {
@@ -44,9 +48,7 @@ public record MilpSubsolver(Context context) implements Subsolver {
         }
         Optional<Solution> best = Optional.empty();
         for (int round = 0; round < MILP_ROUNDS; round++) {
-            MipOptions options = MipOptions.DEFAULT
-                    .withCutoff(cutoff)
-                    .withGap(GAP)
+            MipOptions options = limits.withCutoff(cutoff)
                     .withSeed(context.random().nextInt());
             MipResult result = context.solvers().mip(relaxation.problem().withRows(cuts), options, deadline);
             int known = cuts.size();

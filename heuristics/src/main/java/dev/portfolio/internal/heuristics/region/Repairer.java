@@ -1,4 +1,8 @@
 package dev.portfolio.internal.heuristics.region;
+import dev.portfolio.internal.solvers.nlp.NlpResult;
+import org.jspecify.annotations.Nullable;
+import dev.portfolio.internal.solvers.dispatch.OpenNlp;
+
 
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.subproblem.Ration;
@@ -38,7 +42,10 @@ public final class Repairer {
     /** A step must take this much slack away. */
     private static final double LEAST_GAIN = 0.05;
 
-    private final Context context;
+    /** With more violated rows than this, one solve of the whole model mends most of them sooner than regions would. */
+private static final int MANY = 60;
+
+private final Context context;
     private final Plan plan;
     private final Grower grower;
     private final Bandit<PatchSolver> solvers;
@@ -46,7 +53,8 @@ public final class Repairer {
     private final List<Integer> violated = new ArrayList<>();
     private final Ration completions = new Ration(4);
     private double[] guide = {};
-    private boolean underWay;
+    private @Nullable OpenNlp easing;
+private boolean underWay;
     private boolean uncompleted;
     private int repairs;
     private int fruitless;
@@ -60,13 +68,10 @@ public final class Repairer {
 
     /** Takes up a point. Regions spread first to where it differs from the relaxed point that it was rounded from. */
     public void begin(double[] rounded, double[] relaxed) {
-        plan.reset(context.problem().round(rounded));
-        guide = relaxed;
-        violated.clear();
-        IntStream.range(0, context.problem().rows().size())
-                .filter(this::isViolated)
-                .forEach(violated::add);
-        underWay = violated.stream().allMatch(i -> Double.isFinite(plan.violation(i)));
+        moveTo(context.problem().round(rounded));
+guide = relaxed;
+underWay = violated.stream().allMatch(i -> Double.isFinite(plan.violation(i)));
+easing = underWay && violated.size() > MANY ? ElasticCompletion.begin(context, plan.point()).orElse(null) : null;
         uncompleted = false;
         fruitless = 0;
         repairs++;
@@ -79,7 +84,9 @@ public final class Repairer {
 
     /** Makes one step. What becomes feasible is offered. */
     public void advance(Deadline deadline) {
-        if (violated.isEmpty()) {
+        if (easing != null) {
+ease(easing, deadline);
+} else if (violated.isEmpty()) {
             underWay = false;
             context.completer().accept(plan.point(), context.solvers().withGrace(deadline, context.problem()));
         } else if (uncompleted && completions.isDue()) {
@@ -93,7 +100,26 @@ public final class Repairer {
         }
     }
 
-    private void step(Deadline deadline) {
+    private void moveTo(double[] point) {
+plan.reset(point);
+violated.clear();
+IntStream.range(0, context.problem().rows().size()).filter(this::isViolated).forEach(violated::add);
+}
+
+private void ease(OpenNlp solve, Deadline deadline) {
+NlpResult result = solve.resume(deadline);
+if (solve.isFinished()) {
+easing = null;
+double[] before = plan.point();
+int known = violated.size();
+moveTo(context.problem().clamp(result.point()));
+if (violated.size() >= known) {
+moveTo(before);
+}
+}
+}
+
+private void step(Deadline deadline) {
         long begun = System.nanoTime();
         PatchSolver solver = solvers.choose();
         Grower.Shape shape = shapes.choose();
@@ -124,7 +150,7 @@ public final class Repairer {
         }
         fruitless = gain >= LEAST_GAIN ? 0 : fruitless + 1;
         double spent = (System.nanoTime() - begun) * 1e-9;
-        solvers.record(solver, Math.max(0, gain), spent);
+solvers.record(solver, Math.max(0, gain), spent);
         shapes.record(shape, Math.max(0, gain), spent);
     }
 

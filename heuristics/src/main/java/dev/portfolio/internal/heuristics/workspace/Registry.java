@@ -1,4 +1,6 @@
 package dev.portfolio.internal.heuristics.workspace;
+import dev.portfolio.internal.heuristics.region.Sweep;
+
 
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.HeuristicType;
@@ -46,7 +48,7 @@ public final class Registry {
                     List.of(Jump.TYPE, Annealing.TYPE, Guess.TYPE, Diving.TYPE, Penalty.TYPE, FlipSearch.TYPE),
                     List.of(ScipSearch.TYPE, Branching.TYPE, Rens.TYPE, OuterApproximation.TYPE),
                     NeighbourhoodSearch.TYPES,
-                    List.of(LpDive.TYPE, RelaxAndFix.TYPE, RegionSearch.TYPE, RepairSearch.TYPE))
+                    List.of(LpDive.TYPE, RelaxAndFix.TYPE, RegionSearch.TYPE, RepairSearch.TYPE, Sweep.TYPE))
             .flatMap(List::stream)
             .toList();
 

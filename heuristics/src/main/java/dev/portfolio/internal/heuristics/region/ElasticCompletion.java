@@ -1,0 +1,76 @@
+package dev.portfolio.internal.heuristics.region;
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.portfolio.internal.heuristics.Context;
+import java.util.stream.DoubleStream;
+import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.expression.FormulaBuilder;
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.portfolio.internal.solvers.nlp.NlpOptions;
+import dev.portfolio.internal.solvers.dispatch.OpenNlp;
+import java.util.Optional;
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
+
+
+/**
+ * Finds the continuous values that violate the rows least, with the integers fixed. A rounding breaks rows all over a model, and most
+ * of them only need other continuous values. A sum of violations with unequal weights leaves what cannot be mended in few rows.
+ */
+final class ElasticCompletion {
+    /** What the model's objective is worth for each variable, beside a row's violation by one unit of its largest term. */
+    private static final double OBJECTIVE_WORTH = 1e-3;
+
+    private static final NlpOptions OPTIONS = NlpOptions.DEFAULT.withTolerance(1e-8).withIterations(150);
+
+    private ElasticCompletion() {}
+
+    /** Returns the solve, whose points begin with the variables of the search. Empty if the integers alone break a row. */
+    static Optional<OpenNlp> begin(Context context, double[] rounded) {
+        Problem fixed = context.problem().fixing(context.structure().integers(), rounded);
+        List<Row> rows = new ArrayList<>();
+        FormulaBuilder objective = Formula.builder();
+        DoubleStream.Builder slacks = DoubleStream.builder();
+        double[] gradient = new double[rounded.length];
+        int variables = rounded.length;
+        for (Row row : fixed.rows()) {
+            Formula body = row.body();
+            long free = IntStream.range(0, body.size()).filter(k -> !fixed.isFixed(body.variable(k))).count();
+            if (free == 1) {
+                rows.add(row);
+            } else if (free > 1) {
+                double unit = steepest(body, fixed, rounded, gradient);
+                double weight = context.random().nextDouble(1, 2);
+                double value = body.value(rounded);
+                FormulaBuilder elastic = Formula.builder().add(1, body);
+                for (int sign = -1; sign <= 1; sign += 2) {
+                    double limit = sign < 0 ? row.upper() : row.lower();
+                    if (Double.isFinite(limit)) {
+                        elastic.linear(sign * unit, variables);
+                        objective.linear(weight, variables++);
+                        slacks.add(Math.max(0, sign * (limit - value) / unit));
+                    }
+                }
+                rows.add(new Row(elastic.build(), row.lower(), row.upper()));
+            }
+        }
+        objective.add(OBJECTIVE_WORTH / steepest(fixed.objective(), fixed, rounded, gradient), fixed.objective());
+        Problem posed = fixed.withVariables(variables - rounded.length, 0, Double.POSITIVE_INFINITY, false)
+                .withOnlyRows(rows)
+                .minimising(objective.build());
+        return context.solvers().beginNlp(posed, DoubleStream.concat(Arrays.stream(rounded), slacks.build()).toArray(), OPTIONS);
+    }
+
+    /** Returns the largest finite slope by a free variable, or 1. The scratch array is all 0, before and after. */
+    private static double steepest(Formula formula, Problem problem, double[] point, double[] scratch) {
+        formula.addGradient(point, 1, scratch);
+        double steepest = 0;
+        for (int k = 0; k < formula.size(); k++) {
+            int j = formula.variable(k);
+            steepest = problem.isFixed(j) || !Double.isFinite(scratch[j]) ? steepest : Math.max(steepest, Math.abs(scratch[j]));
+            scratch[j] = 0;
+        }
+        return steepest > 0 ? steepest : 1;
+    }
+}

@@ -1,0 +1,84 @@
+package dev.portfolio.internal.heuristics.region;
+import java.util.stream.IntStream;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.expression.FormulaBuilder;
+import java.util.HashSet;
+import java.util.List;
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
+import java.util.Set;
+import dev.portfolio.internal.heuristics.Starts;
+import dev.portfolio.internal.heuristics.Structure;
+
+
+/**
+ * The subproblem that settles a window. Its unsettled neighbours may take any value within their bounds. Of the room that is left in a
+ * long row, or of its excess, the window gets the part that it has of the row's unsettled variables. It may overdraw that at a high
+ * price, which later windows then make up.
+ */
+final class WindowProblem {
+    /** An overdraft of a long row costs this many times what the dearest variable of the window costs for as much. */
+    private static final double PRICE = 20;
+
+    private WindowProblem() {}
+
+    /** The patch is that of all the window's variables. The problem has those first. */
+    static Problem of(Patch patch, Frontier.Window window, Frontier frontier, Structure structure) {
+        Problem cut = patch.problem();
+        Set<Integer> touched = new HashSet<>();
+        Arrays.stream(window.bound()).forEach(j -> Arrays.stream(structure.rowsOf(j)).forEach(touched::add));
+        double[] gradient = new double[cut.variableCount()];
+        cut.objective().addGradient(Starts.central(cut), 1, gradient);
+        double dearest = Arrays.stream(gradient).map(Math::abs).filter(Double::isFinite).max().orElse(0);
+
+        List<Row> rows = new ArrayList<>();
+        FormulaBuilder objective = Formula.builder().add(1, cut.objective());
+        int variables = cut.variableCount();
+        for (int r = 0; r < patch.rows().length; r++) {
+            int i = patch.rows()[r];
+            Row row = cut.rows().get(r);
+            if (!touched.contains(i)) {
+                continue;
+            }
+            double part = frontier.isLong(i) ? partOf(row.body(), patch, window, frontier.unsettledIn(i)) : 1;
+            double value = row.body().value(patch.centre());
+            if (part == 1) {
+                rows.add(row);
+            } else if (Double.isFinite(value)) {
+                FormulaBuilder body = Formula.builder().add(1, row.body());
+                double unit = largestCoefficient(row.body());
+                for (int sign = -1; sign <= 1; sign += 2) {
+                    if (Double.isFinite(sign < 0 ? row.upper() : row.lower())) {
+                        body.linear(sign * unit, variables);
+                        objective.linear(PRICE * (dearest > 0 ? dearest : 1), variables++);
+                    }
+                }
+                rows.add(new Row(body.build(), share(row.lower(), value, part), share(row.upper(), value, part)));
+            }
+        }
+        Problem wider = cut.withVariables(variables - cut.variableCount(), 0, Double.POSITIVE_INFINITY, false);
+        boolean[] integer = new boolean[variables];
+        for (int k = 0; k < cut.variableCount(); k++) {
+            integer[k] = cut.isInteger(k) && Arrays.binarySearch(window.inside(), patch.variables()[k]) >= 0;
+        }
+        return Problem.of(wider.lowerBounds(), wider.upperBounds(), integer, rows, objective.build());
+    }
+
+    private static double share(double limit, double value, double part) {
+        return Double.isFinite(limit) ? value + part * (limit - value) : limit;
+    }
+
+    private static double partOf(Formula body, Patch patch, Frontier.Window window, int unsettled) {
+        long fresh = IntStream.range(0, body.size())
+                .filter(k -> Arrays.binarySearch(window.fresh(), patch.variables()[body.variable(k)]) >= 0)
+                .count();
+        return fresh >= unsettled ? 1 : (double) fresh / unsettled;
+    }
+
+    private static double largestCoefficient(Formula body) {
+        return IntStream.range(0, body.size()).mapToDouble(k -> Math.abs(body.linear(k))).filter(size -> size > 0).max().orElse(1);
+    }
+}
