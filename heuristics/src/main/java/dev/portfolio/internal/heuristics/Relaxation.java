@@ -37,7 +37,10 @@ public final class Relaxation {
     private final Board board;
     private final Structure structure;
     private final RandomGenerator random;
-    private int attempts;
+    /** Once there is an incumbent, only the first stretch of the run's first solve may overrun its slice. */
+private boolean urgent;
+
+private int attempts;
     private double waitedSeconds;
 
     /** The solve that has been paused, and whether it is the one without the objective. */
@@ -116,6 +119,7 @@ public final class Relaxation {
         boolean convex = structure.convexity().isConvex();
         double[] central = Starts.central(problem);
         boolean first = board.claim("first start");
+urgent = first;
         if (!first && convex && board.relaxedOptima().isEmpty() && isWorthWaiting()) {
             return awaitOwner(deadline);
         }
@@ -170,7 +174,8 @@ public final class Relaxation {
     }
 
     private NlpResult resume(OpenNlp solve, Deadline deadline) {
-        NlpResult result = solve.resume(solvers.withGrace(deadline, problem));
+        NlpResult result = solve.resume(urgent || board.incumbent().isEmpty() ? solvers.withGrace(deadline, problem) : deadline);
+urgent = false;
         paused = solve.isFinished() ? null : solve;
         if (withoutObjective) {
             inside = solve.isFinished() && result.isFeasible() ? result.point() : null;

@@ -23,11 +23,21 @@ final class PatchSolver {
     /** The size grows by this factor after a search that finished without a gain, and shrinks by its square after one that did not finish. */
     private static final double STEP = 1.15;
 
-    private final Function<Context, Subsolver> subsolver;
+    /** While a plan is poor, many small searches gain several times as fast as a few thorough ones. */
+private static final double HURRIED = 0.08;
+
+private final Function<Context, Subsolver> subsolver;
     private final int largest;
-    private double size;
+    private final double pace;
+private double size;
 
     PatchSolver(Function<Context, Subsolver> subsolver, int size, int largest) {
+this(subsolver, size, largest, 1);
+}
+
+/** Its searches get the part {@code pace} of the time that they are offered. */
+private PatchSolver(Function<Context, Subsolver> subsolver, int size, int largest, double pace) {
+this.pace = pace;
         this.subsolver = subsolver;
         this.size = Math.min(size, largest);
         this.largest = largest;
@@ -37,7 +47,8 @@ final class PatchSolver {
     static List<PatchSolver> allFor(Context context) {
         int all = context.problem().variableCount();
         List<PatchSolver> solvers = new ArrayList<>();
-        solvers.add(new PatchSolver(MilpSubsolver::new, 800, all));
+        solvers.add(new PatchSolver(RelaxedSubsolver::new, 80, Math.min(all, SmallMilp.MOST_VARIABLES), HURRIED));
+solvers.add(new PatchSolver(MilpSubsolver::new, 800, all));
         if (!context.structure().convexity().isConvex()) {
             solvers.add(new PatchSolver(LinearisedSubsolver::new, 500, all));
             solvers.add(new PatchSolver(DivingSubsolver::new, 300, all));
@@ -52,8 +63,9 @@ final class PatchSolver {
     }
 
     /** Returns a solution of a problem that lies below the cutoff, and learns from how the search went. */
-    Optional<double[]> search(Context whole, Problem problem, double[] centre, double cutoff, Deadline deadline) {
-        Context part = whole.apart(problem, centre);
+    Optional<double[]> search(Context whole, Problem problem, double[] centre, double cutoff, Deadline offered) {
+Deadline deadline = pace < 1 ? offered.extended().within(pace * offered.secondsLeft()) : offered;
+Context part = whole.apart(problem, centre);
         Subsolver solver = subsolver.apply(part);
         if (solver.objection().isPresent()) {
             return Optional.empty();

@@ -49,7 +49,10 @@ public final class Sweep implements Heuristic {
     /** The time for a window's first try. Later ones are larger, and get more. */
     private static final double SECONDS = 0.25;
 
-    private static final int TRIES = 6;
+    /** A dive or a completion that has begun may take this many times as long. */
+private static final double FINISHING = 2;
+
+private static final int TRIES = 6;
     private static final double GROWTH_PER_TRY = 1.7;
 
     /** Windows are of use only if this part of the variables lies on short rows. */
@@ -148,7 +151,8 @@ for (int k = 0; k < patch.variables().length; k++) {
 int j = patch.variables()[k];
 centre[k] = frontier.isSettled(j) ? patch.centre()[k] : start[j];
 }
-Optional<double[]> found = Reduction.of(posed).isEmpty() ? Optional.empty() : solve(posed, centre, deadline.within(SECONDS * tries * sweeps));
+double seconds = SECONDS * tries * sweeps;
+Optional<double[]> found = Reduction.of(posed).isEmpty() ? Optional.empty() : solve(posed, centre, Deadline.after(FINISHING * seconds, deadline::expired).within(seconds));
 workedSeconds += (System.nanoTime() - begun) * 1e-9;
 if (found.isPresent() || tries == TRIES) {
 plan.apply(patch, found.orElseGet(() -> posed.round(centre)));
