@@ -37,7 +37,13 @@ import picocli.CommandLine.Spec;
         description = "Run many models under one or more configurations, and report quality, throughput and latency.",
         sortOptions = false,
         abbreviateSynopsis = true,
-        subcommands = {CompareCommand.class, LatencyCommand.class, NlpCommand.class, BlackboardCommand.class, GenerateCommand.class},
+        subcommands = {
+            CompareCommand.class,
+            LatencyCommand.class,
+            NlpCommand.class,
+            BlackboardCommand.class,
+            GenerateCommand.class
+        },
         footer = {"", "An interrupted campaign goes on where it stopped when the same command is given again."})
 public final class BenchCommand implements Callable<Integer> {
     private static final int INTERRUPTED = 130;

@@ -1,20 +1,19 @@
 package dev.portfolio.internal.bench;
-import java.util.Locale;
+
+import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlWriter;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.portfolio.internal.model.samples.PlanningFamily;
-import dev.portfolio.internal.config.Setting;
-
-
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Locale;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
-import java.io.PrintWriter;
 
 /** {@code portfolio bench generate}. */
 @Command(name = "generate", description = "Write a planning model of any size as a .nl file, with its names.")
@@ -38,13 +37,19 @@ final class GenerateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        PlanningFamily chosen = Setting.choice("FAMILY", PlanningFamily.LOTS, "").parse(family);
+        PlanningFamily chosen =
+                Setting.choice("FAMILY", PlanningFamily.LOTS, "").parse(family);
         int size = Setting.integer("--variables", 1, 1, MOST_VARIABLES, "").parse(variables);
         Path file = out == null ? Path.of(chosen.name().toLowerCase(Locale.ROOT) + "-" + size + ".nl") : out;
         Model model = chosen.generate(size, seed);
         new NlWriter(model).save(file);
         PrintWriter screen = spec.commandLine().getOut();
-        screen.printf(Locale.ROOT, "Wrote %s: %,d variables, %,d rows.%n", file, model.variableCount(), model.constraints().size());
+        screen.printf(
+                Locale.ROOT,
+                "Wrote %s: %,d variables, %,d rows.%n",
+                file,
+                model.variableCount(),
+                model.constraints().size());
         screen.flush();
         return 0;
     }

@@ -11,6 +11,7 @@ import dev.portfolio.internal.bench.results.RecordedRun;
 import dev.portfolio.internal.bench.results.Results;
 import dev.portfolio.internal.bench.run.SampleModels;
 import dev.portfolio.internal.config.SettingException;
+import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.SolFile;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -207,5 +208,14 @@ class BenchCommandTest {
         Path file = Files.writeString(folder.resolve(name), "#!/bin/sh\n" + body + "\n");
         assertThat(file.toFile().setExecutable(true)).isTrue();
         return file;
+    }
+
+    @Test
+    void aGeneratedModelCanBeRead() throws Exception {
+        Path file = folder.resolve("depots.nl");
+        execute(List.of("generate", "supply", "--variables=2000", "--out=" + file));
+        assertThat(NlSource.read(file).parse().variableNames())
+                .hasSizeBetween(1800, 2200)
+                .contains("open[0,0]");
     }
 }

@@ -49,7 +49,7 @@ public final class Board {
     private final Set<Long> completed = new HashSet<>();
     private double bound = Double.NEGATIVE_INFINITY;
     private double gained;
-private volatile boolean found;
+    private volatile boolean found;
     private double leastViolation = Double.POSITIVE_INFINITY;
     private double @Nullable [] runaway;
 
@@ -94,11 +94,11 @@ private volatile boolean found;
     }
 
     /** Whether a feasible point has been offered here. */
-public boolean hasFound() {
-return found;
-}
+    public boolean hasFound() {
+        return found;
+    }
 
-/** Returns by how much this worker's own solutions have lowered the incumbent's objective, in all. */
+    /** Returns by how much this worker's own solutions have lowered the incumbent's objective, in all. */
     public double gained() {
         return gained;
     }
@@ -125,7 +125,7 @@ return found;
             return Optional.empty();
         }
         Solution solution = new Solution(rounded, verdict.objective());
-found = true;
+        found = true;
         gained += pool.best()
                 .map(best -> Math.max(0, best.objective() - solution.objective()))
                 .orElse(0.0);

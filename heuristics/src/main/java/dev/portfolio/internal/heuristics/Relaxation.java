@@ -38,9 +38,9 @@ public final class Relaxation {
     private final Structure structure;
     private final RandomGenerator random;
     /** Once there is an incumbent, only the first stretch of the run's first solve may overrun its slice. */
-private boolean urgent;
+    private boolean urgent;
 
-private int attempts;
+    private int attempts;
     private double waitedSeconds;
 
     /** The solve that has been paused, and whether it is the one without the objective. */
@@ -119,7 +119,7 @@ private int attempts;
         boolean convex = structure.convexity().isConvex();
         double[] central = Starts.central(problem);
         boolean first = board.claim("first start");
-urgent = first;
+        urgent = first;
         if (!first && convex && board.relaxedOptima().isEmpty() && isWorthWaiting()) {
             return awaitOwner(deadline);
         }
@@ -174,8 +174,9 @@ urgent = first;
     }
 
     private NlpResult resume(OpenNlp solve, Deadline deadline) {
-        NlpResult result = solve.resume(urgent || board.incumbent().isEmpty() ? solvers.withGrace(deadline, problem) : deadline);
-urgent = false;
+        NlpResult result =
+                solve.resume(urgent || board.incumbent().isEmpty() ? solvers.withGrace(deadline, problem) : deadline);
+        urgent = false;
         paused = solve.isFinished() ? null : solve;
         if (withoutObjective) {
             inside = solve.isFinished() && result.isFeasible() ? result.point() : null;

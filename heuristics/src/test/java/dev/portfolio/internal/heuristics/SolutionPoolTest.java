@@ -28,4 +28,14 @@ class SolutionPoolTest {
         assertThat(offer(1, 29)).isTrue();
         assertThat(pool.solutions()).extracting(Solution::objective).containsExactly(29.0);
     }
+
+    @Test
+    void aSparePlaceGoesToADistantSolutionBeforeASlightlyBetterNeighbour() {
+        SolutionPool spread = new SolutionPool(new boolean[] {true, true, true, true}, 1, 1);
+        spread.offer(new Solution(new double[] {0, 0, 0, 0}, 10));
+        spread.offer(new Solution(new double[] {1, 1, 1, 1}, 12));
+
+        assertThat(spread.offer(new Solution(new double[] {1, 0, 0, 0}, 11))).isFalse();
+        assertThat(spread.solutions()).extracting(Solution::objective).containsExactly(10.0, 12.0);
+    }
 }

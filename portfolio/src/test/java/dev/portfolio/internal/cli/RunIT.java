@@ -130,7 +130,8 @@ class RunIT {
         Map<String, String> environment =
                 Map.of("PORTFOLIO_IPOPT", folder.resolve("absent").toString());
         try (Launched run = Launched.portfolio(folder, environment, "run small.nl --cores 1 --target 11.63")) {
-            assertThat(run.exitsWith(0).lines()).anyMatch(line -> line.contains("absent, where there is no Ipopt library"));
+            assertThat(run.exitsWith(0).lines())
+                    .anyMatch(line -> line.contains("absent, where there is no Ipopt library"));
         }
     }
 

@@ -40,7 +40,7 @@ public final class CutWatch implements Heuristic {
     private dev.portfolio.internal.heuristics.Heuristic igma;
     private double watchedAt = Double.POSITIVE_INFINITY;
     private int written;
-private double lastLevel = Double.POSITIVE_INFINITY;
+    private double lastLevel = Double.POSITIVE_INFINITY;
 
     @Override
     public String name() {
@@ -79,10 +79,10 @@ private double lastLevel = Double.POSITIVE_INFINITY;
         double[] origin = new double[nlp.variableCount()];
         for (Row cut : nlp.rows()) {
             double level = cut.upper() - cut.body().value(origin);
-if (level == lastLevel) {
-continue; // A solve that was paused goes on under its own cut.
-}
-lastLevel = level;
+            if (level == lastLevel) {
+                continue; // A solve that was paused goes on under its own cut.
+            }
+            lastLevel = level;
             try {
                 Files.writeString(Path.of(LEVELS), level + "\n", CREATE, APPEND);
             } catch (IOException e) {

@@ -242,7 +242,7 @@ class WebPageTest extends WithDaemon {
         Eventually.passes(() ->
                 assertThat(home.resolve("downloads/priced.rows.csv")).content().contains("room,,2.5,2.5,0,-1"));
         awaitText("#job-state", "finished");
-find("[data-format=report]").click();
+        find("[data-format=report]").click();
         Eventually.passes(() ->
                 assertThat(home.resolve("downloads/priced.html")).content().contains("optimal"));
     }

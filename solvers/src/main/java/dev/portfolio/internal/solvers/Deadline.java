@@ -51,11 +51,11 @@ public final class Deadline {
     }
 
     /** Returns this deadline with one more stop flag. */
-public Deadline orWhen(BooleanSupplier flag) {
-return new Deadline(endNanos, outerEndNanos, lastEndNanos, () -> flag.getAsBoolean() || stopped.getAsBoolean());
-}
+    public Deadline orWhen(BooleanSupplier flag) {
+        return new Deadline(endNanos, outerEndNanos, lastEndNanos, () -> flag.getAsBoolean() || stopped.getAsBoolean());
+    }
 
-private static long nanosAfter(double seconds) {
+    private static long nanosAfter(double seconds) {
         return System.nanoTime() + (long) (Math.min(seconds, LONGEST_SECONDS) * 1e9);
     }
 

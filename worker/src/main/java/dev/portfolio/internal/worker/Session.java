@@ -30,6 +30,9 @@ final class Session implements Engagement {
     /** How long to wait for the scheduler before going on with the same heuristic. It usually needs a millisecond. */
     private static final long ANSWER_MILLIS = 10;
 
+    /** Where slices are long, the coordinator may be busy with a large point, and a wrong slice costs far more than this part of one, less its first second. */
+    private static final double ANSWER_PER_SLICE = 0.1;
+
     private static final long MEASURE_EVERY_NANOS = 500_000_000;
     private static final String SHARED = "";
     private static final Order.Assign END = new Order.Assign("", 0, 0);
@@ -97,7 +100,7 @@ final class Session implements Engagement {
             boolean assigned = true;
             while (!stopped) {
                 boolean paused = runSlice(model, current, assigned);
-                Order.Assign next = next(paused);
+                Order.Assign next = next(paused, current);
                 assigned = next != null;
                 current = next == null ? current : next;
             }
@@ -133,10 +136,9 @@ final class Session implements Engagement {
         outbox.add(note);
     }
 
-    private Order.@Nullable Assign next(boolean mayRepeat) throws InterruptedException {
-        return mayRepeat && !deadline.expired()
-                ? assignments.poll(ANSWER_MILLIS, TimeUnit.MILLISECONDS)
-                : assignments.take();
+    private Order.@Nullable Assign next(boolean mayRepeat, Order.Assign last) throws InterruptedException {
+        long millis = Math.max(ANSWER_MILLIS, Math.round(1000 * ANSWER_PER_SLICE * (last.seconds() - 1)));
+        return mayRepeat && !deadline.expired() ? assignments.poll(millis, TimeUnit.MILLISECONDS) : assignments.take();
     }
 
     /** Returns whether the heuristic has more to do. */

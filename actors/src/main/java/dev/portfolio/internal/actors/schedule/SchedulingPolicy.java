@@ -82,7 +82,12 @@ public final class SchedulingPolicy {
     public SchedulingPolicy(List<ChosenHeuristic> chosen) {
         chosen.forEach(choice -> records.put(choice.name(), new HeuristicRecord(choice)));
         shortestSlice = SLICE_PER_SET_UP
-* chosen.stream().mapToDouble(ChosenHeuristic::setUp).sorted().skip(chosen.size() / 2).findFirst().orElse(0);
+                * chosen.stream()
+                        .mapToDouble(ChosenHeuristic::setUp)
+                        .sorted()
+                        .skip(chosen.size() / 2)
+                        .findFirst()
+                        .orElse(0);
     }
 
     /** Returns the next turn of a free worker, or empty if nothing can run there until something changes. */

@@ -12,6 +12,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SchedulingPolicyTest {
     private double now;
@@ -187,5 +189,22 @@ class SchedulingPolicyTest {
             }
         }
         return time;
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 0.08", "4, 0.25"})
+    void theReservedHeuristicsKeepTheirPartThoughAnotherGainsAll(int workers, double part) {
+        SchedulingPolicy policy = policy(
+                new ChosenHeuristic("gainer", 20, BOTH, true, 0, false),
+                new ChosenHeuristic("paper", 0.1, BOTH, true, 0, true));
+        double objective = 1;
+        for (int turn = 0; turn < 1000; turn++) {
+            if (play(policy, turn % workers).equals("gainer")) {
+                objective *= 0.99;
+                policy.improved("gainer", objective, now);
+            }
+        }
+
+        assertThat(policy.records().get(1).seconds() / now).isBetween(part, part + 0.05);
     }
 }

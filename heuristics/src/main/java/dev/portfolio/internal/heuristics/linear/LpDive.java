@@ -103,8 +103,8 @@ public final class LpDive implements Heuristic {
         }
         Deadline stop = isNeeded() ? context.solvers().withGrace(slice.stop(), problem) : slice.stop();
         while (!slice.over() || (repairer.isUnderWay() && !slice.stop().expired()) || (isNeeded() && !stop.expired())) {
-if (repairer.isUnderWay()) {
-repairer.advance(stop);
+            if (repairer.isUnderWay()) {
+                repairer.advance(stop);
                 continue;
             } else if (phase == Phase.MILP) {
                 searchDisagreements(stop);

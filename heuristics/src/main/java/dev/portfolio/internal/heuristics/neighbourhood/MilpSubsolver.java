@@ -24,9 +24,9 @@ public record MilpSubsolver(Context context, MipOptions limits) implements Subso
     private static final int COMPLETED_PER_ROUND = 2;
     private static final double GAP = 1e-4;
 
-public MilpSubsolver(Context context) {
-this(context, MipOptions.DEFAULT.withGap(GAP));
-}
+    public MilpSubsolver(Context context) {
+        this(context, MipOptions.DEFAULT.withGap(GAP));
+    }
 
     @Override
     public Optional<String> objection() {
@@ -48,8 +48,8 @@ this(context, MipOptions.DEFAULT.withGap(GAP));
         }
         Optional<Solution> best = Optional.empty();
         for (int round = 0; round < MILP_ROUNDS; round++) {
-            MipOptions options = limits.withCutoff(cutoff)
-                    .withSeed(context.random().nextInt());
+            MipOptions options =
+                    limits.withCutoff(cutoff).withSeed(context.random().nextInt());
             MipResult result = context.solvers().mip(relaxation.problem().withRows(cuts), options, deadline);
             int known = cuts.size();
             for (double[] point : result.points()

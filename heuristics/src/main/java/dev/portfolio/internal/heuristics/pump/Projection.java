@@ -56,7 +56,7 @@ final class Projection {
                 .map(point -> distance.atMost(Math.max(LEAST_RADIUS, beta * distance.to(point)), region.relaxed()))
                 .orElseGet(region::relaxed);
         Problem projection = new Distance(Norm.L2, integers, rounded).minimisedOver(allowed);
-        
+
         agenda.nlp(projection, previous.orElse(rounded), OPTIONS, retrying(agenda, projection, rounded, 1, then));
     }
 

@@ -1,18 +1,18 @@
 package dev.portfolio.internal.heuristics.region;
-import java.util.ArrayList;
-import java.util.Arrays;
+
 import dev.portfolio.internal.heuristics.Context;
-import java.util.stream.DoubleStream;
-import dev.portfolio.internal.model.expression.Formula;
-import dev.portfolio.internal.model.expression.FormulaBuilder;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.portfolio.internal.solvers.nlp.NlpOptions;
-import dev.portfolio.internal.solvers.dispatch.OpenNlp;
-import java.util.Optional;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
-
+import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.expression.FormulaBuilder;
+import dev.portfolio.internal.solvers.dispatch.OpenNlp;
+import dev.portfolio.internal.solvers.nlp.NlpOptions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Finds the continuous values that violate the rows least, with the integers fixed. A rounding breaks rows all over a model, and most
@@ -22,7 +22,8 @@ final class ElasticCompletion {
     /** What the model's objective is worth for each variable, beside a row's violation by one unit of its largest term. */
     private static final double OBJECTIVE_WORTH = 1e-3;
 
-    private static final NlpOptions OPTIONS = NlpOptions.DEFAULT.withTolerance(1e-8).withIterations(150);
+    private static final NlpOptions OPTIONS =
+            NlpOptions.DEFAULT.withTolerance(1e-8).withIterations(150);
 
     private ElasticCompletion() {}
 
@@ -36,7 +37,9 @@ final class ElasticCompletion {
         int variables = rounded.length;
         for (Row row : fixed.rows()) {
             Formula body = row.body();
-            long free = IntStream.range(0, body.size()).filter(k -> !fixed.isFixed(body.variable(k))).count();
+            long free = IntStream.range(0, body.size())
+                    .filter(k -> !fixed.isFixed(body.variable(k)))
+                    .count();
             if (free == 1) {
                 rows.add(row);
             } else if (free > 1) {
@@ -59,7 +62,12 @@ final class ElasticCompletion {
         Problem posed = fixed.withVariables(variables - rounded.length, 0, Double.POSITIVE_INFINITY, false)
                 .withOnlyRows(rows)
                 .minimising(objective.build());
-        return context.solvers().beginNlp(posed, DoubleStream.concat(Arrays.stream(rounded), slacks.build()).toArray(), OPTIONS);
+        return context.solvers()
+                .beginNlp(
+                        posed,
+                        DoubleStream.concat(Arrays.stream(rounded), slacks.build())
+                                .toArray(),
+                        OPTIONS);
     }
 
     /** Returns the largest finite slope by a free variable, or 1. The scratch array is all 0, before and after. */
@@ -68,7 +76,9 @@ final class ElasticCompletion {
         double steepest = 0;
         for (int k = 0; k < formula.size(); k++) {
             int j = formula.variable(k);
-            steepest = problem.isFixed(j) || !Double.isFinite(scratch[j]) ? steepest : Math.max(steepest, Math.abs(scratch[j]));
+            steepest = problem.isFixed(j) || !Double.isFinite(scratch[j])
+                    ? steepest
+                    : Math.max(steepest, Math.abs(scratch[j]));
             scratch[j] = 0;
         }
         return steepest > 0 ? steepest : 1;

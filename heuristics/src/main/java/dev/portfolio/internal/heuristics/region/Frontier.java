@@ -1,27 +1,34 @@
 package dev.portfolio.internal.heuristics.region;
+
+import dev.portfolio.internal.heuristics.Structure;
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.expression.Formula;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Deque;
-import dev.portfolio.internal.model.expression.Formula;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.List;
-import dev.portfolio.internal.model.Problem;
-import java.util.Set;
-import dev.portfolio.internal.heuristics.Structure;
-
-
-import java.util.Collection;
-import java.util.LinkedHashSet;
 
 /**
  * Which variables a {@link Sweep} has settled, and which come next. Windows spread along short rows only. A long row is a total
  * that many blocks share, and a variable in very many rows is settled from the start.
  */
 final class Frontier {
-    private static final int LONGEST_SHORT_ROW = 100;
+    /** The first of these that leaves a model in small blocks is the length of its longest short row. Failing that, the very first is. */
+    private static final int[] ROW_LENGTHS = {100, 50, 25, 12};
+
+    private static final int LARGEST_BLOCK = 800;
+    private static final int BLOCKS_SAMPLED = 5;
+
+    /** Blocks are real only if no more than this part of the rows joins them. */
+    private static final double MOST_JOINING = 0.03;
+
     private static final int MOST_ROWS_OF_A_VARIABLE = 200;
 
     /** A block that is at most this many times as large as a window is taken whole. */
@@ -33,7 +40,7 @@ final class Frontier {
      * @param fresh those to be settled
      * @param inside those and the settled ones that are decided again
      * @param bound those and the unsettled ones that are looked ahead to, with their integrality relaxed. The rows of all these hold
-* @param all those and their unsettled neighbours
+     * @param all those and their unsettled neighbours
      */
     record Window(int[] fresh, int[] inside, int[] bound, int[] all) {}
 
@@ -41,13 +48,14 @@ final class Frontier {
     private final Problem problem;
     private final BitSet unsettled = new BitSet();
     private final BitSet movable = new BitSet();
-    
-private final int[] unsettledInRow;
+
+    private final int[] unsettledInRow;
 
     /** The unsettled neighbours of what is settled, oldest first. Some have been settled since. */
     private final Deque<Integer> border = new ArrayDeque<>();
 
     private final int first;
+    private int longestShortRow;
 
     /** The first window grows from the variable {@code first}, or the next that can move. */
     Frontier(Structure structure, int first) {
@@ -62,20 +70,33 @@ private final int[] unsettledInRow;
             }
         }
         unsettled.or(movable);
+        for (int length : ROW_LENGTHS) {
+            longestShortRow = length;
+            if (fallsIntoBlocks()) {
+                return;
+            }
+        }
+        longestShortRow = ROW_LENGTHS[0];
     }
 
     /** Returns the part of all free variables that windows can move and that lie on a short row. */
     double tiedShare() {
-        long tied = movable.stream().filter(j -> Arrays.stream(structure.rowsOf(j)).anyMatch(i -> !isLong(i))).count();
-        return tied / (1.0 + IntStream.range(0, problem.variableCount()).filter(j -> !problem.isFixed(j)).count());
+        long tied = movable.stream()
+                .filter(j -> Arrays.stream(structure.rowsOf(j)).anyMatch(i -> !isLong(i)))
+                .count();
+        return tied
+                / (1.0
+                        + IntStream.range(0, problem.variableCount())
+                                .filter(j -> !problem.isFixed(j))
+                                .count());
     }
 
     /** Returns the part of the variables that has been settled. */
-double progress() {
-return 1 - unsettled.cardinality() / (double) movable.cardinality();
-}
+    double progress() {
+        return 1 - unsettled.cardinality() / (double) movable.cardinality();
+    }
 
-boolean isDone() {
+    boolean isDone() {
         return unsettled.isEmpty();
     }
 
@@ -84,12 +105,10 @@ boolean isDone() {
     }
 
     boolean isLong(int i) {
-        return problem.rows().get(i).body().size() > LONGEST_SHORT_ROW;
+        return problem.rows().get(i).body().size() > longestShortRow;
     }
 
-    
-
-int unsettledIn(int row) {
+    int unsettledIn(int row) {
         return unsettledInRow[row];
     }
 
@@ -109,7 +128,7 @@ int unsettledIn(int row) {
         }
         Set<Integer> inside = spread(fresh, j -> movable.get(j) && isSettled(j), fresh.size() + reopened);
         Set<Integer> bound = spread(inside, unsettled::get, inside.size() + reopened);
-Set<Integer> all = new HashSet<>(bound);
+        Set<Integer> all = new HashSet<>(bound);
         Set<Integer> rows = new HashSet<>();
         bound.forEach(j -> neighbours(j, rows).filter(unsettled::get).forEach(all::add));
         return new Window(sorted(fresh), sorted(inside), sorted(bound), sorted(all));
@@ -123,6 +142,19 @@ Set<Integer> all = new HashSet<>(bound);
         Arrays.stream(window.all()).filter(unsettled::get).forEach(border::add);
     }
 
+    private boolean fallsIntoBlocks() {
+        return !isDone()
+                && IntStream.range(0, unsettledInRow.length)
+                                .filter(this::isLong)
+                                .count()
+                        <= MOST_JOINING * unsettledInRow.length
+                && IntStream.range(0, BLOCKS_SAMPLED)
+                        .map(k -> nextUnsettled(problem.variableCount() / BLOCKS_SAMPLED * k))
+                        .allMatch(j -> spread(List.of(j), unsettled::get, LARGEST_BLOCK)
+                                        .size()
+                                < LARGEST_BLOCK);
+    }
+
     private int nextUnsettled(int from) {
         int next = unsettled.nextSetBit(from);
         return next < 0 ? unsettled.nextSetBit(0) : next;
@@ -134,17 +166,22 @@ Set<Integer> all = new HashSet<>(bound);
         Deque<Integer> queue = new ArrayDeque<>(seeds);
         Set<Integer> rows = new HashSet<>();
         while (!queue.isEmpty() && reached.size() < most) {
-            neighbours(queue.remove(), rows).filter(admitted).filter(j -> reached.size() < most && reached.add(j)).forEach(queue::add);
+            neighbours(queue.remove(), rows)
+                    .filter(admitted)
+                    .filter(j -> reached.size() < most && reached.add(j))
+                    .forEach(queue::add);
         }
         return reached;
     }
 
     /** Returns the variables of a variable's short rows, leaving out the rows that have been visited. */
     private IntStream neighbours(int j, Set<Integer> visited) {
-        return Arrays.stream(structure.rowsOf(j)).filter(i -> !isLong(i) && visited.add(i)).flatMap(i -> {
-            Formula body = problem.rows().get(i).body();
-            return IntStream.range(0, body.size()).map(body::variable);
-        });
+        return Arrays.stream(structure.rowsOf(j))
+                .filter(i -> !isLong(i) && visited.add(i))
+                .flatMap(i -> {
+                    Formula body = problem.rows().get(i).body();
+                    return IntStream.range(0, body.size()).map(body::variable);
+                });
     }
 
     private static int[] sorted(Set<Integer> variables) {

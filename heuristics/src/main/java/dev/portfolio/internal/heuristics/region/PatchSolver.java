@@ -24,20 +24,20 @@ final class PatchSolver {
     private static final double STEP = 1.15;
 
     /** While a plan is poor, many small searches gain several times as fast as a few thorough ones. */
-private static final double HURRIED = 0.08;
+    private static final double HURRIED = 0.08;
 
-private final Function<Context, Subsolver> subsolver;
+    private final Function<Context, Subsolver> subsolver;
     private final int largest;
     private final double pace;
-private double size;
+    private double size;
 
     PatchSolver(Function<Context, Subsolver> subsolver, int size, int largest) {
-this(subsolver, size, largest, 1);
-}
+        this(subsolver, size, largest, 1);
+    }
 
-/** Its searches get the part {@code pace} of the time that they are offered. */
-private PatchSolver(Function<Context, Subsolver> subsolver, int size, int largest, double pace) {
-this.pace = pace;
+    /** Its searches get the part {@code pace} of the time that they are offered. */
+    private PatchSolver(Function<Context, Subsolver> subsolver, int size, int largest, double pace) {
+        this.pace = pace;
         this.subsolver = subsolver;
         this.size = Math.min(size, largest);
         this.largest = largest;
@@ -48,7 +48,7 @@ this.pace = pace;
         int all = context.problem().variableCount();
         List<PatchSolver> solvers = new ArrayList<>();
         solvers.add(new PatchSolver(RelaxedSubsolver::new, 80, Math.min(all, SmallMilp.MOST_VARIABLES), HURRIED));
-solvers.add(new PatchSolver(MilpSubsolver::new, 800, all));
+        solvers.add(new PatchSolver(MilpSubsolver::new, 800, all));
         if (!context.structure().convexity().isConvex()) {
             solvers.add(new PatchSolver(LinearisedSubsolver::new, 500, all));
             solvers.add(new PatchSolver(DivingSubsolver::new, 300, all));
@@ -64,8 +64,8 @@ solvers.add(new PatchSolver(MilpSubsolver::new, 800, all));
 
     /** Returns a solution of a problem that lies below the cutoff, and learns from how the search went. */
     Optional<double[]> search(Context whole, Problem problem, double[] centre, double cutoff, Deadline offered) {
-Deadline deadline = pace < 1 ? offered.extended().within(pace * offered.secondsLeft()) : offered;
-Context part = whole.apart(problem, centre);
+        Deadline deadline = pace < 1 ? offered.extended().within(pace * offered.secondsLeft()) : offered;
+        Context part = whole.apart(problem, centre);
         Subsolver solver = subsolver.apply(part);
         if (solver.objection().isPresent()) {
             return Optional.empty();

@@ -1,8 +1,4 @@
 package dev.portfolio.internal.heuristics.region;
-import dev.portfolio.internal.solvers.nlp.NlpResult;
-import org.jspecify.annotations.Nullable;
-import dev.portfolio.internal.solvers.dispatch.OpenNlp;
-
 
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.subproblem.Ration;
@@ -12,11 +8,14 @@ import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.dispatch.OpenNlp;
+import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Mends an infeasible point whose integers are integral. Each step frees a region around a violated row, gives the
@@ -43,9 +42,9 @@ public final class Repairer {
     private static final double LEAST_GAIN = 0.05;
 
     /** With more violated rows than this, one solve of the whole model mends most of them sooner than regions would. */
-private static final int MANY = 60;
+    private static final int MANY = 60;
 
-private final Context context;
+    private final Context context;
     private final Plan plan;
     private final Grower grower;
     private final Bandit<PatchSolver> solvers;
@@ -54,7 +53,7 @@ private final Context context;
     private final Ration completions = new Ration(4);
     private double[] guide = {};
     private @Nullable OpenNlp easing;
-private boolean underWay;
+    private boolean underWay;
     private boolean uncompleted;
     private int repairs;
     private int fruitless;
@@ -69,9 +68,11 @@ private boolean underWay;
     /** Takes up a point. Regions spread first to where it differs from the relaxed point that it was rounded from. */
     public void begin(double[] rounded, double[] relaxed) {
         moveTo(context.problem().round(rounded));
-guide = relaxed;
-underWay = violated.stream().allMatch(i -> Double.isFinite(plan.violation(i)));
-easing = underWay && violated.size() > MANY ? ElasticCompletion.begin(context, plan.point()).orElse(null) : null;
+        guide = relaxed;
+        underWay = violated.stream().allMatch(i -> Double.isFinite(plan.violation(i)));
+        easing = underWay && violated.size() > MANY
+                ? ElasticCompletion.begin(context, plan.point()).orElse(null)
+                : null;
         uncompleted = false;
         fruitless = 0;
         repairs++;
@@ -85,8 +86,8 @@ easing = underWay && violated.size() > MANY ? ElasticCompletion.begin(context, p
     /** Makes one step. What becomes feasible is offered. */
     public void advance(Deadline deadline) {
         if (easing != null) {
-ease(easing, deadline);
-} else if (violated.isEmpty()) {
+            ease(easing, deadline);
+        } else if (violated.isEmpty()) {
             underWay = false;
             context.completer().accept(plan.point(), context.solvers().withGrace(deadline, context.problem()));
         } else if (uncompleted && completions.isDue()) {
@@ -101,25 +102,27 @@ ease(easing, deadline);
     }
 
     private void moveTo(double[] point) {
-plan.reset(point);
-violated.clear();
-IntStream.range(0, context.problem().rows().size()).filter(this::isViolated).forEach(violated::add);
-}
+        plan.reset(point);
+        violated.clear();
+        IntStream.range(0, context.problem().rows().size())
+                .filter(this::isViolated)
+                .forEach(violated::add);
+    }
 
-private void ease(OpenNlp solve, Deadline deadline) {
-NlpResult result = solve.resume(deadline);
-if (solve.isFinished()) {
-easing = null;
-double[] before = plan.point();
-int known = violated.size();
-moveTo(context.problem().clamp(result.point()));
-if (violated.size() >= known) {
-moveTo(before);
-}
-}
-}
+    private void ease(OpenNlp solve, Deadline deadline) {
+        NlpResult result = solve.resume(deadline);
+        if (solve.isFinished()) {
+            easing = null;
+            double[] before = plan.point();
+            int known = violated.size();
+            moveTo(context.problem().clamp(result.point()));
+            if (violated.size() >= known) {
+                moveTo(before);
+            }
+        }
+    }
 
-private void step(Deadline deadline) {
+    private void step(Deadline deadline) {
         long begun = System.nanoTime();
         PatchSolver solver = solvers.choose();
         Grower.Shape shape = shapes.choose();
@@ -150,7 +153,7 @@ private void step(Deadline deadline) {
         }
         fruitless = gain >= LEAST_GAIN ? 0 : fruitless + 1;
         double spent = (System.nanoTime() - begun) * 1e-9;
-solvers.record(solver, Math.max(0, gain), spent);
+        solvers.record(solver, Math.max(0, gain), spent);
         shapes.record(shape, Math.max(0, gain), spent);
     }
 

@@ -1,28 +1,23 @@
 package dev.portfolio.internal.heuristics.region;
-import dev.portfolio.internal.solvers.presolve.Reduction;
-
-import java.util.HashSet;
-import java.util.Set;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.heuristics.neighbourhood.DivingSubsolver;
-import java.util.function.Function;
-import dev.portfolio.internal.heuristics.neighbourhood.GlobalSubsolver;
 import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.HeuristicType;
-import java.util.List;
-import dev.portfolio.internal.heuristics.neighbourhood.MilpSubsolver;
-import dev.portfolio.internal.solvers.mip.MipOptions;
-import java.util.Optional;
 import dev.portfolio.internal.heuristics.Outcome;
-import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.heuristics.neighbourhood.RelaxedSubsolver;
 import dev.portfolio.internal.heuristics.Slice;
-import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.heuristics.Starts;
+import dev.portfolio.internal.heuristics.neighbourhood.DivingSubsolver;
+import dev.portfolio.internal.heuristics.neighbourhood.MilpSubsolver;
+import dev.portfolio.internal.heuristics.neighbourhood.RelaxedSubsolver;
 import dev.portfolio.internal.heuristics.neighbourhood.Subsolver;
-
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.mip.MipOptions;
+import dev.portfolio.internal.solvers.presolve.Reduction;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * Builds a plan window by window along the constraint graph, as a rolling horizon does along time. Each window is a small MINLP
@@ -50,20 +45,20 @@ public final class Sweep implements Heuristic {
     private static final double SECONDS = 0.25;
 
     /** A dive or a completion that has begun may take this many times as long. */
-private static final double FINISHING = 2;
+    private static final double FINISHING = 2;
 
-private static final int TRIES = 6;
+    private static final int TRIES = 6;
     private static final double GROWTH_PER_TRY = 1.7;
 
     /** Windows are of use only if this part of the variables lies on short rows. */
     private static final double LEAST_TIED = 0.5;
 
     /** The first try reopens as many settled variables as have lately been needed, within these parts of the size. */
-private static final double LEAST_OVERLAP = 0.5;
+    private static final double LEAST_OVERLAP = 0.5;
 
-private static final double MOST_OVERLAP = 3;
-private static final double OVERLAP_AFTER_RETRY = 1.2;
-private static final double OVERLAP_AFTER_EASE = 0.97;
+    private static final double MOST_OVERLAP = 3;
+    private static final double OVERLAP_AFTER_RETRY = 1.2;
+    private static final double OVERLAP_AFTER_EASE = 0.97;
 
     /** A sweep is given up once the windows that it has failed on exceed a few, and this part of those that it has solved. */
     private static final double TOLERATED = 0.05;
@@ -77,13 +72,13 @@ private static final double OVERLAP_AFTER_EASE = 0.97;
     private final Plan plan;
     private final Repairer repairer;
     private final Bandit<Function<Context, Subsolver>> solvers;
-    
-private Frontier frontier;
+
+    private Frontier frontier;
     private double[] start = {};
     private double workedSeconds;
-private int sweeps;
+    private int sweeps;
     private int tries;
-private double overlap = LEAST_OVERLAP;
+    private double overlap = LEAST_OVERLAP;
     private int solved;
     private int failed;
 
@@ -92,7 +87,8 @@ private double overlap = LEAST_OVERLAP;
         problem = context.problem();
         plan = new Plan(context.structure());
         repairer = new Repairer(context);
-        solvers = new Bandit<>(List.of(part -> new MilpSubsolver(part, HASTY), DivingSubsolver::new, RelaxedSubsolver::new));
+        solvers = new Bandit<>(
+                List.of(part -> new MilpSubsolver(part, HASTY), DivingSubsolver::new, RelaxedSubsolver::new));
         frontier = begin();
     }
 
@@ -106,8 +102,8 @@ private double overlap = LEAST_OVERLAP;
             return new Outcome.Skipped("most variables lie on long rows only");
         }
         Deadline grace = context.solvers().withGrace(slice.stop(), problem);
-while (!slice.over() || isOnCourse(grace)) {
-if (context.board().incumbent().isPresent() || (sweeps > MOST_SWEEPS && !repairer.isUnderWay())) {
+        while (!slice.over() || isOnCourse(grace)) {
+            if (context.board().incumbent().isPresent() || (sweeps > MOST_SWEEPS && !repairer.isUnderWay())) {
                 return new Outcome.Exhausted();
             } else if (repairer.isUnderWay()) {
                 repairer.advance(slice.stop());
@@ -121,74 +117,85 @@ if (context.board().incumbent().isPresent() || (sweeps > MOST_SWEEPS && !repaire
     }
 
     /** Half a sweep is worth nothing, so one that will be through in time runs over its slice. */
-private boolean isOnCourse(Deadline deadline) {
-double progress = frontier.progress();
-return failed == 0 && solved > 0 && workedSeconds * (1 - progress) < progress * deadline.secondsLeft();
-}
+    private boolean isOnCourse(Deadline deadline) {
+        double progress = frontier.progress();
+        return failed == 0 && solved > 0 && workedSeconds * (1 - progress) < progress * deadline.secondsLeft();
+    }
 
-/** A relaxed point says best how the long rows are shared out. Without one, all parts of the model get alike. */
+    /** A relaxed point says best how the long rows are shared out. Without one, all parts of the model get alike. */
     private Frontier begin() {
         List<double[]> guides = context.board().guides();
-        Optional<double[]> guide = context.board().relaxedOptima().stream().map(Solution::point).findFirst()
+        Optional<double[]> guide = context.board().relaxedOptima().stream()
+                .map(Solution::point)
+                .findFirst()
                 .or(() -> guides.stream().findFirst());
-        start = guide.orElseGet(() -> Starts.atRest(problem, context.relaxation().modelStart()));
+        start = guide.orElseGet(
+                () -> Starts.atRest(problem, context.relaxation().modelStart()));
         plan.reset(guide.orElseGet(context.relaxation()::modelStart));
         workedSeconds = 0;
-solved = 0;
-failed = 0;
+        solved = 0;
+        failed = 0;
         tries = 0;
-        return new Frontier(context.structure(), sweeps++ == 0 ? 0 : context.random().nextInt(problem.variableCount()));
+        return new Frontier(
+                context.structure(), sweeps++ == 0 ? 0 : context.random().nextInt(problem.variableCount()));
     }
 
     private void step(Deadline deadline) {
-long begun = System.nanoTime();
-int size = FIRST_SIZE << (sweeps - 1);
-Frontier.Window window = frontier.next(size, (int) (overlap * size * Math.pow(GROWTH_PER_TRY, tries++)));
-Patch patch = plan.cut(window.all());
-Problem posed = WindowProblem.of(patch, window, frontier, context.structure());
-double[] centre = new double[posed.variableCount()];
-for (int k = 0; k < patch.variables().length; k++) {
-int j = patch.variables()[k];
-centre[k] = frontier.isSettled(j) ? patch.centre()[k] : start[j];
-}
-double seconds = SECONDS * tries * sweeps;
-Optional<double[]> found = Reduction.of(posed).isEmpty() ? Optional.empty() : solve(posed, centre, Deadline.after(FINISHING * seconds, deadline::expired).within(seconds));
-workedSeconds += (System.nanoTime() - begun) * 1e-9;
-if (found.isPresent() || tries == TRIES) {
-plan.apply(patch, found.orElseGet(() -> posed.round(centre)));
-frontier.settle(window);
-moveOn(found.isPresent(), deadline);
-}
-}
+        long begun = System.nanoTime();
+        int size = FIRST_SIZE << (sweeps - 1);
+        Frontier.Window window = frontier.next(size, (int) (overlap * size * Math.pow(GROWTH_PER_TRY, tries++)));
+        Patch patch = plan.cut(window.all());
+        Problem posed = WindowProblem.of(patch, window, frontier, context.structure());
+        double[] centre = new double[posed.variableCount()];
+        for (int k = 0; k < patch.variables().length; k++) {
+            int j = patch.variables()[k];
+            centre[k] = frontier.isSettled(j) ? patch.centre()[k] : start[j];
+        }
+        double seconds = SECONDS * tries * sweeps;
+        Optional<double[]> found = Reduction.of(posed).isEmpty()
+                ? Optional.empty()
+                : solve(
+                        posed,
+                        centre,
+                        Deadline.after(FINISHING * seconds, deadline::expired).within(seconds));
+        workedSeconds += (System.nanoTime() - begun) * 1e-9;
+        if (found.isPresent() || tries == TRIES) {
+            plan.apply(patch, found.orElseGet(() -> posed.round(centre)));
+            frontier.settle(window);
+            moveOn(found.isPresent(), deadline);
+        }
+    }
 
-private void moveOn(boolean success, Deadline deadline) {
-solved += success ? 1 : 0;
-failed += success ? 0 : 1;
-overlap = Math.max(LEAST_OVERLAP, Math.min(MOST_OVERLAP, overlap * (tries > 1 ? OVERLAP_AFTER_RETRY : OVERLAP_AFTER_EASE)));
-tries = 0;
-if (frontier.isDone()) {
-if (context.board().offer(plan.point()).isEmpty()) {
-repairer.begin(plan.point(), plan.point());
-repairer.advance(deadline);
-}
-frontier = begin();
-}
-}
+    private void moveOn(boolean success, Deadline deadline) {
+        solved += success ? 1 : 0;
+        failed += success ? 0 : 1;
+        overlap = Math.max(
+                LEAST_OVERLAP,
+                Math.min(MOST_OVERLAP, overlap * (tries > 1 ? OVERLAP_AFTER_RETRY : OVERLAP_AFTER_EASE)));
+        tries = 0;
+        if (frontier.isDone()) {
+            if (context.board().offer(plan.point()).isEmpty()) {
+                repairer.begin(plan.point(), plan.point());
+                repairer.advance(deadline);
+            }
+            frontier = begin();
+        }
+    }
 
-/** The first solution ends the search. */
+    /** The first solution ends the search. */
     private Optional<double[]> solve(Problem posed, double[] centre, Deadline deadline) {
-long begun = System.nanoTime();
-Function<Context, Subsolver> kind = solvers.choose();
-Context part = context.apart(posed, centre);
-Subsolver solver = kind.apply(part);
+        long begun = System.nanoTime();
+        Function<Context, Subsolver> kind = solvers.choose();
+        Context part = context.apart(posed, centre);
+        Subsolver solver = kind.apply(part);
         if (posed.freeIntegers().length == 0) {
             part.completer().polish(centre, deadline);
         } else if (solver.objection().isEmpty()) {
             solver.search(posed, centre, Double.POSITIVE_INFINITY, deadline.orWhen(part.board()::hasFound));
         }
         boolean found = part.board().hasFound();
-// A failure that comes at once must cost something, or the same solver would be chosen again.
-solvers.record(kind, found ? 1 : 0, Math.max(found ? 0 : SECONDS / 2, (System.nanoTime() - begun) * 1e-9));
-return part.board().incumbent().map(Solution::point);
+        // A failure that comes at once must cost something, or the same solver would be chosen again.
+        solvers.record(kind, found ? 1 : 0, Math.max(found ? 0 : SECONDS / 2, (System.nanoTime() - begun) * 1e-9));
+        return part.board().incumbent().map(Solution::point);
     }
 }

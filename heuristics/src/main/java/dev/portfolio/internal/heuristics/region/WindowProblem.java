@@ -1,18 +1,17 @@
 package dev.portfolio.internal.heuristics.region;
-import java.util.stream.IntStream;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.portfolio.internal.model.expression.Formula;
-import dev.portfolio.internal.model.expression.FormulaBuilder;
-import java.util.HashSet;
-import java.util.List;
-import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.model.Row;
-import java.util.Set;
 import dev.portfolio.internal.heuristics.Starts;
 import dev.portfolio.internal.heuristics.Structure;
-
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.expression.FormulaBuilder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * The subproblem that settles a window. Its unsettled neighbours may take any value within their bounds. Of the room that is left in a
@@ -29,10 +28,15 @@ final class WindowProblem {
     static Problem of(Patch patch, Frontier.Window window, Frontier frontier, Structure structure) {
         Problem cut = patch.problem();
         Set<Integer> touched = new HashSet<>();
-        Arrays.stream(window.bound()).forEach(j -> Arrays.stream(structure.rowsOf(j)).forEach(touched::add));
+        Arrays.stream(window.bound())
+                .forEach(j -> Arrays.stream(structure.rowsOf(j)).forEach(touched::add));
         double[] gradient = new double[cut.variableCount()];
         cut.objective().addGradient(Starts.central(cut), 1, gradient);
-        double dearest = Arrays.stream(gradient).map(Math::abs).filter(Double::isFinite).max().orElse(0);
+        double dearest = Arrays.stream(gradient)
+                .map(Math::abs)
+                .filter(Double::isFinite)
+                .max()
+                .orElse(0);
 
         List<Row> rows = new ArrayList<>();
         FormulaBuilder objective = Formula.builder().add(1, cut.objective());
@@ -79,6 +83,10 @@ final class WindowProblem {
     }
 
     private static double largestCoefficient(Formula body) {
-        return IntStream.range(0, body.size()).mapToDouble(k -> Math.abs(body.linear(k))).filter(size -> size > 0).max().orElse(1);
+        return IntStream.range(0, body.size())
+                .mapToDouble(k -> Math.abs(body.linear(k)))
+                .filter(size -> size > 0)
+                .max()
+                .orElse(1);
     }
 }

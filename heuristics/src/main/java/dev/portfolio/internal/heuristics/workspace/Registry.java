@@ -1,6 +1,4 @@
 package dev.portfolio.internal.heuristics.workspace;
-import dev.portfolio.internal.heuristics.region.Sweep;
-
 
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.HeuristicType;
@@ -26,6 +24,7 @@ import dev.portfolio.internal.heuristics.recipe.Recipe;
 import dev.portfolio.internal.heuristics.region.OnPatches;
 import dev.portfolio.internal.heuristics.region.RegionSearch;
 import dev.portfolio.internal.heuristics.region.RepairSearch;
+import dev.portfolio.internal.heuristics.region.Sweep;
 import dev.portfolio.internal.heuristics.rounding.FeasibilityRounding;
 import dev.portfolio.internal.heuristics.rounding.ImprovementRounding;
 import dev.portfolio.internal.heuristics.rounding.LocalBranching;

@@ -1,6 +1,4 @@
 package dev.portfolio.internal.heuristics.rounding;
-import java.util.Optional;
-
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -19,6 +17,7 @@ import dev.portfolio.internal.solvers.nlp.NlpResult;
 import dev.portfolio.internal.solvers.nlp.NlpSolver;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -80,8 +79,15 @@ class RoundingTest {
                 trial.nlps().clear();
                 trial.runUntil(name, () -> localBranchingRow(trial).isPresent());
 
-Row near = localBranchingRow(trial).orElseThrow();
-int centre = IntStream.range(0, Examples.PLANTS).map(j -> (int) trial.context().board().incumbent().orElseThrow().point()[j] << j).sum();
+                Row near = localBranchingRow(trial).orElseThrow();
+                int centre = IntStream.range(0, Examples.PLANTS)
+                        .map(j -> (int) trial.context()
+                                        .board()
+                                        .incumbent()
+                                        .orElseThrow()
+                                        .point()[j]
+                                << j)
+                        .sum();
                 for (int other = 1; other <= Examples.ALL_OPEN; other++) {
                     assertThat(near.violation(Examples.plantsPoint(other)) == 0)
                             .as("at most 6 / 2 flips")
@@ -145,7 +151,12 @@ int centre = IntStream.range(0, Examples.PLANTS).map(j -> (int) trial.context().
         return IntStream.range(0, 6).mapToDouble(j -> (set >> j) & 1).toArray();
     }
 
-private static Optional<Row> localBranchingRow(Trial trial) {
-return trial.nlps().stream().flatMap(nlp -> nlp.rows().stream()).filter(row -> row.body().size() == Examples.PLANTS && row.body().variable(0) == 0 && row.body().variable(Examples.PLANTS - 1) == Examples.PLANTS - 1).findFirst();
-}
+    private static Optional<Row> localBranchingRow(Trial trial) {
+        return trial.nlps().stream()
+                .flatMap(nlp -> nlp.rows().stream())
+                .filter(row -> row.body().size() == Examples.PLANTS
+                        && row.body().variable(0) == 0
+                        && row.body().variable(Examples.PLANTS - 1) == Examples.PLANTS - 1)
+                .findFirst();
+    }
 }

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Op;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class PropagatorTest {
@@ -89,5 +91,18 @@ class PropagatorTest {
         Expression b = model.integer("b", 0, INFINITY);
         model.atLeast("ahead", a.minus(b), 1).atLeast("behind", b.minus(a), 1);
         assertThat(propagated().lower(0)).isBetween(1.0, 1e6);
+    }
+
+    @Test
+    void manySmallChangesToALongRowAddUpToADeduction() {
+        List<Expression> items =
+                IntStream.range(0, 500).mapToObj(j -> model.binary("item" + j)).toList();
+        model.atMost("room", Expression.sum(items), 300);
+        Propagator propagator = propagated();
+        for (int j = 0; j < 300; j++) {
+            assertThat(propagator.upper(499)).isOne();
+            assertThat(propagator.attempt(j, 1, 1)).isTrue();
+        }
+        assertThat(propagator.upper(499)).isZero();
     }
 }

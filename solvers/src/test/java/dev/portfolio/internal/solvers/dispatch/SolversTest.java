@@ -176,4 +176,29 @@ class SolversTest {
             }
         }
     }
+
+    /** Its root LP alone takes SoPlex minutes. */
+    @Test
+    @Timeout(30)
+    void aStopFlagReachesAnLpInsideScip() {
+        int size = 20_000;
+        Random random = new Random(2);
+        List<Row> rows = new ArrayList<>();
+        FormulaBuilder gain = Formula.builder();
+        for (int i = 0; i < size; i++) {
+            FormulaBuilder body = Formula.builder();
+            random.ints(8, 0, size).forEach(j -> body.linear(random.nextDouble(1, 9), j));
+            rows.add(Row.atMost(body.build(), 12));
+            gain.linear(-random.nextDouble(1, 9), i);
+        }
+        Problem packing = Problem.EMPTY
+                .withVariables(10, 0, 1, true)
+                .withVariables(size - 10, 0, 1, false)
+                .withRows(rows)
+                .minimising(gain.build());
+        try (Scip scip = new Scip(packing, MipOptions.DEFAULT, Effort.BRIEF)) {
+            Deadline stop = Deadline.after(3600, Deadline.after(3)::expired);
+            assertThat(scip.solve(stop, stop).status()).isEqualTo(Status.STOPPED);
+        }
+    }
 }

@@ -1,0 +1,55 @@
+package dev.portfolio.internal.heuristics.workspace;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.portfolio.internal.heuristics.Heuristic;
+import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.Slice;
+import dev.portfolio.internal.heuristics.Trial;
+import dev.portfolio.internal.model.Problem;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ResidentsTest {
+    private final List<String> events = new ArrayList<>();
+
+    private Outcome run(Residents residents, String name, Outcome outcome) {
+        return residents.run(
+                name,
+                () -> {
+                    events.add("+" + name);
+                    return new Heuristic() {
+                        @Override
+                        public Outcome run(Slice slice) {
+                            return outcome;
+                        }
+
+                        @Override
+                        public void close() {
+                            events.add("-" + name);
+                        }
+                    };
+                },
+                Slice.of(1, Trial.ample()));
+    }
+
+    @Test
+    void onALargeModelTheOneThatWaitedLongestMakesRoom() {
+        Residents residents = new Residents(Problem.EMPTY.withVariables(1_000_000, 0, 1, false));
+        for (String name : List.of("a", "b", "c", "d", "a", "e", "b")) {
+            run(residents, name, Outcome.PAUSED);
+        }
+
+        assertThat(events).containsExactly("+a", "+b", "+c", "+d", "-b", "+e", "-c", "+b");
+    }
+
+    @Test
+    void oneThatHasEndedIsLetGoAndNotBegunAgain() {
+        Residents residents = new Residents(Problem.EMPTY);
+        run(residents, "a", new Outcome.Exhausted());
+
+        assertThat(run(residents, "a", Outcome.PAUSED)).isEqualTo(new Outcome.Exhausted());
+        assertThat(events).containsExactly("+a", "-a");
+    }
+}

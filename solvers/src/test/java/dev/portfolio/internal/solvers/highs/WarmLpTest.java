@@ -1,0 +1,89 @@
+package dev.portfolio.internal.solvers.highs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.expression.FormulaBuilder;
+import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.mip.MipResult.Status;
+import dev.portfolio.internal.solvers.scip.Simplex;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class WarmLpTest {
+    private static final int SITES = 40;
+    private static final int CUSTOMERS = 100;
+
+    /** Facility location in its strong form: most of its rows never bind, and most of its columns stay at 0. */
+    private static Problem location() {
+        SplittableRandom random = new SplittableRandom(3);
+        List<Row> rows = new ArrayList<>();
+        FormulaBuilder cost = Formula.builder();
+        IntStream.range(0, SITES).forEach(site -> cost.linear(random.nextDouble(50, 150), site));
+        for (int customer = 0; customer < CUSTOMERS; customer++) {
+            FormulaBuilder served = Formula.builder();
+            for (int site = 0; site < SITES; site++) {
+                int share = SITES + customer * SITES + site;
+                served.linear(1, share);
+                cost.linear(random.nextDouble(1, 100), share);
+                rows.add(Row.atMost(
+                        Formula.builder().linear(1, share).linear(-1, site).build(), 0));
+            }
+            rows.add(Row.equal(served.build(), 1));
+        }
+        return Problem.EMPTY
+                .withVariables(SITES + CUSTOMERS * SITES, 0, 1, false)
+                .withRows(rows)
+                .minimising(cost.build());
+    }
+
+    private static Status solve(WarmLp lp) {
+        Status status;
+        do {
+            status = lp.solveCore(Deadline.after(60));
+        } while (status == Status.OPTIMAL && lp.growCore());
+        return status;
+    }
+
+    private static double bySoplex(Problem problem) {
+        return problem.objective()
+                .value(Simplex.solve(problem, Deadline.after(60)).best().orElseThrow());
+    }
+
+    @Test
+    void theCoreGrowsToTheOptimumOfTheWholeAndFollowsItsBounds() {
+        Problem problem = location();
+        try (WarmLp lp = new WarmLp(problem)) {
+            assertThat(solve(lp)).isEqualTo(Status.OPTIMAL);
+            assertThat(problem.violation(lp.point())).isLessThan(1e-6);
+            assertThat(lp.objective()).isCloseTo(bySoplex(problem), within(1e-4));
+            assertThat(lp.bound()).isCloseTo(lp.objective(), within(1e-4));
+
+            // The cheapest columns of many rows are now useless.
+            int[] closed = IntStream.range(3, SITES).toArray();
+            Arrays.stream(closed).forEach(site -> lp.setBounds(site, 0, 0));
+            assertThat(solve(lp)).isEqualTo(Status.OPTIMAL);
+            assertThat(lp.objective())
+                    .isCloseTo(bySoplex(problem.fixing(closed, new double[problem.variableCount()])), within(1e-4));
+
+            IntStream.range(0, 3).forEach(site -> lp.setBounds(site, 0, 0));
+            assertThat(solve(lp)).isEqualTo(Status.INFEASIBLE);
+        }
+    }
+
+    @Test
+    void theBoundOfAnUnfinishedCoreHoldsForTheWhole() {
+        Problem problem = location();
+        try (WarmLp lp = new WarmLp(problem)) {
+            assertThat(lp.solveCore(Deadline.after(60))).isEqualTo(Status.OPTIMAL);
+            assertThat(lp.bound()).isLessThanOrEqualTo(bySoplex(problem) + 1e-6);
+        }
+    }
+}
