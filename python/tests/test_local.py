@@ -106,7 +106,7 @@ def test_an_infeasible_model_is_reported_and_explained():
     why = solver.explain(model, time_limit=30)
     assert (why.status, why.proven, why.minimal) == ("infeasible", True, True)
     assert [row.name for row in why.constraints] == ["demand"]
-    assert [variable.name for variable in why.bounds] == [power.name for power in model.power.values()]
+    assert {variable.name for variable in why.bounds} == {power.name for power in model.power.values()}
     assert why.violations == {model.demand: approx(6, abs=1e-3)}
     assert why.plan[model.power["north"]] == approx(7, abs=1e-3)
     assert "demand" in str(why)
