@@ -124,6 +124,12 @@ public final class Board {
             }
             return Optional.empty();
         }
+        if (verdict.objective() <= SUSPICIOUS && verdict.objective() <= best()) {
+            suspectUnbounded(rounded);
+            if (pool.best().isPresent() && hasRunAway(verdict.point())) {
+                return Optional.empty();
+            }
+        }
         Solution solution = new Solution(rounded, verdict.objective());
         found = true;
         gained += pool.best()
@@ -132,10 +138,13 @@ public final class Board {
         if (pool.offer(solution)) {
             outbox.accept(new Note.Found(new Solution(verdict.point(), verdict.objective())));
         }
-        if (verdict.objective() <= SUSPICIOUS && verdict.objective() <= best()) {
-            suspectUnbounded(rounded);
-        }
         return Optional.of(solution);
+    }
+
+    /** Beside a pole a variable gets so large that its rows hold only by the last bit, which others compute differently. */
+    private boolean hasRunAway(double[] modelPoint) {
+        return bound == Double.NEGATIVE_INFINITY
+                && Arrays.stream(modelPoint).anyMatch(value -> Math.abs(value) >= -SUSPICIOUS);
     }
 
     /** Returns the known local optima of the continuous relaxation, best first. */

@@ -31,7 +31,7 @@ public final class Proofs {
     /** A solution is feasible only within a tolerance, so a relaxation may miss it, or overrate it, by this part. */
     private static final double LENIENCE = 1e-4;
 
-    /** The time for showing a nonlinear search a known solution. What it has not rejected by then, it accepts. */
+    /** The time for testing a verdict with a second search. What that has not refuted by then stands. */
     private static final double AUDIT_SECONDS = 0.3;
 
     private final Context context;
@@ -136,8 +136,31 @@ public final class Proofs {
         }
         // An unfinished search ends no run, and a better solution would still refute its bound.
         return !result.isComplete()
-                || context.board().incumbent().stream()
-                        .allMatch(known -> accepts(searched, lift.apply(known.point()), known.objective(), deadline));
+                || context.board()
+                        .incumbent()
+                        .map(known -> accepts(searched, lift.apply(known.point()), known.objective(), deadline))
+                        .orElseGet(() -> result.bound() < Double.POSITIVE_INFINITY || staysEmpty(searched, deadline));
+    }
+
+    /** Solvers miss a feasible set that is a mere point, so an empty one must stay empty when all limits give way by the tolerance. */
+    private boolean staysEmpty(Problem searched, Deadline deadline) {
+        double[] lower = searched.lowerBounds();
+        double[] upper = searched.upperBounds();
+        Arrays.setAll(lower, j -> searched.isInteger(j) ? lower[j] : lower[j] - give(lower[j]));
+        Arrays.setAll(upper, j -> searched.isInteger(j) ? upper[j] : upper[j] + give(upper[j]));
+        List<Row> rows = searched.rows().stream()
+                .map(row -> new Row(row.body(), row.lower() - give(row.lower()), row.upper() + give(row.upper())))
+                .toList();
+        MipResult loose = context.solvers()
+                .mip(
+                        searched.withBounds(lower, upper).withOnlyRows(rows).minimising(Formula.ZERO),
+                        MipOptions.DEFAULT,
+                        deadline.extended().toFinish(AUDIT_SECONDS).within(AUDIT_SECONDS));
+        return loose.points().isEmpty() && loose.status() != MipResult.Status.FAILED;
+    }
+
+    private static double give(double limit) {
+        return Tolerance.FEASIBILITY * Math.max(1, Math.abs(limit));
     }
 
     /** Whether the multipliers of the LP confirm its optimum, which they do not if the solver has taken a slope for flat. */

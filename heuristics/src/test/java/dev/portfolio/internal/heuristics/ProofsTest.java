@@ -194,4 +194,34 @@ class ProofsTest {
                     .isCloseTo(5, within(1e-6));
         }
     }
+
+    @Test
+    void aFeasibleSetThatIsOnePointOnABoundIsNotEmpty() {
+        ModelBuilder thin = new ModelBuilder();
+        Expression a = thin.continuous("a", -1, -0.1);
+        Expression b = thin.continuous("b", 0, 10);
+        Expression c = thin.continuous("c", 0, 1);
+        thin.atMost(
+                "first",
+                a.times(-17_000).plus(c.times(0.011)).plus(b.times(c).times(0.002)),
+                17_000 * 0.45 + 0.011 * 0.8);
+        thin.equal("second", c.pow(4).times(3600).minus(b.times(9200)), 3600 * Math.pow(0.8, 4));
+        thin.equal("third", a.times(0.39).plus(b.times(3.1)).minus(c.times(0.63)), -0.39 * 0.45 - 0.63 * 0.8);
+        assertNobodyDenies(thin.minimise(a.times(340).minus(c)).build(), -0.45, 0, 0.8);
+    }
+
+    @Test
+    void aPointThatHasRunAwayBesideAPoleDoesNotReplaceASoundOne() {
+        ModelBuilder steep = new ModelBuilder();
+        Expression x = steep.continuous("x", 0, 1);
+        Expression cost = steep.continuous("cost", Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        steep.equal("defines", cost.plus(x.pow(-2)), 0);
+        try (Trial trial = new Trial(steep.minimise(cost).build())) {
+            trial.receive(0.5, -4);
+
+            assertThat(trial.context().board().offer(new double[] {0x1p-40, -0x1p80}))
+                    .isEmpty();
+            assertThat(trial.context().board().offer(new double[] {0.25, -16})).isPresent();
+        }
+    }
 }
