@@ -16,7 +16,7 @@ public final class Options {
         this.start = start;
     }
 
-    /** Returns the defaults: 60 seconds, all the solver's workers, and every heuristic. */
+    /** Returns the defaults: 60 seconds, all the solver's workers, and the default preset. */
     public static Options defaults() {
         return new Options(Settings.DEFAULTS, Map.of());
     }

@@ -38,7 +38,7 @@ public record Preset(String name, String summary, List<Member> members, double o
     /**
      * A heuristic and its terms.
      *
-     * @param share its claim on the time, relative to the other members'
+     * @param share its claim on the time, relative to the other members'; 0 leaves it out
      * @param largeShare the same on a large model
      * @param linearShare the same on a large model that is mostly linear
      * @param setUp what getting started costs it, in seconds for 10,000 variables and rows
@@ -98,7 +98,7 @@ public record Preset(String name, String summary, List<Member> members, double o
         List<Member> selected = new ArrayList<>();
         List<String> others = new ArrayList<>(registered);
         for (Member member : members) {
-            if (others.remove(member.name)) {
+            if (others.remove(member.name) && member.share > 0) {
                 selected.add(member);
             }
         }

@@ -104,4 +104,16 @@ class SettingsTest {
     private static void refused(ThrowingCallable action, String message) {
         assertThatExceptionOfType(SettingException.class).isThrownBy(action).withMessageContaining(message);
     }
+
+    @Test
+    void aHeuristicThatTheDefaultLeavesOutStillRunsByName() {
+        List<String> registered = List.of("rens", "dive");
+
+        assertThat(Preset.select(Settings.DEFAULTS, registered))
+                .extracting(Preset.Member::name)
+                .containsExactly("dive");
+        assertThat(Preset.select(set("heuristics=rens"), registered))
+                .extracting(Preset.Member::name)
+                .containsExactly("rens");
+    }
 }

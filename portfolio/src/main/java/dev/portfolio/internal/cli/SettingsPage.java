@@ -70,9 +70,10 @@ final class SettingsPage {
 
     private static String members(Preset preset) {
         String listed = preset.members().stream()
+                .filter(member -> member.share() > 0)
                 .map(member -> code(member.name()) + share(member.share()))
                 .collect(Collectors.joining(", "));
-        return preset.othersShare() > 0 ? listed + ", then all others" + share(preset.othersShare()) : listed;
+        return preset.othersShare() > 0 ? listed + ", then your own" + share(preset.othersShare()) : listed;
     }
 
     private static String share(double share) {
