@@ -64,7 +64,7 @@ final class ScriptedWorker implements WorkerLink {
     }
 
     ScriptedWorker begin() throws InterruptedException {
-        report(new Report.Began(await(Order.Assign.class, assign -> true).heuristic(), true));
+        report(new Report.Began(await(Order.Assign.class, assign -> true).heuristic(), true, 1));
         return this;
     }
 

@@ -90,10 +90,21 @@ public record Result(
      * @param found its verified solutions
      * @param improved those of them that became the incumbent
      * @param refused its points that failed verification
+     * @param solves the relaxations and completions of the whole model that it took for new
+     * @param duplicates those of them that another worker had taken on too
      * @param note why it was skipped or retired, or empty
      */
     public record HeuristicStatistics(
-            String name, State state, int slices, double seconds, int found, int improved, int refused, String note) {}
+            String name,
+            State state,
+            int slices,
+            double seconds,
+            int found,
+            int improved,
+            int refused,
+            int solves,
+            int duplicates,
+            String note) {}
 
     /** Where a heuristic stood at the end. */
     public enum State {

@@ -169,6 +169,8 @@ public final class ResultJson {
         json.writeNumberField("found", heuristic.found());
         json.writeNumberField("improved", heuristic.improved());
         json.writeNumberField("refused", heuristic.refused());
+        json.writeNumberField("solves", heuristic.solves());
+        json.writeNumberField("duplicates", heuristic.duplicates());
         if (!heuristic.note().isEmpty()) {
             json.writeStringField("note", heuristic.note());
         }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One worker's view of the blackboard, in the variables of the search. Every read takes in the newest notes first, and
- * what this worker finds counts here at once. Only {@link #receive} and {@link #hasFound} may be called from another thread.
+ * what this worker finds counts here at once. Only {@link #receive}, {@link #hasFound} and {@link #hasSolution} may be called from another thread.
  */
 public final class Board {
 
@@ -43,6 +43,8 @@ public final class Board {
     private final Consumer<Note> outbox;
     private final PendingNotes inbox = new PendingNotes();
     private final SolutionPool pool;
+    private final Lineage lineage;
+    private final Claims claims;
     private final List<Solution> relaxedOptima = new ArrayList<>();
     private final List<double[]> guides = new ArrayList<>();
     private final List<Row> cuts = new ArrayList<>();
@@ -61,6 +63,8 @@ public final class Board {
         lift = reformulation::lift;
         pool = new SolutionPool(model.integer(), poolSize);
         this.outbox = outbox;
+        lineage = new Lineage(problem);
+        claims = new Claims(outbox);
     }
 
     /** A board of its own for a part of the search problem. Nobody else hears of it. */
@@ -77,10 +81,19 @@ public final class Board {
         lift = point -> point;
         pool = new SolutionPool(integer, 1);
         outbox = note -> {};
+        lineage = new Lineage(problem);
+        claims = new Claims(outbox);
     }
 
     public void receive(Note note) {
+        if (note instanceof Note.Claim claim) {
+            claims.receive(claim);
+            return;
+        }
         inbox.add(note);
+        if (note instanceof Note.Found elsewhere) {
+            lineage.heardOf(elsewhere.solution().objective());
+        }
     }
 
     public Optional<Solution> incumbent() {
@@ -98,6 +111,16 @@ public final class Board {
         return found;
     }
 
+    /** Whether any worker has a solution. */
+    public boolean hasSolution() {
+        return found || lineage.hasRival();
+    }
+
+    public Lineage lineage() {
+        catchUp();
+        return lineage;
+    }
+
     /** Returns by how much this worker's own solutions have lowered the incumbent's objective, in all. */
     public double gained() {
         return gained;
@@ -111,6 +134,19 @@ public final class Board {
 
     /** Checks a point on the model as read, with its integers rounded, and shares it if it is worth keeping. */
     public Optional<Solution> offer(double[] point) {
+        Optional<Solution> solution = admit(point);
+        solution.ifPresent(lineage::foundHere);
+        return solution;
+    }
+
+    /** Like {@link #offer}, for a point whose changes are in the {@link #lineage} already. */
+    public Optional<Solution> offerRecorded(double[] point) {
+        Optional<Solution> solution = admit(point);
+        solution.ifPresent(lineage::remember);
+        return solution;
+    }
+
+    private Optional<Solution> admit(double[] point) {
         catchUp();
         double[] rounded = problem.round(point);
         Verdict verdict = check.apply(rounded);
@@ -219,16 +255,12 @@ public final class Board {
     }
 
     void markCompleted(long assignment) {
-        if (remember(assignment)) {
-            outbox.accept(new Note.Completed(assignment));
-        }
+        remember(assignment);
+        outbox.accept(new Note.Completed(assignment));
     }
 
-    /** Whether this worker is the first, as far as it knows, to take on a piece of work. Others then leave it alone. */
-    boolean claim(String work) {
-        boolean first = !isCompleted(work.hashCode());
-        markCompleted(work.hashCode());
-        return first;
+    Claims claims() {
+        return claims;
     }
 
     public void remark(String text) {
@@ -243,8 +275,10 @@ public final class Board {
         for (Note note : inbox.drain()) {
             if (note instanceof Note.Found found
                     && pool.hasRoomFor(found.solution().objective())) {
-                pool.offer(new Solution(
-                        lift.apply(found.solution().point()), found.solution().objective()));
+                Solution lifted = new Solution(
+                        lift.apply(found.solution().point()), found.solution().objective());
+                pool.offer(lifted);
+                lineage.foundElsewhere(lifted);
             } else if (note instanceof Note.RelaxedOptimum relaxed) {
                 addRelaxedOptimum(relaxed.solution());
             } else if (note instanceof Note.Guide guide) {
@@ -288,10 +322,10 @@ public final class Board {
         cuts.add(Row.atMost(body.build(), cut.upper()));
     }
 
-    private boolean remember(long assignment) {
+    private void remember(long assignment) {
         if (completed.size() == MOST_ASSIGNMENTS) {
             completed.clear();
         }
-        return completed.add(assignment);
+        completed.add(assignment);
     }
 }

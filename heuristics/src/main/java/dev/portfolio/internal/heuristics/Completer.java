@@ -64,9 +64,10 @@ public final class Completer {
 
     /** Like {@link #polish}, but says how it ended, and gives up if the objective cannot get below the cutoff. */
     public NlpResult attempt(double[] point, double cutoff, Deadline deadline) {
+        long assignment = hash(point);
+        boolean known = board.isCompleted(assignment);
         NlpResult result = completion.complete(point, cutoff, deadline);
-        if (!deadline.expired() && cutoff == Double.POSITIVE_INFINITY) {
-            long assignment = hash(point);
+        if (!known && !deadline.expired() && cutoff == Double.POSITIVE_INFINITY) {
             completedInPart.ifPresentOrElse(done -> done.add(assignment), () -> board.markCompleted(assignment));
         }
         if (result.isFeasible() || board.incumbent().isEmpty()) {

@@ -28,6 +28,9 @@ public sealed interface Note {
     /** The hash of an assignment of the integers that has been completed, with or without success. */
     record Completed(long assignment) implements Note {}
 
+    /** A worker has taken on a piece of work that is needed only once, such as the relaxation from a certain start. */
+    record Claim(String work, long ticket) implements Note {}
+
     /** A remark for the user's log, such as what became of the start. Not relayed. */
     record Remark(String text) implements Note {}
 }

@@ -4,6 +4,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.WorkClock;
 import dev.portfolio.internal.solvers.dispatch.OpenNlp;
 import dev.portfolio.internal.solvers.dispatch.Solvers;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
@@ -30,6 +31,10 @@ public final class Relaxation {
     /** In typical solves. */
     private static final double LONGEST_WAIT = 5;
 
+    private static final double STANDING_BACK_SECONDS = 120;
+    private static final String FIRST_START = "first start";
+
+    private final long begun = WorkClock.nanos();
     private final Problem problem;
     private final double[] modelStart;
     private final boolean startIsGiven;
@@ -52,6 +57,9 @@ public final class Relaxation {
     private double @Nullable [] inside;
 
     private @Nullable NlpResult leastViolating;
+
+    /** The claim under which the present solve was begun, if any. */
+    private String claimed = "";
 
     public Relaxation(
             Problem problem,
@@ -93,6 +101,11 @@ public final class Relaxation {
             return Optional.empty();
         }
         NlpResult result = solveNext(deadline);
+        while (paused != null && board.claims().isLost(claimed) && !deadline.expired()) {
+            paused = null;
+            attempts = 0;
+            result = solveNext(deadline);
+        }
         if (leastViolating == null || result.violation() < leastViolating.violation()) {
             leastViolating = result;
         }
@@ -111,24 +124,30 @@ public final class Relaxation {
 
     /** Workers take different starts. A start of zeros is nobody's choice, and products are degenerate there. */
     private NlpResult solveNext(Deadline deadline) {
-        if (paused != null) {
+        if (isLeftToOthers()) {
+            return NlpResult.infeasible(guide());
+        } else if (paused != null) {
             return resume(paused, deadline);
         } else if (inside != null) {
             return solveFrom(inside, deadline);
         }
+        claimed = "";
         boolean convex = structure.convexity().isConvex();
         double[] central = Starts.central(problem);
-        boolean first = board.claim("first start");
+        boolean first = claim(FIRST_START);
         urgent = first;
         if (!first && convex && board.relaxedOptima().isEmpty() && isWorthWaiting()) {
             return awaitOwner(deadline);
         }
+        if (!first && convex && attempts == 0) {
+            board.claims().repeat(FIRST_START);
+        }
         if ((attempts++ == 0 && convex) || first) {
             return solveFrom(startIsGiven || convex ? modelStart : central, deadline);
-        } else if (!convex && board.relaxedOptima().isEmpty() && board.claim("no objective")) {
+        } else if (!convex && board.relaxedOptima().isEmpty() && claim("no objective")) {
             withoutObjective = true;
             return solve(problem.minimising(Formula.ZERO), central, NlpOptions.DEFAULT, deadline);
-        } else if (board.claim("second start")) {
+        } else if (claim("second start")) {
             return solveFrom(startIsGiven || convex ? central : modelStart, deadline);
         }
         double[] centre = board.incumbent()
@@ -137,6 +156,28 @@ public final class Relaxation {
                 .orElse(random.nextInt(3) == 0 ? modelStart : central);
         return solveFrom(
                 Starts.towardsRandom(problem, centre, Math.pow(10, -2 * random.nextDouble()), random), deadline);
+    }
+
+    /**
+     * Once there is a solution, a relaxation that nobody has solved yet is worth two workers and no more. They may have given up or
+     * be gone, so the others stand back only for a while.
+     */
+    private boolean isLeftToOthers() {
+        return board.hasSolution()
+                && board.relaxedOptima().isEmpty()
+                && WorkClock.secondsSince(begun) < STANDING_BACK_SECONDS
+                && board.claims().isLost(FIRST_START)
+                && !board.claims().holds("second worker");
+    }
+
+    private double[] guide() {
+        return board.guides().stream().findFirst().orElse(modelStart);
+    }
+
+    private boolean claim(String work) {
+        boolean first = board.claims().claim(work);
+        claimed = first ? work : claimed;
+        return first;
     }
 
     /** A quick solve is not worth the wait, and an owner that takes far too long may be gone. */
@@ -156,8 +197,7 @@ public final class Relaxation {
                 .map(known -> NlpResult.of(NlpResult.Status.OPTIMAL, problem, known.point(), 0))
                 .orElseGet(() -> {
                     waitedSeconds += solvers.typicalSeconds(problem);
-                    return NlpResult.infeasible(
-                            board.guides().stream().findFirst().orElse(modelStart));
+                    return NlpResult.infeasible(guide());
                 });
     }
 
@@ -174,8 +214,10 @@ public final class Relaxation {
     }
 
     private NlpResult resume(OpenNlp solve, Deadline deadline) {
-        NlpResult result =
-                solve.resume(urgent || board.incumbent().isEmpty() ? solvers.withGrace(deadline, problem) : deadline);
+        boolean overruns = urgent;
+        String work = claimed;
+        NlpResult result = solve.resume(solvers.withGrace(deadline, problem)
+                .orWhen(() -> board.claims().isLost(work) || (!overruns && board.hasSolution() && deadline.expired())));
         urgent = false;
         paused = solve.isFinished() ? null : solve;
         if (withoutObjective) {

@@ -77,8 +77,9 @@ public final class Fixtures {
                         .map(best -> new Result.Improvement(best.seconds(), best.objective(), best.heuristic()))
                         .toList(),
                 List.of(
-                        new Result.HeuristicStatistics("fp1", Result.State.ACTIVE, 2, 2.5, 1, 1, 0, ""),
-                        new Result.HeuristicStatistics("2opt", Result.State.SKIPPED, 1, 0, 0, 0, 0, "no binaries")),
+                        new Result.HeuristicStatistics("fp1", Result.State.ACTIVE, 2, 2.5, 1, 1, 0, 0, 0, ""),
+                        new Result.HeuristicStatistics(
+                                "2opt", Result.State.SKIPPED, 1, 0, 0, 0, 0, 0, 0, "no binaries")),
                 List.of(new Result.Span(0, "fp1", 0.5, 3)),
                 Map.of(),
                 1,

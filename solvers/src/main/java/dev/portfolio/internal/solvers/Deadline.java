@@ -2,7 +2,10 @@ package dev.portfolio.internal.solvers;
 
 import java.util.function.BooleanSupplier;
 
-/** When a computation must end: at a time on this process's monotonic clock, or when a stop flag is raised. */
+/**
+ * When a computation must end: at a time on this process's monotonic clock, or when a stop flag is raised. Seconds are those of the
+ * {@link WorkClock}, unless a name says that they are on the wall.
+ */
 public final class Deadline {
     /** About three years, which keeps sums of nanoseconds far from overflow. */
     private static final double LONGEST_SECONDS = 1e8;
@@ -29,13 +32,23 @@ public final class Deadline {
 
     /** The flag is read often and from several threads, so it must be cheap and thread-safe. */
     public static Deadline after(double seconds, BooleanSupplier stopped) {
+        return onTheWall(seconds / WorkClock.pace(), stopped);
+    }
+
+    /** For a time that was promised to the user. */
+    public static Deadline onTheWall(double seconds, BooleanSupplier stopped) {
         long end = nanosAfter(seconds);
         return new Deadline(end, end, end, stopped);
     }
 
     /** Returns the earlier of this deadline and one that many seconds from now. */
     public Deadline within(double seconds) {
-        return new Deadline(seconds < secondsLeft() ? nanosAfter(seconds) : endNanos, endNanos, lastEndNanos, stopped);
+        return withinOnTheWall(seconds / WorkClock.pace());
+    }
+
+    public Deadline withinOnTheWall(double seconds) {
+        long end = seconds < secondsLeftOnTheWall() ? nanosAfter(seconds) : endNanos;
+        return new Deadline(end, endNanos, lastEndNanos, stopped);
     }
 
     /** Undoes the last {@link #within}, for work that finishes what the shorter time has found. */
@@ -64,6 +77,11 @@ public final class Deadline {
     }
 
     public double secondsLeft() {
+        return secondsLeftOnTheWall() * WorkClock.pace();
+    }
+
+    /** For the time limit of a native solver. */
+    public double secondsLeftOnTheWall() {
         return stopped.getAsBoolean() ? 0 : Math.max(0, (endNanos - System.nanoTime()) * 1e-9);
     }
 }

@@ -47,7 +47,7 @@ final class Outbox implements AutoCloseable {
             others.removeIf(note.getClass()::isInstance);
         }
         others.add(note);
-        flushAt(note instanceof Note.RelaxedOptimum ? now : now + BATCH_NANOS, now);
+        flushAt(note instanceof Note.RelaxedOptimum || note instanceof Note.Claim ? now : now + BATCH_NANOS, now);
     }
 
     synchronized void flush() {

@@ -12,6 +12,7 @@ import dev.portfolio.internal.heuristics.workspace.Registry;
 import dev.portfolio.internal.heuristics.workspace.Workspace;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.WorkClock;
 import dev.portfolio.internal.solvers.dispatch.SolveListener;
 import dev.portfolio.internal.worker.wire.Latencies;
 import dev.portfolio.internal.worker.wire.Order;
@@ -43,6 +44,7 @@ final class Session implements Engagement {
     private final Outbox outbox;
     private final Latencies latencies = new Latencies();
     private final BlockingQueue<Order.Assign> assignments = new LinkedBlockingQueue<>();
+    private final ProcessorShare share = new ProcessorShare();
     private final long openedAt = System.nanoTime();
 
     /** By heuristic, or a single one for all if they share. Guarded by this. */
@@ -64,7 +66,7 @@ final class Session implements Engagement {
 
     /** An order may have waited while the process booted, so the earliest deadline is the truest. */
     void assign(Order.Assign assignment) {
-        Deadline earliest = deadline.within(assignment.secondsLeft());
+        Deadline earliest = deadline.withinOnTheWall(assignment.secondsLeft());
         deadline = earliest;
         assignments.add(assignment);
     }
@@ -118,7 +120,7 @@ final class Session implements Engagement {
         }
         Workspace workspace = workspace(model, sharing ? SHARED : Incumbent.START);
         try {
-            workspace.completeStart(start, deadline.within(Order.Open.LONGEST_START_SECONDS));
+            workspace.completeStart(start, deadline.withinOnTheWall(Order.Open.LONGEST_START_SECONDS));
         } catch (RuntimeException | StackOverflowError | LinkageError | AssertionError e) {
             e.printStackTrace();
             outbox.add(new Note.Remark("The start could not be completed: " + e));
@@ -147,7 +149,9 @@ final class Session implements Engagement {
         Workspace workspace = workspace(model, sharing ? SHARED : name);
         HeuristicType type =
                 Registry.find(name).or(() -> UserHeuristics.find(name)).orElseThrow();
-        coordinator.accept(new Report.Began(name, assigned));
+        double pace = share.measurePace();
+        WorkClock.setPace(pace);
+        coordinator.accept(new Report.Began(name, assigned, pace));
         long began = System.nanoTime();
         Report end = attempt(workspace, type, Slice.of(assignment.seconds(), deadline));
         latencies.record(Latency.SLICE, System.nanoTime() - began);

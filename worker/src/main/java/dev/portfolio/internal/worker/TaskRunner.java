@@ -29,7 +29,7 @@ final class TaskRunner implements Engagement, ConflictSearch.Listener {
     TaskRunner(Order.Task task, Consumer<Report> coordinator) {
         this.task = task;
         this.coordinator = coordinator;
-        deadline = Deadline.after(task.seconds(), () -> stopped);
+        deadline = Deadline.onTheWall(task.seconds(), () -> stopped);
     }
 
     @Override

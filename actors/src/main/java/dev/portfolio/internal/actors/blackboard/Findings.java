@@ -30,6 +30,7 @@ public final class Findings {
     private final Verifier verifier;
     private final CreditedPool pool;
     private final Map<String, Tally> tallies = new HashMap<>();
+    private final KnownWork knownWork = new KnownWork();
     private double bound = Double.NEGATIVE_INFINITY;
 
     public Findings(Model model, Settings settings) {
@@ -78,6 +79,10 @@ public final class Findings {
                 return Optional.empty();
             }
             bound = proven.value();
+        } else if (note instanceof Note.Completed done) {
+            count(heuristic, done.assignment());
+        } else if (note instanceof Note.Claim claim) {
+            count(heuristic, claim.work().hashCode());
         }
         return Optional.of(note);
     }
@@ -145,6 +150,10 @@ public final class Findings {
             improvedBy(heuristic);
         }
         return Optional.of(new Note.Found(solution.get()));
+    }
+
+    private void count(String heuristic, long work) {
+        tallies.merge(heuristic, knownWork.add(work) ? Tally.SOLVE : Tally.DUPLICATE, Tally::plus);
     }
 
     private void improvedBy(String heuristic) {

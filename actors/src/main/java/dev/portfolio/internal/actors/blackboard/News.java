@@ -37,10 +37,10 @@ public final class News {
     /** Takes over the pool and the notes of an earlier run. */
     public void resume(Checkpoint earlier, double now) {
         earlier.pool().forEach(solution -> findings.restore(solution, now));
-        // Among these are the claims on solving the relaxation, and a claim that bore no fruit would hold for ever.
+        // A claim on solving the relaxation that bore no fruit would hold for ever.
         boolean relaxed = earlier.notes().stream().anyMatch(Note.RelaxedOptimum.class::isInstance);
         for (Note note : earlier.notes()) {
-            if (relaxed || !(note instanceof Note.Completed)) {
+            if (relaxed || !(note instanceof Note.Claim)) {
                 findings.take(Incumbent.START, note, now).ifPresent(this::admit);
             }
         }

@@ -99,7 +99,7 @@ final class WorkerActor {
 
     private Behavior<Command> hear(Report report, double seconds) {
         if (report instanceof Report.Began began) {
-            begin(began.assigned() || turn == null ? connection.begin() : turn, seconds);
+            begin(began.assigned() || turn == null ? connection.begin() : turn, began.pace(), seconds);
         } else if (report instanceof Report.Noted noted) {
             deliver(noted);
             if (noted.notes().stream().anyMatch(Note.Remark.class::isInstance)) {
@@ -130,12 +130,14 @@ final class WorkerActor {
         }
     }
 
-    private void begin(Turn next, double seconds) {
+    private void begin(Turn next, double pace, double seconds) {
         settleStart();
         turn = next;
         running = true;
         beganAt = seconds;
-        watch(RunContext.duration(Slice.OVERRUN * next.seconds()).plus(run.patience()));
+        tellScheduler(new Scheduler.Paced(worker, pace));
+        watch(RunContext.duration(
+                (Slice.OVERRUN * next.seconds() + run.patience().toNanos() * 1e-9) / pace));
     }
 
     /** A worker is done with the start when it remarks on the outcome, or at the latest when its first slice begins. */

@@ -5,6 +5,7 @@ import dev.portfolio.internal.heuristics.HeuristicType.Role;
 import dev.portfolio.internal.heuristics.Outcome;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 
 /** What the policy knows of one heuristic. Incumbents are counted, so that "a newer one" is a greater number. */
 public final class HeuristicRecord {
@@ -23,6 +24,9 @@ public final class HeuristicRecord {
     }
 
     final ChosenHeuristic choice;
+
+    /** Its seconds of work. All others here are of work too, except those that {@link #seconds} reports. */
+    double workedSeconds;
 
     /** Time and gain, both fading with age. */
     double recentSeconds;
@@ -75,8 +79,17 @@ public final class HeuristicRecord {
         return slices == 0 && copies.isEmpty();
     }
 
+    /** Whether its first slice is under way. */
+    boolean isOnTrial() {
+        return slices == 0 && !copies.isEmpty();
+    }
+
     boolean livesOn(int worker) {
         return copies.containsKey(worker);
+    }
+
+    int copyCount() {
+        return copies.size();
     }
 
     /** Whether running it on this worker repeats no other worker's work. */
@@ -102,7 +115,7 @@ public final class HeuristicRecord {
         return copies.keySet().stream().anyMatch(worker -> canRunOn(worker, incumbents)) ? State.ACTIVE : State.IDLE;
     }
 
-    /** Returns the length of the slices that are assigned and not yet ended. */
+    /** Returns what the slices that are assigned and not yet ended are expected to take. */
     double bookedSeconds() {
         return copies.values().stream().mapToDouble(copy -> copy.bookedSeconds).sum();
     }
@@ -110,15 +123,25 @@ public final class HeuristicRecord {
     void assign(int worker, double length, int incumbents) {
         Copy copy = copies.computeIfAbsent(worker, unused -> new Copy());
         copy.incumbentsWhenAssigned = incumbents;
-        copy.bookedSeconds = length;
+        copy.bookedSeconds = length + overrun;
         lastSlice = length;
         home = home == NOBODY ? worker : home;
     }
 
-    void spend(int worker, double spent) {
+    /** A slice that has taken longer than expected counts in full before it ends. */
+    void rebook(IntToDoubleFunction workedSoFar) {
+        copies.forEach((worker, copy) -> {
+            if (copy.bookedSeconds > 0) {
+                copy.bookedSeconds = Math.max(copy.bookedSeconds, workedSoFar.applyAsDouble(worker));
+            }
+        });
+    }
+
+    void spend(int worker, double spent, double pace) {
         slices++;
         seconds += spent;
-        recentSeconds += spent;
+        workedSeconds += spent * pace;
+        recentSeconds += spent * pace;
         copies.computeIfAbsent(worker, unused -> new Copy()).bookedSeconds = 0;
     }
 

@@ -25,6 +25,9 @@ public final class Scheduler {
     /** The worker has run all that it was assigned. */
     public record Free(int worker) implements Command {}
 
+    /** The seconds of work that the worker does in a second, from now on. */
+    public record Paced(int worker, double pace) implements Command {}
+
     public record Ended(Result.Span slice, Outcome outcome) implements Command {}
 
     /** The slice threw, or took its worker down. */
@@ -63,6 +66,9 @@ public final class Scheduler {
             workers.put(joined.worker(), joined.turns());
         } else if (command instanceof Free idle) {
             free.add(idle.worker());
+        } else if (command instanceof Paced paced) {
+            policy.paced(paced.worker(), paced.pace());
+            return Behaviors.same();
         } else if (command instanceof Ended ended) {
             ended(ended.slice(), ended.outcome());
         } else if (command instanceof Failed failed) {

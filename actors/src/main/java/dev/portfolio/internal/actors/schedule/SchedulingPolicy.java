@@ -7,13 +7,12 @@ import dev.portfolio.internal.heuristics.HeuristicType.Role;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * Decides which heuristic a free worker runs next, and for how long. Until there is a solution, everyone who costs nothing to set up gets a short first slice, in the preset's order. The reserved heuristics get a turn whenever they have fallen behind their part. Otherwise the turn goes to whoever has had the least recent time for its weight, where
@@ -64,7 +63,10 @@ public final class SchedulingPolicy {
     /** A copy on another worker costs this part of the first set-up, which keeps a worker to a few heuristics. */
     private static final double COPY_PER_SET_UP = 0.5;
 
-    private final Set<Integer> workers = new HashSet<>();
+    /** For each worker, the seconds of work that it does in a second. */
+    private final Map<Integer, Double> paces = new HashMap<>();
+
+    private final Map<Integer, Double> turnsBegan = new HashMap<>();
     private final double shortestSlice;
     private final Map<String, HeuristicRecord> records = new LinkedHashMap<>();
     private int incumbents;
@@ -93,7 +95,10 @@ public final class SchedulingPolicy {
     /** Returns the next turn of a free worker, or empty if nothing can run there until something changes. */
     public Optional<Turn> next(int worker, double now) {
         fade(now);
-        workers.add(worker);
+        paces.putIfAbsent(worker, 1.0);
+        records.values()
+                .forEach(known -> known.rebook(other -> (now - turnsBegan.getOrDefault(other, now)) * paceOf(other)));
+        turnsBegan.put(worker, now);
         return (hasIncumbent() ? Optional.<Turn>empty() : nextUntried(worker)).or(() -> {
             List<HeuristicRecord> runnable = records.values().stream()
                     .filter(known -> known.canRunOn(worker, incumbents))
@@ -101,18 +106,20 @@ public final class SchedulingPolicy {
             double bestRate = Math.max(
                     REAL_GAIN / halfLife(now),
                     runnable.stream().mapToDouble(SchedulingPolicy::rate).max().orElse(0));
-            // A second copy of a heuristic whose state lives elsewhere is only better than an idle worker.
-            Comparator<HeuristicRecord> byClaim = Comparator.comparing(
-                            (HeuristicRecord known) -> !known.belongsOn(worker))
-                    .thenComparingDouble(known -> load(known, worker) / weight(known, bestRate, now));
+            // A second copy of a heuristic whose state lives elsewhere, or whose cost is not known yet, is only better
+            // than an idle worker.
+            Comparator<HeuristicRecord> byClaim = Comparator.comparing((HeuristicRecord known) ->
+                            !known.belongsOn(worker) || (hasIncumbent() && known.isOnTrial()))
+                    .thenComparingDouble(known ->
+                            load(known, worker) * strangeness(known, worker, bestRate) / weight(known, bestRate, now));
             double owed = owedToReserved();
             return runnable.stream()
-                    .filter(known -> known.choice.reserved()
-                            && known.belongsOn(worker)
-                            && owed > setUp(known, worker) + FIRST_SLICE)
-                    .min(Comparator.comparingDouble(known -> known.seconds() + known.bookedSeconds()))
+                    .filter(known -> known.choice.reserved() && known.belongsOn(worker))
+                    .min(Comparator.comparing((HeuristicRecord known) -> !known.isUntried())
+                            .thenComparing(byClaim))
+                    .filter(known -> owed > setUp(known, worker) + FIRST_SLICE)
                     .or(() -> runnable.stream().min(byClaim))
-                    .map(known -> assign(known, worker, length(known, now)));
+                    .map(known -> assign(known, worker, length(known, worker, now)));
         });
     }
 
@@ -129,17 +136,22 @@ public final class SchedulingPolicy {
         return records.values().stream().findFirst().map(known -> assign(known, worker, FIRST_SLICE));
     }
 
+    public void paced(int worker, double pace) {
+        paces.put(worker, pace);
+    }
+
     /** Records a slice. A proof that the run does not accept counts as exhaustion. */
     public void ended(int worker, String heuristic, Outcome outcome, double seconds) {
         HeuristicRecord known = known(heuristic);
-        known.overrun = Math.max(0, seconds - known.lastSlice);
+        double work = seconds * paceOf(worker);
+        known.overrun = Math.max(0, work - known.lastSlice);
         if (known.slices() == 0) {
             firstOverrun = Math.max(0.8 * firstOverrun, known.overrun);
         }
         known.improvementInSlice = 0;
-        known.spend(worker, seconds);
+        known.spend(worker, seconds, paceOf(worker));
         known.conclude(worker, outcome);
-        if (seconds >= Slice.OVERRUN * known.lastSlice) {
+        if (work >= Slice.OVERRUN * known.lastSlice) {
             known.shortestSlice = 2 * known.lastSlice;
         }
     }
@@ -147,7 +159,7 @@ public final class SchedulingPolicy {
     /** Records a slice that threw or took its worker down, and returns whether that retires the heuristic. */
     public boolean failed(int worker, String heuristic, String cause, double seconds) {
         HeuristicRecord known = known(heuristic);
-        known.spend(worker, seconds);
+        known.spend(worker, seconds, paceOf(worker));
         return known.fail(cause);
     }
 
@@ -174,7 +186,7 @@ public final class SchedulingPolicy {
 
     /** Forgets all that lived in a worker, so that it can start again anywhere. */
     public void lost(int worker) {
-        workers.remove(worker);
+        paces.remove(worker);
         records.values().forEach(known -> known.forget(worker));
     }
 
@@ -216,18 +228,23 @@ public final class SchedulingPolicy {
         return new Turn(known.name(), seconds);
     }
 
-    private double length(HeuristicRecord known, double now) {
+    private double length(HeuristicRecord known, int worker, double now) {
         double usual = Math.max(shortestSlice, known.slices() == 0 ? FIRST_SLICE : USUAL_SLICE);
-        double stalled = (now - gainedAt) * SLICE_PER_STALL;
+        double stalled = (now - gainedAt) * SLICE_PER_STALL * paceOf(worker);
         return Math.min(LONGEST_SLICE, Math.max(Math.max(usual, stalled), known.shortestSlice));
     }
 
     private double weight(HeuristicRecord known, double bestRate, double now) {
         double role = isCutBack(known) ? CONSTRUCTOR_FACTOR : 1;
-        double promise = known.slices() == 0 || !hasIncumbent() ? 1 : rate(known) / bestRate;
+        double promise = known.slices() < known.choice.share() || !hasIncumbent() ? 1 : rate(known) / bestRate;
         return Math.pow(known.choice.share(), 1 / (1 + Math.min(1, (earlierSeconds + now) / SHARES_FADE)))
                 * role
                 * (FLOOR + (1 - FLOOR) * promise);
+    }
+
+    /** A new copy has all to learn and to compile again. So a heuristic that gains little must be further behind for each one. */
+    private static double strangeness(HeuristicRecord known, int worker, double bestRate) {
+        return known.livesOn(worker) ? 1 : 1 + known.copyCount() * (1 - rate(known) / bestRate);
     }
 
     private boolean isCutBack(HeuristicRecord known) {
@@ -246,11 +263,15 @@ public final class SchedulingPolicy {
 
     /** Returns by how many seconds the reserved heuristics are behind their part. */
     private double owedToReserved() {
-        double part = workers.size() < MANY_WORKERS ? RESERVED_OF_FEW : RESERVED_OF_MANY;
+        double part = paces.size() < MANY_WORKERS ? RESERVED_OF_FEW : RESERVED_OF_MANY;
         return records.values().stream()
-                .mapToDouble(
-                        known -> (part - (known.choice.reserved() ? 1 : 0)) * (known.seconds() + known.bookedSeconds()))
+                .mapToDouble(known ->
+                        (part - (known.choice.reserved() ? 1 : 0)) * (known.workedSeconds + known.bookedSeconds()))
                 .sum();
+    }
+
+    private double paceOf(int worker) {
+        return paces.getOrDefault(worker, 1.0);
     }
 
     private static double rate(HeuristicRecord known) {

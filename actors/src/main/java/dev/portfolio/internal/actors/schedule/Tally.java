@@ -4,15 +4,22 @@ import dev.portfolio.internal.engine.Result.HeuristicStatistics;
 import java.util.List;
 import java.util.Map;
 
-/** What became of one heuristic's points. */
-public record Tally(int found, int improved, int refused) {
-    public static final Tally FOUND = new Tally(1, 0, 0);
-    public static final Tally IMPROVED = new Tally(0, 1, 0);
-    public static final Tally REFUSED = new Tally(0, 0, 1);
-    private static final Tally NONE = new Tally(0, 0, 0);
+/** What became of one heuristic's points and solves. */
+public record Tally(int found, int improved, int refused, int solves, int duplicates) {
+    public static final Tally FOUND = new Tally(1, 0, 0, 0, 0);
+    public static final Tally IMPROVED = new Tally(0, 1, 0, 0, 0);
+    public static final Tally REFUSED = new Tally(0, 0, 1, 0, 0);
+    public static final Tally SOLVE = new Tally(0, 0, 0, 1, 0);
+    public static final Tally DUPLICATE = new Tally(0, 0, 0, 1, 1);
+    private static final Tally NONE = new Tally(0, 0, 0, 0, 0);
 
     public Tally plus(Tally other) {
-        return new Tally(found + other.found, improved + other.improved, refused + other.refused);
+        return new Tally(
+                found + other.found,
+                improved + other.improved,
+                refused + other.refused,
+                solves + other.solves,
+                duplicates + other.duplicates);
     }
 
     /** Joins the blackboard's counts, by heuristic, with the scheduler's. */
@@ -28,6 +35,8 @@ public record Tally(int found, int improved, int refused) {
                             tally.found,
                             tally.improved,
                             tally.refused,
+                            tally.solves,
+                            tally.duplicates,
                             known.note());
                 })
                 .toList();

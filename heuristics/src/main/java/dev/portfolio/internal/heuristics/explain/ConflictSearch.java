@@ -5,6 +5,7 @@ import dev.portfolio.internal.model.conflict.Conflict;
 import dev.portfolio.internal.model.conflict.ElasticModel;
 import dev.portfolio.internal.model.util.IntList;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.WorkClock;
 import dev.portfolio.internal.solvers.nlp.NlpSolver;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -124,9 +125,9 @@ public final class ConflictSearch {
     }
 
     private Finding decide(int[] constraints, Deadline deadline) {
-        long begun = System.nanoTime();
+        long begun = WorkClock.nanos();
         Finding finding = decider.decide(requirements.withBounds(Arrays.stream(constraints)), deadline);
-        proofSeconds = (System.nanoTime() - begun) * 1e-9;
+        proofSeconds = WorkClock.secondsSince(begun);
         return finding;
     }
 

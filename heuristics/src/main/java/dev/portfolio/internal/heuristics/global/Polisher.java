@@ -4,6 +4,7 @@ import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.WorkClock;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.mip.Partner;
@@ -58,7 +59,7 @@ public class Polisher implements Partner {
     /** Starts the clock for a stretch of search. */
     public final void until(Deadline end) {
         deadline = end;
-        begunNanos = System.nanoTime();
+        begunNanos = WorkClock.nanos();
         spentNanos = 0;
     }
 
@@ -69,21 +70,21 @@ public class Polisher implements Partner {
 
     @Override
     public final boolean wantsIntegralPoint() {
-        return spentNanos <= share * (System.nanoTime() - begunNanos);
+        return spentNanos <= share * (WorkClock.nanos() - begunNanos);
     }
 
     @Override
     public final void integralPoint(double[] point) {
-        long begun = System.nanoTime();
+        long begun = WorkClock.nanos();
         keep(context.completer().complete(point, deadline));
-        spentNanos += System.nanoTime() - begun;
+        spentNanos += WorkClock.nanos() - begun;
     }
 
     /** Takes a solution of the search. */
     public final void solution(double[] point) {
-        long begun = System.nanoTime();
+        long begun = WorkClock.nanos();
         keep(context.completer().accept(point, deadline));
-        spentNanos += System.nanoTime() - begun;
+        spentNanos += WorkClock.nanos() - begun;
     }
 
     @Override

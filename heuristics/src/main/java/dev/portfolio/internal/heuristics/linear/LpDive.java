@@ -213,7 +213,7 @@ public final class LpDive implements Heuristic {
 
     /** A rounding that cannot be completed is mended, if it is well ahead of the incumbent. */
     private void completeRounding(double[] optimum, Deadline deadline) {
-        double[] rounded = rounder.roundAll(optimum);
+        double[] rounded = rounder.roundAll(optimum, context.solvers().withGrace(deadline, problem));
         if (context.completer().isNew(rounded)
                 && context.completer()
                         .polish(rounded, context.solvers().withGrace(deadline, problem))

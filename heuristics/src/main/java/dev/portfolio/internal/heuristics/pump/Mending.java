@@ -4,6 +4,7 @@ import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.region.Repairer;
 import dev.portfolio.internal.heuristics.subproblem.Variety;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.WorkClock;
 import org.jspecify.annotations.Nullable;
 
 /** Repairs a pump's near misses while nobody has a solution, in at most as much time as the pump itself takes. */
@@ -40,9 +41,9 @@ final class Mending {
         if (repairer == null || !repairer.isUnderWay() || spentSeconds >= seconds / 2) {
             return false;
         }
-        long begun = System.nanoTime();
+        long begun = WorkClock.nanos();
         repairer.advance(deadline);
-        spentSeconds += (System.nanoTime() - begun) * 1e-9;
+        spentSeconds += WorkClock.secondsSince(begun);
         return true;
     }
 }

@@ -10,6 +10,7 @@ import dev.portfolio.internal.heuristics.subproblem.Tree;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.WorkClock;
 import dev.portfolio.internal.solvers.dispatch.OpenMip;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
@@ -71,7 +72,7 @@ final class LocalSearch implements AutoCloseable {
 
     /** Takes a step, and returns whether there are more. */
     boolean advance(Deadline deadline) {
-        long begun = System.nanoTime();
+        long begun = WorkClock.nanos();
         Stage next = stage;
         if (agenda.isBusy()) {
             agenda.advance(deadline);
@@ -85,7 +86,7 @@ final class LocalSearch implements AutoCloseable {
             };
         }
         // The relaxation, which is on the agenda when the next stage begins, is not charged to it.
-        stageSeconds = next == stage && cuts != null ? stageSeconds + (System.nanoTime() - begun) * 1e-9 : 0;
+        stageSeconds = next == stage && cuts != null ? stageSeconds + WorkClock.secondsSince(begun) : 0;
         stage = next;
         return stage != Stage.DONE;
     }

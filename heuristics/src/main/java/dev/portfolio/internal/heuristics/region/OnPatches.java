@@ -6,6 +6,7 @@ import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.WorkClock;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -75,9 +76,9 @@ public final class OnPatches implements Heuristic {
         }
         Heuristic way = ways.choose();
         double gained = context.board().gained();
-        long begun = System.nanoTime();
+        long begun = WorkClock.nanos();
         Outcome outcome = way.run(slice);
-        ways.record(way, context.board().gained() - gained, (System.nanoTime() - begun) * 1e-9);
+        ways.record(way, context.board().gained() - gained, WorkClock.secondsSince(begun));
         return outcome;
     }
 }

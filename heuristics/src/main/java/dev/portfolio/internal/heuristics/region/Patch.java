@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.region;
 
+import dev.portfolio.internal.heuristics.Change;
 import dev.portfolio.internal.model.Problem;
 
 /**
@@ -13,6 +14,10 @@ import dev.portfolio.internal.model.Problem;
 record Patch(int[] variables, int[] rows, Problem problem, double[] centre) {
     double objective() {
         return problem.objective().value(centre);
+    }
+
+    Change changeTo(double[] inner) {
+        return Change.between(centre, inner, k -> variables[k]);
     }
 
     double gain(double[] inner) {

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.region;
 
+import dev.portfolio.internal.heuristics.Change;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.HeuristicType;
@@ -8,19 +9,15 @@ import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.subproblem.Ration;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.Deadline;
-import java.util.ArrayDeque;
+import dev.portfolio.internal.solvers.WorkClock;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Large-neighbourhood search for large models. A step frees one region of the constraint graph, continuous variables included, and
- * costs what that region costs. Its result is a sparse change. When another worker's incumbent arrives, the changes that it lacks are
- * replayed on it, so workers that improve different regions both count.
+ * costs what that region costs. Its result is a sparse {@link Change}, which counts even if another worker has moved on meanwhile.
  */
 public final class RegionSearch implements Heuristic {
     public static final HeuristicType TYPE = new HeuristicType(
@@ -43,11 +40,7 @@ public final class RegionSearch implements Heuristic {
     private static final int SEARCH_PER_CHECK = 10;
 
     private static final int SEARCH_PER_POLISH = 5;
-    private static final int MOST_CHANGES = 100;
     private static final int SEED_TRIES = 300;
-
-    /** New values for some variables. */
-    private record Change(int[] variables, double[] values) {}
 
     /** A shape, and whether the region is drawn towards another point. */
     private record Style(Grower.Shape shape, boolean guided) {}
@@ -58,7 +51,6 @@ public final class RegionSearch implements Heuristic {
     private final Grower grower;
     private final Bandit<PatchSolver> solvers;
     private final Bandit<Style> styles;
-    private final Deque<Change> changes = new ArrayDeque<>();
     private final Ration checks = new Ration(SEARCH_PER_CHECK);
     private final Ration purifications = new Ration(1);
     private final Ration polishes = new Ration(SEARCH_PER_POLISH);
@@ -105,7 +97,7 @@ public final class RegionSearch implements Heuristic {
     }
 
     private void step(Deadline deadline) {
-        long begun = System.nanoTime();
+        long begun = WorkClock.nanos();
         PatchSolver solver = solvers.choose();
         Style style = styles.choose();
         double[] guide = style.guided() ? guide() : plan.point();
@@ -119,11 +111,13 @@ public final class RegionSearch implements Heuristic {
                         deadline.within(SECONDS * (1 + (double) fruitless / PATIENCE)))
                 .filter(inner -> plan.admits(patch, inner));
         better.ifPresent(inner -> {
-            remember(patch, inner);
-            move(patch, inner);
+            context.board().lineage().record(patch.changeTo(inner), base);
+            plan.apply(patch, inner);
+            unpublished = true;
+            unpolished = true;
         });
         fruitless = better.isPresent() ? fruitless * 3 / 4 : fruitless + 1;
-        double spent = (System.nanoTime() - begun) * 1e-9;
+        double spent = WorkClock.secondsSince(begun);
         solvers.record(solver, better.map(patch::gain).orElse(0.0), spent);
         styles.record(style, better.map(patch::gain).orElse(0.0), spent);
     }
@@ -156,25 +150,7 @@ public final class RegionSearch implements Heuristic {
         return j;
     }
 
-    private void move(Patch patch, double[] inner) {
-        plan.apply(patch, inner);
-        unpublished = true;
-        unpolished = true;
-    }
-
-    private void remember(Patch patch, double[] inner) {
-        int[] moved = IntStream.range(0, inner.length)
-                .filter(k -> inner[k] != patch.centre()[k])
-                .toArray();
-        changes.add(new Change(
-                Arrays.stream(moved).map(k -> patch.variables()[k]).toArray(),
-                Arrays.stream(moved).mapToDouble(k -> inner[k]).toArray()));
-        if (changes.size() > MOST_CHANGES) {
-            changes.remove();
-        }
-    }
-
-    /** Moves to an incumbent that came from elsewhere, and replays the changes that still help. */
+    /** Moves to an incumbent that came from elsewhere. */
     private void follow(Solution incumbent, Deadline deadline) {
         if (incumbent.objective() != base) {
             base = incumbent.objective();
@@ -184,36 +160,17 @@ public final class RegionSearch implements Heuristic {
                 plan.reset(incumbent.point());
             }
             unpublished = false;
-            changes.removeIf(change -> !isInPlan(change) && !replay(change));
         }
-    }
-
-    private boolean isInPlan(Change change) {
-        return IntStream.range(0, change.variables().length)
-                .allMatch(k -> plan.point()[change.variables()[k]] == change.values()[k]);
-    }
-
-    private boolean replay(Change change) {
-        Patch patch = plan.cut(change.variables());
-        boolean helps = patch.gain(change.values()) > LEAST_GAIN * Math.abs(patch.objective())
-                && plan.admits(patch, change.values());
-        if (helps) {
-            move(patch, change.values());
-        }
-        return helps;
     }
 
     /** If the model as read rejects the plan, or another has become the incumbent, the next step begins by following that. */
     private void publish() {
         if (unpublished) {
             unpublished = false;
-            checks.spend(() -> {
-                Optional<Solution> accepted = context.board().offer(plan.point());
-                base = accepted.map(Solution::objective).orElse(Double.POSITIVE_INFINITY);
-                if (accepted.isEmpty()) {
-                    changes.clear();
-                }
-            });
+            checks.spend(() -> base = context.board()
+                    .offerRecorded(plan.point())
+                    .map(Solution::objective)
+                    .orElse(Double.POSITIVE_INFINITY));
         }
     }
 }

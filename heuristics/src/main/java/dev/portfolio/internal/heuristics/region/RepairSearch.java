@@ -49,7 +49,11 @@ public final class RepairSearch implements Heuristic {
                 return new Outcome.Exhausted();
             } else {
                 double[] start = nextStart(slice.stop());
-                repairer.begin(rounder.roundAll(start), start);
+                Deadline untilSolved = Deadline.after(Double.POSITIVE_INFINITY, context.board()::hasSolution);
+                double[] rounded = rounder.roundAll(start, untilSolved);
+                if (!untilSolved.expired()) {
+                    repairer.begin(rounded, start);
+                }
             }
         }
         return Outcome.PAUSED;

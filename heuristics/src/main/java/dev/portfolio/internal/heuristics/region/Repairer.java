@@ -8,6 +8,7 @@ import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.WorkClock;
 import dev.portfolio.internal.solvers.dispatch.OpenNlp;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.ArrayList;
@@ -123,7 +124,7 @@ public final class Repairer {
     }
 
     private void step(Deadline deadline) {
-        long begun = System.nanoTime();
+        long begun = WorkClock.nanos();
         PatchSolver solver = solvers.choose();
         Grower.Shape shape = shapes.choose();
         Patch patch = plan.cut(grower.grow(solver.size(), shape, plan.point(), guide, this::seed));
@@ -152,7 +153,7 @@ public final class Repairer {
             uncompleted = true;
         }
         fruitless = gain >= LEAST_GAIN ? 0 : fruitless + 1;
-        double spent = (System.nanoTime() - begun) * 1e-9;
+        double spent = WorkClock.secondsSince(begun);
         solvers.record(solver, Math.max(0, gain), spent);
         shapes.record(shape, Math.max(0, gain), spent);
     }

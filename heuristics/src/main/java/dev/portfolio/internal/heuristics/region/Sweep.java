@@ -13,6 +13,7 @@ import dev.portfolio.internal.heuristics.neighbourhood.Subsolver;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.WorkClock;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.presolve.Reduction;
 import java.util.List;
@@ -141,7 +142,7 @@ public final class Sweep implements Heuristic {
     }
 
     private void step(Deadline deadline) {
-        long begun = System.nanoTime();
+        long begun = WorkClock.nanos();
         int size = FIRST_SIZE << (sweeps - 1);
         Frontier.Window window = frontier.next(size, (int) (overlap * size * Math.pow(GROWTH_PER_TRY, tries++)));
         Patch patch = plan.cut(window.all());
@@ -158,7 +159,7 @@ public final class Sweep implements Heuristic {
                         posed,
                         centre,
                         Deadline.after(FINISHING * seconds, deadline::expired).within(seconds));
-        workedSeconds += (System.nanoTime() - begun) * 1e-9;
+        workedSeconds += WorkClock.secondsSince(begun);
         if (found.isPresent() || tries == TRIES) {
             plan.apply(patch, found.orElseGet(() -> posed.round(centre)));
             frontier.settle(window);
@@ -184,7 +185,7 @@ public final class Sweep implements Heuristic {
 
     /** The first solution ends the search. */
     private Optional<double[]> solve(Problem posed, double[] centre, Deadline deadline) {
-        long begun = System.nanoTime();
+        long begun = WorkClock.nanos();
         Function<Context, Subsolver> kind = solvers.choose();
         Context part = context.apart(posed, centre);
         Subsolver solver = kind.apply(part);
@@ -195,7 +196,7 @@ public final class Sweep implements Heuristic {
         }
         boolean found = part.board().hasFound();
         // A failure that comes at once must cost something, or the same solver would be chosen again.
-        solvers.record(kind, found ? 1 : 0, Math.max(found ? 0 : SECONDS / 2, (System.nanoTime() - begun) * 1e-9));
+        solvers.record(kind, found ? 1 : 0, Math.max(found ? 0 : SECONDS / 2, WorkClock.secondsSince(begun)));
         return part.board().incumbent().map(Solution::point);
     }
 }

@@ -1,9 +1,11 @@
 package dev.portfolio.internal.heuristics.subproblem;
 
+import dev.portfolio.internal.solvers.WorkClock;
+
 /** Keeps a costly chore to its part of the time. */
 public final class Ration {
     private final int restPerChore;
-    private long dueAt = System.nanoTime();
+    private long dueAt = WorkClock.nanos();
 
     /** After the chore, this many times as long goes to other things. */
     public Ration(int restPerChore) {
@@ -11,17 +13,17 @@ public final class Ration {
     }
 
     public boolean isDue() {
-        return System.nanoTime() - dueAt >= 0;
+        return WorkClock.nanos() - dueAt >= 0;
     }
 
     public void spend(Runnable chore) {
-        long begun = System.nanoTime();
+        long begun = WorkClock.nanos();
         chore.run();
-        postpone((System.nanoTime() - begun) * 1e-9);
+        postpone(WorkClock.secondsSince(begun));
     }
 
     /** Acts as if the chore had just taken that long. */
     public void postpone(double seconds) {
-        dueAt = System.nanoTime() + (long) (1e9 * restPerChore * seconds);
+        dueAt = WorkClock.nanos() + (long) (1e9 * restPerChore * seconds);
     }
 }

@@ -2,6 +2,7 @@ package dev.portfolio.internal.heuristics.subproblem;
 
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.model.analysis.Propagator;
+import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -53,22 +54,23 @@ public final class Rounder {
         return apply(ranked.get(0), true);
     }
 
-    /** Returns the point with all its integers rounded, through any conflicts, and the rest within the bounds that this implies. Leaves the bounds as they were. */
-    public double[] roundAll(double[] point) {
+    /** Returns the point with all its integers rounded, through any conflicts, and the rest within the bounds that this implies. Leaves the bounds as they were. At the deadline, the integers that are left go to the nearest value. */
+    public double[] roundAll(double[] point, Deadline deadline) {
         int mark = propagator.mark();
         double[] rounded = context.problem().round(point);
         List<Rounding> upwards = ranked(fractional(point), point, true, 0);
         double wanted = GENEROSITY * mass(point);
-        for (int k = 0; k < upwards.size(); k++) {
+        for (int k = 0; k < upwards.size() && !deadline.expired(); k++) {
             if (!apply(upwards.get(k), k > wanted)) {
                 apply(upwards.get(k), k <= wanted);
             }
         }
         for (int j : context.structure().integers()) {
             double value = Math.max(propagator.lower(j), Math.min(propagator.upper(j), rounded[j]));
-            boolean fixed = propagator.attempt(j, value, value)
-                    || propagator.attempt(j, value + 1, value + 1)
-                    || propagator.attempt(j, value - 1, value - 1);
+            boolean fixed = !deadline.expired()
+                    && (propagator.attempt(j, value, value)
+                            || propagator.attempt(j, value + 1, value + 1)
+                            || propagator.attempt(j, value - 1, value - 1));
             rounded[j] = fixed ? propagator.lower(j) : value;
         }
         Arrays.setAll(

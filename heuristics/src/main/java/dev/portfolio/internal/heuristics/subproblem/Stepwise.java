@@ -6,6 +6,7 @@ import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.WorkClock;
 import java.util.Optional;
 
 /** A search for integer values that advances in short steps. It can pause after any, and within the sub-solves on its agenda. */
@@ -36,13 +37,13 @@ public abstract class Stepwise implements Heuristic {
             } else if (slice.over()) {
                 break;
             }
-            long begun = System.nanoTime();
+            long begun = WorkClock.nanos();
             if (agenda.isBusy()) {
                 agenda.advance(slice.stop());
             } else {
                 outcome = step(slice.stop());
             }
-            workedNanos += System.nanoTime() - begun;
+            workedNanos += WorkClock.nanos() - begun;
         }
         return outcome;
     }

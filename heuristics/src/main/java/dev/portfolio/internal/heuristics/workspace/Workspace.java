@@ -6,6 +6,7 @@ import dev.portfolio.internal.heuristics.Board;
 import dev.portfolio.internal.heuristics.Completer;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
+import dev.portfolio.internal.heuristics.Lineage;
 import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Proofs;
@@ -13,6 +14,7 @@ import dev.portfolio.internal.heuristics.Relaxation;
 import dev.portfolio.internal.heuristics.SearchSettings;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.Structure;
+import dev.portfolio.internal.heuristics.region.Merger;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.Reformulation;
@@ -30,6 +32,9 @@ import java.util.function.Consumer;
 
 /** One worker's state for one run. Only {@link #receive} may be called from another thread than the one that opened it. */
 public final class Workspace implements AutoCloseable {
+    /** After this, a merge takes only the changes that need no solve. */
+    private static final double MERGING_SECONDS = 0.5;
+
     private final Model model;
     private final Reformulation reformulation;
     private final Structure structure;
@@ -41,6 +46,7 @@ public final class Workspace implements AutoCloseable {
     private final Relaxation relaxation;
     private final Proofs proofs;
     private final Residents residents;
+    private final Merger merger;
 
     /** How often each heuristic has begun here. One that begins afresh does so with other random numbers. */
     private final Map<String, Integer> births = new HashMap<>();
@@ -72,6 +78,7 @@ public final class Workspace implements AutoCloseable {
                 structure,
                 new SplittableRandom(seed));
         proofs = context("proofs").proofs();
+        merger = new Merger(context("merger"));
     }
 
     /**
@@ -133,15 +140,31 @@ public final class Workspace implements AutoCloseable {
         if (residents.isUnused()) {
             begin();
         }
-        Outcome outcome = residents.run(
-                type.name(),
-                () -> type.factory().apply(context(type.name(), births.merge(type.name(), 1, Integer::sum) - 1)),
-                slice);
+        Outcome outcome = runMerging(type, slice);
         boolean unbounded = board.takeRunaway()
                 .filter(solution ->
                         proofs.isUnboundedFrom(solution, slice.stop().extended()))
                 .isPresent();
         return unbounded ? new Outcome.Unbounded() : outcome;
+    }
+
+    /** The heuristic pauses whenever this worker's gains are about to be lost to another's, and goes on from the two merged. */
+    private Outcome runMerging(HeuristicType type, Slice slice) {
+        Lineage lineage = board.lineage();
+        Slice yielding = new Slice(slice.pause().orWhen(lineage::hasDiverged), slice.stop());
+        while (true) {
+            Outcome outcome = residents.run(
+                    type.name(),
+                    () -> type.factory().apply(context(type.name(), births.merge(type.name(), 1, Integer::sum) - 1)),
+                    yielding);
+            if (!lineage.hasDiverged()) {
+                return outcome;
+            }
+            merger.merge(slice.stop().extended().within(MERGING_SECONDS));
+            if (slice.over() || !(outcome instanceof Outcome.Paused)) {
+                return outcome;
+            }
+        }
     }
 
     /** Returns a context whose random generator depends on this worker's seed and on a name. */

@@ -44,7 +44,7 @@ class RecipeTest {
     @Test
     void anIncumbentOfAnotherWorkerBecomesTheCentreOfTheSmallestNeighbourhood() {
         try (Trial trial = new Trial(Examples.rectangle())) {
-            trial.receive(31, 31);
+            trial.context().board().offer(new double[] {31, 31});
             trial.runUntil("recipe", () -> !trial.nlps().isEmpty());
             assertThat(trial.nlps().get(0).lowerBounds()).containsExactly(28, 28);
 

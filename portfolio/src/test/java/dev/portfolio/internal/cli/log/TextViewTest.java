@@ -42,10 +42,10 @@ class TextViewTest {
     @Test
     void manyHeuristicsAreSummedUpAndTheVerdictComesLast() {
         List<HeuristicStatistics> heuristics = List.of(
-                new HeuristicStatistics("dive", State.ACTIVE, 4, 2, 3, 1, 0, ""),
-                new HeuristicStatistics("fp1", State.ACTIVE, 2, 1, 1, 0, 0, ""),
-                new HeuristicStatistics("fp2", State.SKIPPED, 1, 0.5, 0, 0, 0, "no binaries"),
-                new HeuristicStatistics("fp3", State.ACTIVE, 0, 0, 0, 0, 0, ""));
+                new HeuristicStatistics("dive", State.ACTIVE, 4, 2, 3, 1, 0, 0, 0, ""),
+                new HeuristicStatistics("fp1", State.ACTIVE, 2, 1, 1, 0, 0, 0, 0, ""),
+                new HeuristicStatistics("fp2", State.SKIPPED, 1, 0.5, 0, 0, 0, 0, 0, "no binaries"),
+                new HeuristicStatistics("fp3", State.ACTIVE, 0, 0, 0, 0, 0, 0, 0, ""));
         Result result = new Result(
                 Status.FEASIBLE,
                 Reason.STALL,

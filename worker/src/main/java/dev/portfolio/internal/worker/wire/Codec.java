@@ -102,7 +102,10 @@ public final class Codec {
     public static byte[] encodeReport(Report report, Baseline line) {
         FrameWriter out = new FrameWriter();
         if (report instanceof Report.Began began) {
-            out.tag(ReportTag.BEGAN).text(began.heuristic()).flag(began.assigned());
+            out.tag(ReportTag.BEGAN)
+                    .text(began.heuristic())
+                    .flag(began.assigned())
+                    .number(began.pace());
         } else if (report instanceof Report.Noted noted) {
             NoteCodec.writeNotes(noted.notes(), line, out.tag(ReportTag.NOTED)).optional(noted.foundAt());
         } else if (report instanceof Report.Ended ended) {
@@ -126,7 +129,7 @@ public final class Codec {
     public static Report decodeReport(byte[] frame, Baseline line) {
         FrameReader in = new FrameReader(frame);
         return switch (in.tag(ReportTag.class)) {
-            case BEGAN -> new Report.Began(in.text(), in.flag());
+            case BEGAN -> new Report.Began(in.text(), in.flag(), in.number());
             case NOTED -> new Report.Noted(NoteCodec.readNotes(in, line), in.optional());
             case ENDED -> new Report.Ended(NoteCodec.readOutcome(in));
             case THREW -> new Report.Threw(in.text());

@@ -15,6 +15,7 @@ final class NoteCodec {
         RELAXED_OPTIMUM,
         CUT,
         COMPLETED,
+        CLAIM,
         REMARK,
         GUIDE
     }
@@ -91,6 +92,8 @@ final class NoteCodec {
                     .number(cut.upper());
         } else if (note instanceof Note.Completed completed) {
             out.tag(NoteTag.COMPLETED).whole(completed.assignment());
+        } else if (note instanceof Note.Claim claim) {
+            out.tag(NoteTag.CLAIM).text(claim.work()).whole(claim.ticket());
         } else if (note instanceof Note.Remark remark) {
             out.tag(NoteTag.REMARK).text(remark.text());
         } else {
@@ -107,6 +110,7 @@ final class NoteCodec {
             case GUIDE -> new Note.Guide(in.numbers());
             case CUT -> new Note.Cut(in.indices(), in.numbers(), in.number());
             case COMPLETED -> new Note.Completed(in.whole());
+            case CLAIM -> new Note.Claim(in.text(), in.whole());
             case REMARK -> new Note.Remark(in.text());
         };
     }

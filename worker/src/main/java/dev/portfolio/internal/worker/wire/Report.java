@@ -17,8 +17,8 @@ public sealed interface Report {
         return this instanceof Closed || this instanceof Lost || this instanceof Departed;
     }
 
-    /** A slice has begun. If it was not assigned, the worker is repeating its last one rather than wait. */
-    record Began(String heuristic, boolean assigned) implements Report {}
+    /** A slice has begun. If it was not assigned, the worker is repeating its last one rather than wait. It gets {@code pace} seconds of work done in a second. */
+    record Began(String heuristic, boolean assigned, double pace) implements Report {}
 
     /** What the running heuristic shares. {@code foundAt} is as in {@link Order.Relay}. */
     record Noted(List<Note> notes, OptionalLong foundAt) implements Report {}
