@@ -58,7 +58,7 @@ class EngineScriptTest {
         Note cut = new Note.Cut(new int[] {0}, new double[] {-1}, -5);
         launched.take()
                 .begin()
-                .share(found(50), found(40), cut, new Note.Bound(7), new Note.Completed(1))
+                .share(found(50), found(40), cut, new Note.Bound(7), new Note.Claim("first start", 1))
                 .end(new Outcome.Exhausted());
         first.await();
         byte[] checkpoint = first.checkpoint().orElseThrow();

@@ -179,7 +179,7 @@ public final class Proofs {
             if (!(Math.max(row.lower() - value, value - row.upper()) <= LENIENCE * size(row.body(), known))) {
                 return false;
             }
-            double slack = Tolerance.FEASIBILITY * Math.max(1, Math.abs(value));
+            double slack = give(value);
             rows.add(new Row(row.body(), Math.min(row.lower(), value - slack), Math.max(row.upper(), value + slack)));
         }
         double[] lower = searched.lowerBounds();

@@ -16,4 +16,18 @@ class DeadlineTest {
     void anExpiredSliceGetsNoMoreTime() {
         assertThat(Deadline.after(5000).within(0).toFinish(1000).expired()).isTrue();
     }
+
+    @Test
+    void onACrowdedMachineABudgetStretchesButAPromiseDoesNot() {
+        WorkClock.setPace(0.1);
+        try {
+            Deadline run = Deadline.onTheWall(1000, () -> false);
+
+            assertThat(run.within(10).secondsLeftOnTheWall()).isBetween(50.0, 100.0);
+            assertThat(run.secondsLeft()).isBetween(50.0, 100.0);
+            assertThat(run.within(10).toFinish(500).secondsLeftOnTheWall()).isBetween(500.0, 1000.0);
+        } finally {
+            WorkClock.setPace(1);
+        }
+    }
 }

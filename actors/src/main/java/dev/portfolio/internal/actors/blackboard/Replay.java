@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 
-/** The relaxed optima, guides, cuts and completed assignments that a new worker should know, in bounded memory. */
+/** The relaxed optima, guides, cuts, claims and completed assignments that a new worker should know, in bounded memory. */
 final class Replay {
     private static final int MOST_RELAXED_OPTIMA = 8;
     private static final int MOST_GUIDES = 2;

@@ -1,7 +1,9 @@
 package dev.portfolio.internal.actors.pool;
 
+import com.sun.management.OperatingSystemMXBean;
 import dev.portfolio.internal.worker.WorkerMain;
 import java.io.File;
+import java.lang.management.ManagementFactory;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -25,9 +27,15 @@ public final class WorkerCommand {
     private static final long LARGEST_FIRST_HEAP_MEGABYTES = 1024;
     private static final long HEAP_BYTES_PER_MODEL_BYTE = 16;
 
+    /** With less than this for each byte of a model's file, a worker runs out of memory in its first heuristics. */
+    private static final long LEAST_HEAP_BYTES_PER_MODEL_BYTE = 30;
+
     private static final double LONGEST_QUICKLY_COMPILED = 90;
 
     private static final long LARGEST_QUICKLY_COMPILED = 1_000_000;
+
+    /** A collection that meets fresh pages takes several times as long, and news waits for it. Only a warm pool has time for this. */
+    private static final String PRE_TOUCH = "-XX:+AlwaysPreTouch";
 
     private final int workers;
     private final long modelBytes;
@@ -40,7 +48,6 @@ public final class WorkerCommand {
         long firstHeap = FIRST_HEAP_MEGABYTES + ((HEAP_BYTES_PER_MODEL_BYTE * modelBytes) >> 20);
         arguments.addAll(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xms" + Math.min(firstHeap, LARGEST_FIRST_HEAP_MEGABYTES) + "m",
                 "-XX:MaxRAMPercentage=" + PERCENT_OF_MEMORY_FOR_HEAPS / Math.max(1, workers),
                 // Caps the heap at 32 GB, beyond which the class archive would not fit.
                 "-XX:+UseCompressedOops",
@@ -53,6 +60,7 @@ public final class WorkerCommand {
                 "-XX:+UnlockDiagnosticVMOptions",
                 "-XX:ArchiveRelocationMode=0",
                 "-XX:+UseTransparentHugePages",
+                PRE_TOUCH,
                 "-XX:+ExitOnOutOfMemoryError",
                 "-XX:+SuppressFatalErrorMessage",
                 "-XX:-CreateCoredumpOnCrash",
@@ -68,7 +76,11 @@ public final class WorkerCommand {
                 arguments.add("-D" + key + "=" + System.getProperty(key));
             }
         }
-        String options = System.getProperty("portfolio.worker.options", "").strip();
+        String options = usersOptions();
+        // Java refuses to start if the first size is above a limit of the user's.
+        if (!userLimitsHeap()) {
+            arguments.add("-Xms" + Math.min(firstHeap, LARGEST_FIRST_HEAP_MEGABYTES) + "m");
+        }
         if (!options.isEmpty()) {
             Pattern.compile("\\s+").splitAsStream(options).forEach(arguments::add);
         }
@@ -81,12 +93,43 @@ public final class WorkerCommand {
      * loops take all the time, on a machine that has a processor to spare for the compiler.
      */
     public WorkerCommand forOneSearchOf(double seconds) {
+        arguments.remove(PRE_TOUCH);
         boolean pays =
                 modelBytes > LARGEST_QUICKLY_COMPILED && Runtime.getRuntime().availableProcessors() > workers;
         if (seconds <= LONGEST_QUICKLY_COMPILED && !pays) {
             arguments.add(1, "-XX:TieredStopAtLevel=1");
         }
         return this;
+    }
+
+    /** Returns how many of these workers get a heap that holds the model. All do if the user has set its size. */
+    public static int affordable(int workers, long modelBytes) {
+        // This heap may take half of the memory, so a search that would fit in it need not ask the system.
+        if (userLimitsHeap()
+                || workers * leastHeapBytes(modelBytes) <= Runtime.getRuntime().maxMemory()) {
+            return workers;
+        }
+        return affordable(
+                workers,
+                modelBytes,
+                ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize());
+    }
+
+    static int affordable(int workers, long modelBytes, long memoryBytes) {
+        return (int) Math.max(
+                1, Math.min(workers, PERCENT_OF_MEMORY_FOR_HEAPS / 100 * memoryBytes / leastHeapBytes(modelBytes)));
+    }
+
+    private static long leastHeapBytes(long modelBytes) {
+        return (FIRST_HEAP_MEGABYTES << 20) + LEAST_HEAP_BYTES_PER_MODEL_BYTE * modelBytes;
+    }
+
+    private static String usersOptions() {
+        return System.getProperty("portfolio.worker.options", "").strip();
+    }
+
+    private static boolean userLimitsHeap() {
+        return usersOptions().contains("-Xmx") || usersOptions().contains("-XX:MaxHeapSize");
     }
 
     ProcessBuilder toMeetAt(Path socket) {

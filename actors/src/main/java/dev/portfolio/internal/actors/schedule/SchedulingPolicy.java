@@ -63,6 +63,9 @@ public final class SchedulingPolicy {
     /** A copy on another worker costs this part of the first set-up, which keeps a worker to a few heuristics. */
     private static final double COPY_PER_SET_UP = 0.5;
 
+    /** Beyond this many copies, one more is no harder to get, so that the time of many workers still follows the weights. */
+    private static final int MOST_STRANGENESS = 2;
+
     /** For each worker, the seconds of work that it does in a second. */
     private final Map<Integer, Double> paces = new HashMap<>();
 
@@ -99,28 +102,33 @@ public final class SchedulingPolicy {
         records.values()
                 .forEach(known -> known.rebook(other -> (now - turnsBegan.getOrDefault(other, now)) * paceOf(other)));
         turnsBegan.put(worker, now);
-        return (hasIncumbent() ? Optional.<Turn>empty() : nextUntried(worker)).or(() -> {
-            List<HeuristicRecord> runnable = records.values().stream()
-                    .filter(known -> known.canRunOn(worker, incumbents))
-                    .toList();
-            double bestRate = Math.max(
-                    REAL_GAIN / halfLife(now),
-                    runnable.stream().mapToDouble(SchedulingPolicy::rate).max().orElse(0));
-            // A second copy of a heuristic whose state lives elsewhere, or whose cost is not known yet, is only better
-            // than an idle worker.
-            Comparator<HeuristicRecord> byClaim = Comparator.comparing((HeuristicRecord known) ->
-                            !known.belongsOn(worker) || (hasIncumbent() && known.isOnTrial()))
-                    .thenComparingDouble(known ->
-                            load(known, worker) * strangeness(known, worker, bestRate) / weight(known, bestRate, now));
-            double owed = owedToReserved();
-            return runnable.stream()
-                    .filter(known -> known.choice.reserved() && known.belongsOn(worker))
-                    .min(Comparator.comparing((HeuristicRecord known) -> !known.isUntried())
-                            .thenComparing(byClaim))
-                    .filter(known -> owed > setUp(known, worker) + FIRST_SLICE)
-                    .or(() -> runnable.stream().min(byClaim))
-                    .map(known -> assign(known, worker, length(known, worker, now)));
-        });
+        return (hasIncumbent() ? Optional.<Turn>empty() : nextUntried(worker))
+                .or(() -> choose(worker, now).map(known -> assign(known, worker, length(known, worker, now))));
+    }
+
+    private Optional<HeuristicRecord> choose(int worker, double now) {
+        List<HeuristicRecord> runnable = records.values().stream()
+                .filter(known -> known.canRunOn(worker, incumbents))
+                .toList();
+        double bestRate = Math.max(
+                REAL_GAIN / halfLife(now),
+                runnable.stream().mapToDouble(SchedulingPolicy::rate).max().orElse(0));
+        Comparator<HeuristicRecord> byClaim = Comparator.comparing(
+                        (HeuristicRecord known) -> isLastResort(known, worker))
+                .thenComparingDouble(known ->
+                        load(known, worker) * strangeness(known, worker, bestRate) / weight(known, bestRate, now));
+        // The reserved time is saved up for whoever is next, or those with a cheap set-up would get all of it.
+        return runnable.stream()
+                .filter(known -> known.choice.reserved() && known.belongsOn(worker))
+                .min(Comparator.comparing((HeuristicRecord known) -> !known.isUntried())
+                        .thenComparing(byClaim))
+                .filter(known -> owedToReserved() > setUp(known, worker) + FIRST_SLICE)
+                .or(() -> runnable.stream().min(byClaim));
+    }
+
+    /** A second copy of a heuristic whose state lives elsewhere, or whose cost is not known yet, is only better than an idle worker. */
+    private boolean isLastResort(HeuristicRecord known, int worker) {
+        return !known.belongsOn(worker) || (hasIncumbent() && known.isOnTrial());
     }
 
     /** Returns the first slice of the next heuristic that has had none and costs nothing to set up. These can be planned ahead. */
@@ -136,6 +144,7 @@ public final class SchedulingPolicy {
         return records.values().stream().findFirst().map(known -> assign(known, worker, FIRST_SLICE));
     }
 
+    /** Notes the seconds of work that a worker does in a second. Slices are assigned, and time is shared, in those. */
     public void paced(int worker, double pace) {
         paces.put(worker, pace);
     }
@@ -236,15 +245,18 @@ public final class SchedulingPolicy {
 
     private double weight(HeuristicRecord known, double bestRate, double now) {
         double role = isCutBack(known) ? CONSTRUCTOR_FACTOR : 1;
+        // One slice says little, so a heuristic counts as the best for as many slices as it has shares.
         double promise = known.slices() < known.choice.share() || !hasIncumbent() ? 1 : rate(known) / bestRate;
         return Math.pow(known.choice.share(), 1 / (1 + Math.min(1, (earlierSeconds + now) / SHARES_FADE)))
                 * role
                 * (FLOOR + (1 - FLOOR) * promise);
     }
 
-    /** A new copy has all to learn and to compile again. So a heuristic that gains little must be further behind for each one. */
+    /** A new copy has all to learn and to compile again. So a heuristic that gains little must be further behind to get one. */
     private static double strangeness(HeuristicRecord known, int worker, double bestRate) {
-        return known.livesOn(worker) ? 1 : 1 + known.copyCount() * (1 - rate(known) / bestRate);
+        return known.livesOn(worker)
+                ? 1
+                : 1 + Math.min(MOST_STRANGENESS, known.copyCount()) * (1 - rate(known) / bestRate);
     }
 
     private boolean isCutBack(HeuristicRecord known) {

@@ -207,4 +207,44 @@ class SchedulingPolicyTest {
 
         assertThat(policy.records().get(1).seconds() / now).isBetween(part, part + 0.05);
     }
+
+    @Test
+    void aReservedHeuristicWithACostlySetUpStillGetsItsTurn() {
+        SchedulingPolicy policy = policy(
+                new ChosenHeuristic("gainer", 100, BOTH, true, 0, false),
+                new ChosenHeuristic("cheap", 1, BOTH, true, 0.1, true),
+                new ChosenHeuristic("costly", 0.001, BOTH, true, 2, true));
+        policy.improved("start", 10, now);
+        while (now < 60) {
+            play(policy, 0);
+        }
+
+        assertThat(policy.records().get(2).slices()).isPositive();
+    }
+
+    @Test
+    void nobodyCopiesAHeuristicBeforeItsCostIsKnown() {
+        SchedulingPolicy policy = policy(
+                new ChosenHeuristic("favourite", 50, BOTH, true, 0, false),
+                new ChosenHeuristic("other", 1, BOTH, true, 0, false));
+        policy.improved("start", 10, now);
+
+        assertThat(policy.next(0, now).orElseThrow().heuristic()).isEqualTo("favourite");
+        assertThat(policy.next(1, now).orElseThrow().heuristic()).isEqualTo("other");
+    }
+
+    @Test
+    void aSliceThatTookLongOnACrowdedWorkerDidNotRunOver() {
+        SchedulingPolicy policy = policy(choice("a", BOTH));
+        policy.paced(0, 0.1);
+        double slice = 0;
+        for (int turn = 0; turn < 5; turn++) {
+            slice = policy.next(0, now).orElseThrow().seconds();
+            now += slice / 0.1;
+            policy.ended(0, "a", Outcome.PAUSED, slice / 0.1);
+        }
+
+        assertThat(slice).isEqualTo(0.5);
+        assertThat(policy.records().get(0).seconds()).isEqualTo(now);
+    }
 }

@@ -4,7 +4,6 @@ import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
-import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.solvers.dispatch.OpenNlp;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import java.util.ArrayList;
@@ -31,10 +30,8 @@ final class ElasticCompletion {
     static Optional<OpenNlp> begin(Context context, double[] rounded) {
         Problem fixed = context.problem().fixing(context.structure().integers(), rounded);
         List<Row> rows = new ArrayList<>();
-        FormulaBuilder objective = Formula.builder();
-        DoubleStream.Builder slacks = DoubleStream.builder();
+        Slacks slacks = new Slacks(rounded.length);
         double[] gradient = new double[rounded.length];
-        int variables = rounded.length;
         for (Row row : fixed.rows()) {
             Formula body = row.body();
             long free = IntStream.range(0, body.size())
@@ -45,27 +42,17 @@ final class ElasticCompletion {
             } else if (free > 1) {
                 double unit = steepest(body, fixed, rounded, gradient);
                 double weight = context.random().nextDouble(1, 2);
-                double value = body.value(rounded);
-                FormulaBuilder elastic = Formula.builder().add(1, body);
-                for (int sign = -1; sign <= 1; sign += 2) {
-                    double limit = sign < 0 ? row.upper() : row.lower();
-                    if (Double.isFinite(limit)) {
-                        elastic.linear(sign * unit, variables);
-                        objective.linear(weight, variables++);
-                        slacks.add(Math.max(0, sign * (limit - value) / unit));
-                    }
-                }
-                rows.add(new Row(elastic.build(), row.lower(), row.upper()));
+                rows.add(slacks.ease(row, body.value(rounded), unit, weight));
             }
         }
-        objective.add(OBJECTIVE_WORTH / steepest(fixed.objective(), fixed, rounded, gradient), fixed.objective());
-        Problem posed = fixed.withVariables(variables - rounded.length, 0, Double.POSITIVE_INFINITY, false)
+        double worth = OBJECTIVE_WORTH / steepest(fixed.objective(), fixed, rounded, gradient);
+        Problem posed = fixed.withVariables(slacks.count(), 0, Double.POSITIVE_INFINITY, false)
                 .withOnlyRows(rows)
-                .minimising(objective.build());
+                .minimising(slacks.costPlus(worth, fixed.objective()));
         return context.solvers()
                 .beginNlp(
                         posed,
-                        DoubleStream.concat(Arrays.stream(rounded), slacks.build())
+                        DoubleStream.concat(Arrays.stream(rounded), slacks.needed())
                                 .toArray(),
                         OPTIONS);
     }

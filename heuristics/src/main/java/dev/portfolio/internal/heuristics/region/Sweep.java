@@ -178,8 +178,8 @@ public final class Sweep implements Heuristic {
             if (context.board().offer(plan.point()).isEmpty()) {
                 repairer.begin(plan.point(), plan.point());
                 repairer.advance(deadline);
+                frontier = begin();
             }
-            frontier = begin();
         }
     }
 

@@ -5,7 +5,6 @@ import dev.portfolio.internal.heuristics.Structure;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
-import dev.portfolio.internal.model.expression.FormulaBuilder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -39,8 +38,7 @@ final class WindowProblem {
                 .orElse(0);
 
         List<Row> rows = new ArrayList<>();
-        FormulaBuilder objective = Formula.builder().add(1, cut.objective());
-        int variables = cut.variableCount();
+        Slacks slacks = new Slacks(cut.variableCount());
         for (int r = 0; r < patch.rows().length; r++) {
             int i = patch.rows()[r];
             Row row = cut.rows().get(r);
@@ -52,23 +50,17 @@ final class WindowProblem {
             if (part == 1) {
                 rows.add(row);
             } else if (Double.isFinite(value)) {
-                FormulaBuilder body = Formula.builder().add(1, row.body());
-                double unit = largestCoefficient(row.body());
-                for (int sign = -1; sign <= 1; sign += 2) {
-                    if (Double.isFinite(sign < 0 ? row.upper() : row.lower())) {
-                        body.linear(sign * unit, variables);
-                        objective.linear(PRICE * (dearest > 0 ? dearest : 1), variables++);
-                    }
-                }
-                rows.add(new Row(body.build(), share(row.lower(), value, part), share(row.upper(), value, part)));
+                Row shared = new Row(row.body(), share(row.lower(), value, part), share(row.upper(), value, part));
+                rows.add(slacks.ease(
+                        shared, value, largestCoefficient(row.body()), PRICE * (dearest > 0 ? dearest : 1)));
             }
         }
-        Problem wider = cut.withVariables(variables - cut.variableCount(), 0, Double.POSITIVE_INFINITY, false);
-        boolean[] integer = new boolean[variables];
+        Problem wider = cut.withVariables(slacks.count(), 0, Double.POSITIVE_INFINITY, false);
+        boolean[] integer = new boolean[wider.variableCount()];
         for (int k = 0; k < cut.variableCount(); k++) {
             integer[k] = cut.isInteger(k) && Arrays.binarySearch(window.inside(), patch.variables()[k]) >= 0;
         }
-        return Problem.of(wider.lowerBounds(), wider.upperBounds(), integer, rows, objective.build());
+        return Problem.of(wider.lowerBounds(), wider.upperBounds(), integer, rows, slacks.costPlus(1, cut.objective()));
     }
 
     private static double share(double limit, double value, double part) {

@@ -19,6 +19,9 @@ final class Residents implements AutoCloseable {
     /** The rows' entries times the heuristics held stay below this, which comes to about 1 GB. */
     private static final long ENTRIES_IN_ALL = 3_000_000;
 
+    /** In a small heap, such as one of 64, an entry must have this much of it, and half as many heuristics may have to do. */
+    private static final long HEAP_BYTES_PER_ENTRY = 500;
+
     private static final int FEWEST = 4;
 
     private final long capacity;
@@ -28,12 +31,14 @@ final class Residents implements AutoCloseable {
 
     private final Map<String, Outcome> ended = new HashMap<>();
 
-    Residents(Problem problem) {
+    Residents(Problem problem, long heapBytes) {
         long entries = problem.size()
                 + problem.rows().stream()
                         .mapToLong(row -> row.body().size() + row.body().productCount())
                         .sum();
-        capacity = Math.max(FEWEST, ENTRIES_IN_ALL / Math.max(1, entries));
+        capacity = Math.min(
+                Math.max(FEWEST, ENTRIES_IN_ALL / Math.max(1, entries)),
+                Math.max(FEWEST / 2, heapBytes / HEAP_BYTES_PER_ENTRY / Math.max(1, entries)));
     }
 
     boolean isUnused() {

@@ -65,7 +65,7 @@ public final class Workspace implements AutoCloseable {
         reformulation = Reformulation.of(model);
         Problem problem = reformulation.problem();
         structure = new Structure(problem);
-        residents = new Residents(problem);
+        residents = new Residents(problem, Runtime.getRuntime().maxMemory());
         board = new Board(model, reformulation, settings.get(RunSettings.POOL), outbox);
         completer = new Completer(problem, solvers, board);
         double[] first = start.orElse(model.start());

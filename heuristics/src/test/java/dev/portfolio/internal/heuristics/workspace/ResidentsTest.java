@@ -36,7 +36,7 @@ class ResidentsTest {
 
     @Test
     void onALargeModelTheOneThatWaitedLongestMakesRoom() {
-        Residents residents = new Residents(Problem.EMPTY.withVariables(1_000_000, 0, 1, false));
+        Residents residents = new Residents(Problem.EMPTY.withVariables(1_000_000, 0, 1, false), Long.MAX_VALUE);
         for (String name : List.of("a", "b", "c", "d", "a", "e", "b")) {
             run(residents, name, Outcome.PAUSED);
         }
@@ -46,10 +46,20 @@ class ResidentsTest {
 
     @Test
     void oneThatHasEndedIsLetGoAndNotBegunAgain() {
-        Residents residents = new Residents(Problem.EMPTY);
+        Residents residents = new Residents(Problem.EMPTY, Long.MAX_VALUE);
         run(residents, "a", new Outcome.Exhausted());
 
         assertThat(run(residents, "a", Outcome.PAUSED)).isEqualTo(new Outcome.Exhausted());
         assertThat(events).containsExactly("+a", "-a");
+    }
+
+    @Test
+    void aSmallHeapHoldsFewer() {
+        Residents residents = new Residents(Problem.EMPTY.withVariables(1_000_000, 0, 1, false), 400L << 20);
+        for (String name : List.of("a", "b", "c")) {
+            run(residents, name, Outcome.PAUSED);
+        }
+
+        assertThat(events).containsExactly("+a", "+b", "-a", "+c");
     }
 }

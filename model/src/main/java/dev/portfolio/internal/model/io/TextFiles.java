@@ -116,6 +116,21 @@ public final class TextFiles {
         return little ? UTF_16LE : big ? UTF_16BE : null;
     }
 
+    /** Standard output counts as one even when it has been sent to a file. */
+    public static boolean isDevice(Path file) {
+        return file.toString().matches("/dev/(std|fd/).*") || isSpecial(file);
+    }
+
+    public static boolean isSame(Path one, Path other) {
+        try {
+            return Files.isSameFile(one, other);
+        } catch (IOException notBothThere) {
+            return one.toAbsolutePath()
+                    .normalize()
+                    .equals(other.toAbsolutePath().normalize());
+        }
+    }
+
     private static String decodeNarrow(byte[] bytes) {
         try {
             return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();

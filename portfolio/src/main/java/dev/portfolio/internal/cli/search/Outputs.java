@@ -1,8 +1,8 @@
 package dev.portfolio.internal.cli.search;
 
-import static dev.portfolio.internal.cli.search.OutputFiles.isDevice;
-import static dev.portfolio.internal.cli.search.OutputFiles.isSame;
 import static dev.portfolio.internal.cli.search.OutputFiles.requireFree;
+import static dev.portfolio.internal.model.io.TextFiles.isDevice;
+import static dev.portfolio.internal.model.io.TextFiles.isSame;
 
 import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cli.process.Version;

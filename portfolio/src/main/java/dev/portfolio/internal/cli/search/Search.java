@@ -3,6 +3,7 @@ package dev.portfolio.internal.cli.search;
 import dev.portfolio.internal.actors.Catalog;
 import dev.portfolio.internal.actors.Coordinator;
 import dev.portfolio.internal.actors.context.LiveRun;
+import dev.portfolio.internal.actors.pool.WorkerCommand;
 import dev.portfolio.internal.cli.log.RunLog;
 import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cluster.Hub;
@@ -48,12 +49,12 @@ public final class Search {
     private final SearchOrder order;
     private final Launch launch;
     private final double budget;
-    private final int workers;
     private final long origin;
     private final Outputs outputs;
     private final RunLog log;
     private final Recorder recorder;
     private final CompletableFuture<Result> finished = new CompletableFuture<>();
+    private volatile int workers;
     private volatile @Nullable Engine engine;
     private volatile @Nullable RunHandle run;
     private Optional<Hub> hub = Optional.empty();
@@ -105,11 +106,18 @@ public final class Search {
         NlSource source =
                 NlSource.read(order.model()).withObjective(order.settings().get(RunSettings.OBJNO));
         recorder.read(source);
+        int asked = workers;
+        workers = WorkerCommand.affordable(asked, source.bytes().length);
         Coordinator started = Coordinator.start(workers, source, budget, launch.actors());
         engine = started;
         Catalog.validate(order.settings());
         Model model = source.parse();
-        Request cold = Request.of(source, model, withTimeToWrite(model)).withOrigin(origin);
+        Settings settings = withTimeToWrite(model);
+        Request cold = Request.of(
+                        source,
+                        model,
+                        workers < asked ? settings.with(RunSettings.CORES.key(), Integer.toString(workers)) : settings)
+                .withOrigin(origin);
         Request request = order.start()
                 .map(file -> cold.withStart(PointFiles.read(file, model)))
                 .orElse(cold);
@@ -124,6 +132,12 @@ public final class Search {
                 finished.complete(end.result());
             }
         });
+        if (workers < asked) {
+            remark(
+                    ("Using %d of %d workers, since the memory holds no more for a model of this size. To use all, give their heaps"
+                                    + " a size, as in PORTFOLIO_JAVA_OPTS=-Dportfolio.worker.options=-Xmx1g.")
+                            .formatted(workers, asked));
+        }
         Natives.ipoptTrouble().ifPresent(this::remark);
     }
 

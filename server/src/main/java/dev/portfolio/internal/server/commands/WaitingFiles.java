@@ -22,7 +22,7 @@ record WaitingFiles(Map<String, Path> byFormat, @Nullable Path start) {
     void requireUsable(List<Path> inputs) {
         List<Path> taken = new ArrayList<>(inputs);
         for (Path output : byFormat.values()) {
-            if (!isStream(output) && taken.stream().anyMatch(other -> isSame(other, output))) {
+            if (!isStream(output) && taken.stream().anyMatch(other -> TextFiles.isSame(other, output))) {
                 throw new InputException("Writing " + output
                         + " would replace a file that this job reads or writes. Name another file.");
             }
@@ -63,20 +63,10 @@ record WaitingFiles(Map<String, Path> byFormat, @Nullable Path start) {
     }
 
     boolean isStart(Path file) {
-        return start != null && isSame(start, file);
+        return start != null && TextFiles.isSame(start, file);
     }
 
     private static boolean isStream(Path file) {
-        return file.toString().matches("-|/dev/(null|std|fd/).*");
-    }
-
-    private static boolean isSame(Path one, Path other) {
-        try {
-            return Files.isSameFile(one, other);
-        } catch (IOException notBothThere) {
-            return one.toAbsolutePath()
-                    .normalize()
-                    .equals(other.toAbsolutePath().normalize());
-        }
+        return file.toString().equals("-") || TextFiles.isDevice(file);
     }
 }
