@@ -42,6 +42,7 @@ public final class Catalog {
         Map<String, HeuristicType> types = new LinkedHashMap<>();
         heuristics().forEach(type -> types.put(type.name(), type));
         return Preset.select(settings, List.copyOf(types.keySet())).stream()
+                .filter(member -> member.shareOn(model) > 0)
                 .flatMap(member -> Stream.ofNullable(types.get(member.name()))
                         .map(type -> new ChosenHeuristic(
                                 type.name(),

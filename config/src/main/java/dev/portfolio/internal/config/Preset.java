@@ -38,7 +38,7 @@ public record Preset(String name, String summary, List<Member> members, double o
     /**
      * A heuristic and its terms.
      *
-     * @param share its claim on the time, relative to the other members'; 0 leaves it out
+     * @param share its claim on the time, relative to the other members'; 0 leaves it out on a small model
      * @param largeShare the same on a large model
      * @param linearShare the same on a large model that is mostly linear
      * @param setUp what getting started costs it, in seconds for 10,000 variables and rows
@@ -48,6 +48,11 @@ public record Preset(String name, String summary, List<Member> members, double o
             String name, double share, double largeShare, double linearShare, double setUp, boolean reserved) {
         static Member plain(String name, double share) {
             return new Member(name, share, share, share, 1, false);
+        }
+
+        /** Whether it has a share on any model. */
+        public boolean isUsed() {
+            return share + largeShare + linearShare > 0;
         }
 
         public double shareOn(Shape model) {
@@ -98,7 +103,7 @@ public record Preset(String name, String summary, List<Member> members, double o
         List<Member> selected = new ArrayList<>();
         List<String> others = new ArrayList<>(registered);
         for (Member member : members) {
-            if (others.remove(member.name) && member.share > 0) {
+            if (others.remove(member.name) && member.isUsed()) {
                 selected.add(member);
             }
         }

@@ -70,13 +70,16 @@ final class SettingsPage {
 
     private static String members(Preset preset) {
         String listed = preset.members().stream()
-                .filter(member -> member.share() > 0)
+                .filter(Preset.Member::isUsed)
                 .map(member -> code(member.name()) + share(member.share()))
                 .collect(Collectors.joining(", "));
         return preset.othersShare() > 0 ? listed + ", then your own" + share(preset.othersShare()) : listed;
     }
 
     private static String share(double share) {
+        if (share == 0) {
+            return " (large models only)";
+        }
         return share == 1 ? "" : " (" + share + ")";
     }
 

@@ -54,7 +54,7 @@ public final class SchedulingPolicy {
     /** The part of all time that is reserved, with few workers and with {@link #MANY_WORKERS} or more. */
     private static final double RESERVED_OF_FEW = 0.09;
 
-    private static final double RESERVED_OF_MANY = 0.27;
+    private static final double RESERVED_OF_MANY = 0.29;
     private static final int MANY_WORKERS = 4;
 
     /** A slice lasts at least this part of the median set-up, since a step on a large model costs more too. */
@@ -239,7 +239,9 @@ public final class SchedulingPolicy {
 
     private double length(HeuristicRecord known, int worker, double now) {
         double usual = Math.max(shortestSlice, known.slices() == 0 ? FIRST_SLICE : USUAL_SLICE);
-        double stalled = (now - gainedAt) * SLICE_PER_STALL * paceOf(worker);
+        // Long first turns would use up the reserved time before all have had theirs.
+        double stalled =
+                known.choice.reserved() && known.isUntried() ? 0 : (now - gainedAt) * SLICE_PER_STALL * paceOf(worker);
         return Math.min(LONGEST_SLICE, Math.max(Math.max(usual, stalled), known.shortestSlice));
     }
 
