@@ -84,8 +84,8 @@ public final class Lineage {
     }
 
     /**
-     * Hands the changes that the rival lacks to {@code replay}, oldest first, which returns what it made of each, if anything. The rest then count
-     * as building on the rival.
+     * Hands the changes that the rival lacks to {@code replay}, oldest first, which returns what it made of each. Those that
+     * came to nothing are forgotten, and the rest count as building on the rival.
      */
     public void rebase(Solution onto, Function<Change, Optional<Change>> replay) {
         double heard = rivalObjective;

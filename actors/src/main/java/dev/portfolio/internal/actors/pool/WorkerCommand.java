@@ -34,9 +34,6 @@ public final class WorkerCommand {
 
     private static final long LARGEST_QUICKLY_COMPILED = 1_000_000;
 
-    /** A collection that meets fresh pages takes several times as long, and news waits for it. Only a warm pool has time for this. */
-    private static final String PRE_TOUCH = "-XX:+AlwaysPreTouch";
-
     private final int workers;
     private final long modelBytes;
     private final List<String> arguments = new ArrayList<>();
@@ -60,7 +57,6 @@ public final class WorkerCommand {
                 "-XX:+UnlockDiagnosticVMOptions",
                 "-XX:ArchiveRelocationMode=0",
                 "-XX:+UseTransparentHugePages",
-                PRE_TOUCH,
                 "-XX:+ExitOnOutOfMemoryError",
                 "-XX:+SuppressFatalErrorMessage",
                 "-XX:-CreateCoredumpOnCrash",
@@ -93,7 +89,6 @@ public final class WorkerCommand {
      * loops take all the time, on a machine that has a processor to spare for the compiler.
      */
     public WorkerCommand forOneSearchOf(double seconds) {
-        arguments.remove(PRE_TOUCH);
         boolean pays =
                 modelBytes > LARGEST_QUICKLY_COMPILED && Runtime.getRuntime().availableProcessors() > workers;
         if (seconds <= LONGEST_QUICKLY_COMPILED && !pays) {

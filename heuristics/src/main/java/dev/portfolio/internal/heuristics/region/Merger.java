@@ -13,19 +13,25 @@ import java.util.stream.Stream;
 
 /**
  * Makes this worker's {@link Lineage recent changes} again on the best solution of the others. A change costs what it touches: its new
- * values are tried as they are, then as differences, which keep every linear equation, and last its continuous variables are solved for.
+ * values are tried as they are, then as differences, which keep every linear equation, then with its continuous
+ * variables solved for. If its integers no longer fit, they are searched briefly, since they have just proved worth changing.
  */
 public final class Merger {
     /** A gain counts if it is this part of the objective of the variables that moved. */
     private static final double LEAST_GAIN = 1e-7;
 
+    /** A search must cost far less than the step that found the change. */
     private static final int LARGEST_SEARCHED = 150;
+
     private static final double SEARCH_SECONDS = 0.02;
 
     private final PatchSolver searcher = new PatchSolver(RelaxedSubsolver::new, LARGEST_SEARCHED, LARGEST_SEARCHED);
     private final Context context;
     private final Plan plan;
+
+    /** Whether the plan stands on the rival of this merge. That costs a pass over the model, and often no change is missing. */
     private boolean begun;
+
     private boolean moved;
 
     public Merger(Context context) {
