@@ -50,6 +50,7 @@ public final class Catalog {
                                 type.role(),
                                 type.replicable(),
                                 member.setUpSecondsOn(model),
+                                member.laterSetUpSecondsOn(model),
                                 member.reserved())))
                 .toList();
     }

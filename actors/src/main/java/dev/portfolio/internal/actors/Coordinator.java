@@ -69,6 +69,11 @@ public final class Coordinator implements Engine {
         return engine;
     }
 
+    /** Returns how many of these workers the machine's memory holds, for a search of this model. */
+    public static int affordableWorkers(int workers, NlSource source) {
+        return WorkerCommand.affordable(workers, source.bytes().length);
+    }
+
     /** Like {@link #start(int)}, with workers of the caller's making. */
     public static Coordinator start(int workers, Launcher launcher) {
         return new Coordinator(launcher, workers, PATIENCE);

@@ -42,12 +42,19 @@ public record Preset(String name, String summary, List<Member> members, double o
      * @param largeShare the same on a large model
      * @param linearShare the same on a large model that is mostly linear
      * @param setUp what getting started costs it, in seconds for 10,000 variables and rows
+     * @param laterSetUp the same once there is a solution
      * @param reserved whether it is among those that get a fixed part of the time together, whatever they gain
      */
     public record Member(
-            String name, double share, double largeShare, double linearShare, double setUp, boolean reserved) {
+            String name,
+            double share,
+            double largeShare,
+            double linearShare,
+            double setUp,
+            double laterSetUp,
+            boolean reserved) {
         static Member plain(String name, double share) {
-            return new Member(name, share, share, share, 1, false);
+            return new Member(name, share, share, share, 1, 1, false);
         }
 
         /** Whether it has a share on any model. */
@@ -63,7 +70,15 @@ public record Preset(String name, String summary, List<Member> members, double o
         }
 
         public double setUpSecondsOn(Shape model) {
-            return model.size() < LARGE ? 0 : setUp * model.size() / SET_UP_SIZE;
+            return scaled(setUp, model);
+        }
+
+        public double laterSetUpSecondsOn(Shape model) {
+            return scaled(laterSetUp, model);
+        }
+
+        private static double scaled(double seconds, Shape model) {
+            return model.size() < LARGE ? 0 : seconds * model.size() / SET_UP_SIZE;
         }
     }
 
@@ -128,12 +143,14 @@ public record Preset(String name, String summary, List<Member> members, double o
     private static Member member(Config member) {
         double share = number(member, "share", 1);
         double large = number(member, "large", SHARE_AT_SIZE * share);
+        double setUp = number(member, "set-up", 1);
         return new Member(
                 member.getString("name"),
                 share,
                 large,
                 number(member, "linear", large),
-                number(member, "set-up", 1),
+                setUp,
+                number(member, "later", setUp),
                 member.hasPath("reserved") && member.getBoolean("reserved"));
     }
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * Decides which heuristic a free worker runs next, and for how long. Until there is a solution, everyone who costs nothing to set up gets a short first slice, in the preset's order. The reserved heuristics get a turn whenever they have fallen behind their part. Otherwise the turn goes to whoever has had the least recent time for its weight, where
@@ -117,12 +118,16 @@ public final class SchedulingPolicy {
                         (HeuristicRecord known) -> isLastResort(known, worker))
                 .thenComparingDouble(known ->
                         load(known, worker) * strangeness(known, worker, bestRate) / weight(known, bestRate, now));
-        // The reserved time is saved up for whoever is next, or those with a cheap set-up would get all of it.
+        double due = (paces.size() < MANY_WORKERS ? RESERVED_OF_FEW : RESERVED_OF_MANY) * given(known -> true);
+        double owed = due - given(known -> known.choice.reserved());
+        // The reserved time is saved up for whoever is next, or those with a cheap set-up would get all of it. It is
+        // not
+        // saved for one that costs more than has fallen due so far, since the run may end first.
         return runnable.stream()
-                .filter(known -> known.choice.reserved() && known.belongsOn(worker))
+                .filter(known -> known.choice.reserved() && known.belongsOn(worker) && setUp(known, worker) <= due)
                 .min(Comparator.comparing((HeuristicRecord known) -> !known.isUntried())
                         .thenComparing(byClaim))
-                .filter(known -> owedToReserved() > setUp(known, worker) + FIRST_SLICE)
+                .filter(known -> owed > setUp(known, worker) + FIRST_SLICE)
                 .or(() -> runnable.stream().min(byClaim));
     }
 
@@ -271,16 +276,16 @@ public final class SchedulingPolicy {
         return known.recentSeconds + known.bookedSeconds() + USUAL_SLICE / 2 + overrun + setUp(known, worker);
     }
 
-    private static double setUp(HeuristicRecord known, int worker) {
-        return known.livesOn(worker) ? 0 : known.choice.setUp() * (known.isUntried() ? 1 : COPY_PER_SET_UP);
+    private double setUp(HeuristicRecord known, int worker) {
+        double first = hasIncumbent() ? known.choice.laterSetUp() : known.choice.setUp();
+        return known.livesOn(worker) ? 0 : first * (known.isUntried() ? 1 : COPY_PER_SET_UP);
     }
 
-    /** Returns by how many seconds the reserved heuristics are behind their part. */
-    private double owedToReserved() {
-        double part = paces.size() < MANY_WORKERS ? RESERVED_OF_FEW : RESERVED_OF_MANY;
+    /** Returns the seconds that some heuristics have had or been promised. */
+    private double given(Predicate<HeuristicRecord> to) {
         return records.values().stream()
-                .mapToDouble(known ->
-                        (part - (known.choice.reserved() ? 1 : 0)) * (known.workedSeconds + known.bookedSeconds()))
+                .filter(to)
+                .mapToDouble(known -> known.workedSeconds + known.bookedSeconds())
                 .sum();
     }
 

@@ -30,7 +30,7 @@ class SchedulingPolicyTest {
     @Test
     void inALongRunTimeFollowsTheRootsOfTheShares() {
         Map<String, Double> time =
-                spend(policy(new ChosenHeuristic("big", 3, BOTH, false, 0, false), choice("small", BOTH)), "");
+                spend(policy(new ChosenHeuristic("big", 3, BOTH, false, 0, 0, false), choice("small", BOTH)), "");
 
         assertThat(time.get("big") / time.get("small")).isBetween(1.3, 2.2);
     }
@@ -61,7 +61,7 @@ class SchedulingPolicyTest {
     @Test
     void whereSlicesOverrunAMinorHeuristicWaitsForItsFirst() {
         SchedulingPolicy policy =
-                policy(choice("main", BOTH), new ChosenHeuristic("minor", 0.1, BOTH, false, 0, false));
+                policy(choice("main", BOTH), new ChosenHeuristic("minor", 0.1, BOTH, false, 0, 0, false));
         policy.improved("start", 10, now);
         assertThat(policy.next(0, now).orElseThrow().heuristic()).isEqualTo("main");
         now = 4;
@@ -96,8 +96,8 @@ class SchedulingPolicyTest {
     void sixtyFourWorkersCopyOnlyTheHeuristicsThatTheirSeedsSetApart() {
         SchedulingPolicy policy = policy(
                 choice("deterministic", BOTH),
-                new ChosenHeuristic("a", 1, BOTH, true, 0, false),
-                new ChosenHeuristic("b", 2, BOTH, true, 0, false));
+                new ChosenHeuristic("a", 1, BOTH, true, 0, 0, false),
+                new ChosenHeuristic("b", 2, BOTH, true, 0, 0, false));
         Map<String, Integer> copies = new HashMap<>();
 
         for (int worker = 0; worker < 64; worker++) {
@@ -161,7 +161,7 @@ class SchedulingPolicyTest {
     }
 
     private static ChosenHeuristic choice(String name, Role role) {
-        return new ChosenHeuristic(name, 1, role, false, 0, false);
+        return new ChosenHeuristic(name, 1, role, false, 0, 0, false);
     }
 
     private static SchedulingPolicy policy(ChosenHeuristic... chosen) {
@@ -195,8 +195,8 @@ class SchedulingPolicyTest {
     @CsvSource({"2, 0.08", "4, 0.25"})
     void theReservedHeuristicsKeepTheirPartThoughAnotherGainsAll(int workers, double part) {
         SchedulingPolicy policy = policy(
-                new ChosenHeuristic("gainer", 20, BOTH, true, 0, false),
-                new ChosenHeuristic("paper", 0.1, BOTH, true, 0, true));
+                new ChosenHeuristic("gainer", 20, BOTH, true, 0, 0, false),
+                new ChosenHeuristic("paper", 0.1, BOTH, true, 0, 0, true));
         double objective = 1;
         for (int turn = 0; turn < 1000; turn++) {
             if (play(policy, turn % workers).equals("gainer")) {
@@ -211,9 +211,9 @@ class SchedulingPolicyTest {
     @Test
     void aReservedHeuristicWithACostlySetUpStillGetsItsTurn() {
         SchedulingPolicy policy = policy(
-                new ChosenHeuristic("gainer", 100, BOTH, true, 0, false),
-                new ChosenHeuristic("cheap", 1, BOTH, true, 0.1, true),
-                new ChosenHeuristic("costly", 0.001, BOTH, true, 2, true));
+                new ChosenHeuristic("gainer", 100, BOTH, true, 0, 0, false),
+                new ChosenHeuristic("cheap", 1, BOTH, true, 0.1, 0.1, true),
+                new ChosenHeuristic("costly", 0.001, BOTH, true, 2, 2, true));
         policy.improved("start", 10, now);
         while (now < 60) {
             play(policy, 0);
@@ -223,10 +223,25 @@ class SchedulingPolicyTest {
     }
 
     @Test
+    void reservedTimeGoesToPatchesWhileTheWholeModelCostsTooMuch() {
+        SchedulingPolicy policy = policy(
+                new ChosenHeuristic("gainer", 1000, BOTH, true, 0, 0, false),
+                new ChosenHeuristic("onPatches", 0.001, BOTH, true, 100, 1, true),
+                new ChosenHeuristic("onTheWhole", 1, BOTH, true, 100, 100, true));
+        policy.improved("start", 10, now);
+        while (now < 1000) {
+            play(policy, 0);
+        }
+
+        assertThat(policy.records().get(1).seconds() / now).isBetween(0.08, 0.11);
+        assertThat(policy.records().get(2).slices()).isZero();
+    }
+
+    @Test
     void nobodyCopiesAHeuristicBeforeItsCostIsKnown() {
         SchedulingPolicy policy = policy(
-                new ChosenHeuristic("favourite", 50, BOTH, true, 0, false),
-                new ChosenHeuristic("other", 1, BOTH, true, 0, false));
+                new ChosenHeuristic("favourite", 50, BOTH, true, 0, 0, false),
+                new ChosenHeuristic("other", 1, BOTH, true, 0, 0, false));
         policy.improved("start", 10, now);
 
         assertThat(policy.next(0, now).orElseThrow().heuristic()).isEqualTo("favourite");

@@ -3,7 +3,6 @@ package dev.portfolio.internal.cli.search;
 import dev.portfolio.internal.actors.Catalog;
 import dev.portfolio.internal.actors.Coordinator;
 import dev.portfolio.internal.actors.context.LiveRun;
-import dev.portfolio.internal.actors.pool.WorkerCommand;
 import dev.portfolio.internal.cli.log.RunLog;
 import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cluster.Hub;
@@ -107,7 +106,7 @@ public final class Search {
                 NlSource.read(order.model()).withObjective(order.settings().get(RunSettings.OBJNO));
         recorder.read(source);
         int asked = workers;
-        workers = WorkerCommand.affordable(asked, source.bytes().length);
+        workers = Coordinator.affordableWorkers(asked, source);
         Coordinator started = Coordinator.start(workers, source, budget, launch.actors());
         engine = started;
         Catalog.validate(order.settings());
