@@ -26,7 +26,9 @@ public final class HeuristicRecord {
     final ChosenHeuristic choice;
 
     /** Its seconds of work. All others here are of work too, except those that {@link #seconds} reports. */
-    double workedSeconds;
+    private double workedSeconds;
+
+    private double firstSliceSeconds;
 
     /** Time and gain, both fading with age. */
     double recentSeconds;
@@ -120,6 +122,15 @@ public final class HeuristicRecord {
         return copies.values().stream().mapToDouble(copy -> copy.bookedSeconds).sum();
     }
 
+    /** Returns all that it has had or been promised. */
+    double givenSeconds() {
+        return workedSeconds + bookedSeconds();
+    }
+
+    double firstTurnSeconds() {
+        return slices == 0 ? bookedSeconds() : firstSliceSeconds;
+    }
+
     void assign(int worker, double length, int incumbents) {
         Copy copy = copies.computeIfAbsent(worker, unused -> new Copy());
         copy.incumbentsWhenAssigned = incumbents;
@@ -138,7 +149,9 @@ public final class HeuristicRecord {
     }
 
     void spend(int worker, double spent, double pace) {
-        slices++;
+        if (slices++ == 0) {
+            firstSliceSeconds = spent * pace;
+        }
         seconds += spent;
         workedSeconds += spent * pace;
         recentSeconds += spent * pace;

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Decides which heuristic a free worker runs next, and for how long. Until there is a solution, everyone who costs nothing to set up gets a short first slice, in the preset's order. The reserved heuristics get a turn whenever they have fallen behind their part. Otherwise the turn goes to whoever has had the least recent time for its weight, where
@@ -118,17 +118,25 @@ public final class SchedulingPolicy {
                         (HeuristicRecord known) -> isLastResort(known, worker))
                 .thenComparingDouble(known ->
                         load(known, worker) * strangeness(known, worker, bestRate) / weight(known, bestRate, now));
-        double due = (paces.size() < MANY_WORKERS ? RESERVED_OF_FEW : RESERVED_OF_MANY) * given(known -> true);
-        double owed = due - given(known -> known.choice.reserved());
-        // The reserved time is saved up for whoever is next, or those with a cheap set-up would get all of it. It is
-        // not
-        // saved for one that costs more than has fallen due so far, since the run may end first.
-        return runnable.stream()
-                .filter(known -> known.choice.reserved() && known.belongsOn(worker) && setUp(known, worker) <= due)
-                .min(Comparator.comparing((HeuristicRecord known) -> !known.isUntried())
-                        .thenComparing(byClaim))
-                .filter(known -> owed > setUp(known, worker) + FIRST_SLICE)
+        return nextReserved(runnable, worker, byClaim)
                 .or(() -> runnable.stream().min(byClaim));
+    }
+
+    /** First turns are paid from the reserved time alone, or those that are cheap or gaining would leave nothing for them. */
+    private Optional<HeuristicRecord> nextReserved(
+            List<HeuristicRecord> runnable, int worker, Comparator<HeuristicRecord> byClaim) {
+        double part = paces.size() < MANY_WORKERS ? RESERVED_OF_FEW : RESERVED_OF_MANY;
+        double due = part
+                * records.values().stream()
+                        .mapToDouble(HeuristicRecord::givenSeconds)
+                        .sum();
+        double owed = due - sumOfReserved(HeuristicRecord::givenSeconds);
+        double leftForFirstTurns = due - sumOfReserved(HeuristicRecord::firstTurnSeconds);
+        return runnable.stream()
+                .filter(known -> known.choice.reserved() && known.belongsOn(worker))
+                .filter(known -> (known.isUntried() ? leftForFirstTurns : owed) > setUp(known, worker) + FIRST_SLICE)
+                .min(Comparator.comparing((HeuristicRecord known) -> !known.isUntried())
+                        .thenComparing(byClaim));
     }
 
     /** A second copy of a heuristic whose state lives elsewhere, or whose cost is not known yet, is only better than an idle worker. */
@@ -281,11 +289,10 @@ public final class SchedulingPolicy {
         return known.livesOn(worker) ? 0 : first * (known.isUntried() ? 1 : COPY_PER_SET_UP);
     }
 
-    /** Returns the seconds that some heuristics have had or been promised. */
-    private double given(Predicate<HeuristicRecord> to) {
+    private double sumOfReserved(ToDoubleFunction<HeuristicRecord> seconds) {
         return records.values().stream()
-                .filter(to)
-                .mapToDouble(known -> known.workedSeconds + known.bookedSeconds())
+                .filter(known -> known.choice.reserved())
+                .mapToDouble(seconds)
                 .sum();
     }
 

@@ -223,6 +223,19 @@ class SchedulingPolicyTest {
     }
 
     @Test
+    void aReservedHeuristicGetsItsFirstTurnThoughAnotherTakesMoreThanTheirPart() {
+        SchedulingPolicy policy = policy(
+                new ChosenHeuristic("favourite", 100, BOTH, true, 0, 0, true),
+                new ChosenHeuristic("minor", 0.001, BOTH, true, 1, 1, true));
+        policy.improved("start", 10, now);
+        while (now < 30) {
+            play(policy, 0);
+        }
+
+        assertThat(policy.records().get(1).slices()).isPositive();
+    }
+
+    @Test
     void reservedTimeGoesToPatchesWhileTheWholeModelCostsTooMuch() {
         SchedulingPolicy policy = policy(
                 new ChosenHeuristic("gainer", 1000, BOTH, true, 0, 0, false),
