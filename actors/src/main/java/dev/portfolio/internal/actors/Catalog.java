@@ -6,7 +6,7 @@ import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.heuristics.HeuristicType;
-import dev.portfolio.internal.heuristics.workspace.Registry;
+import dev.portfolio.internal.heuristics.host.Registry;
 import dev.portfolio.internal.worker.UserHeuristics;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.portfolio.internal.actors;
 
 import dev.portfolio.internal.actors.pool.WorkerLink;
-import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.worker.wire.Baseline;
 import dev.portfolio.internal.worker.wire.Codec;

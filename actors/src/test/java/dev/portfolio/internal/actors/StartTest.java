@@ -10,7 +10,7 @@ import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Request;
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.expression.Expression;

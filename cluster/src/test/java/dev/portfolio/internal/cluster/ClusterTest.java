@@ -11,7 +11,7 @@ import dev.portfolio.internal.cluster.tls.Pem;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.engine.Result;
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.expression.Expression;

@@ -1,6 +1,11 @@
 package dev.portfolio.internal.heuristics;
 
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.heuristics.board.Board;
+import dev.portfolio.internal.heuristics.settings.SearchSettings;
+import dev.portfolio.internal.heuristics.toolkit.completion.Completer;
+import dev.portfolio.internal.heuristics.toolkit.relaxation.Relaxation;
+import dev.portfolio.internal.heuristics.toolkit.structure.Structure;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.Reformulation;
@@ -34,11 +39,6 @@ public record Context(
     /** Whether this is the context of the whole search problem, and not one {@link #apart} from it. */
     public boolean isWhole() {
         return problem() == reformulation.problem();
-    }
-
-    /** Returns the judge of all that a search believes to have proven. */
-    public Proofs proofs() {
-        return new Proofs(this);
     }
 
     /** Returns this context with a completer that keeps to the bounds of a subproblem, continuous ones included. */

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Random;
 
 /** Seeded small models around a feasible point, whose variables and rows are in units that differ by many powers of ten. */
-final class IllScaledModels {
+public final class IllScaledModels {
     private static final double INFINITY = Double.POSITIVE_INFINITY;
 
     private final Random random;
@@ -22,10 +22,10 @@ final class IllScaledModels {
     /** Each variable divided by its unit, so that it is of order 1. */
     private final List<Expression> plain = new ArrayList<>();
 
-    final double[] planted;
-    final Model model;
+    public final double[] planted;
+    public final Model model;
 
-    IllScaledModels(long seed) {
+    public IllScaledModels(long seed) {
         random = new Random(seed * 0x9E3779B97F4A7C15L);
         decades = random.nextInt(13);
         convex = random.nextBoolean();

@@ -2,6 +2,7 @@ package dev.portfolio.internal.heuristics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.expression.Expression;
 import java.util.stream.Stream;

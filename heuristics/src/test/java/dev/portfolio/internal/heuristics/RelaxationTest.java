@@ -2,6 +2,8 @@ package dev.portfolio.internal.heuristics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.portfolio.internal.heuristics.board.Claims;
+import dev.portfolio.internal.heuristics.board.Note;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -3,8 +3,9 @@ package dev.portfolio.internal.heuristics;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.config.Settings;
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
-import dev.portfolio.internal.heuristics.workspace.Workspace;
+import dev.portfolio.internal.heuristics.board.Note;
+import dev.portfolio.internal.heuristics.host.Workspace;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.PendingSolve;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
@@ -103,13 +104,13 @@ public final class Trial implements AutoCloseable {
         assertThat(best()).as("the best of %s", heuristic).isLessThanOrEqualTo(enough);
     }
 
-    /** Works off what is put on an agenda, and returns its result. */
-    public <T> T await(BiConsumer<Agenda, Agenda.Then<T>> work) {
+    /** Works off what is put on an pending, and returns its result. */
+    public <T> T await(BiConsumer<PendingSolve, PendingSolve.Then<T>> work) {
         List<T> results = new ArrayList<>();
-        try (Agenda agenda = new Agenda(context)) {
-            work.accept(agenda, (result, deadline) -> results.add(result));
-            for (Deadline end = ample(); agenda.isBusy() && !end.expired(); ) {
-                agenda.advance(end);
+        try (PendingSolve pending = new PendingSolve(context)) {
+            work.accept(pending, (result, deadline) -> results.add(result));
+            for (Deadline end = ample(); pending.isBusy() && !end.expired(); ) {
+                pending.advance(end);
             }
         }
         assertThat(results).hasSize(1);

@@ -1,6 +1,6 @@
 package dev.portfolio.internal.worker;
 
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.worker.wire.Report;
 import java.util.ArrayList;
 import java.util.Comparator;

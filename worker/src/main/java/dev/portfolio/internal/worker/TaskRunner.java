@@ -1,9 +1,9 @@
 package dev.portfolio.internal.worker;
 
-import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.heuristics.Outcome;
-import dev.portfolio.internal.heuristics.SearchSettings;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.heuristics.explain.ConflictSearch;
+import dev.portfolio.internal.heuristics.settings.SearchSettings;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.conflict.Conflict;

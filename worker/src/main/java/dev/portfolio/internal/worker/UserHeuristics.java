@@ -4,7 +4,7 @@ import dev.portfolio.api.Heuristic;
 import dev.portfolio.internal.config.SettingException;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.heuristics.HeuristicType;
-import dev.portfolio.internal.heuristics.workspace.Registry;
+import dev.portfolio.internal.heuristics.host.Registry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -7,7 +7,7 @@ import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.schedule.Scheduler;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
 import java.util.ArrayList;

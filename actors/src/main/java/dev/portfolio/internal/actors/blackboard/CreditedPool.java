@@ -2,7 +2,7 @@ package dev.portfolio.internal.actors.blackboard;
 
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Result;
-import dev.portfolio.internal.heuristics.SolutionPool;
+import dev.portfolio.internal.heuristics.board.SolutionPool;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Solution;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package dev.portfolio.internal.actors.blackboard;
 import dev.portfolio.internal.actors.context.Checkpoint;
 import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.engine.Incumbent;
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import java.util.List;
 
 /** What workers hear of the {@link Findings}, as it happens and when they join. For one thread at a time. */

@@ -1,6 +1,6 @@
 package dev.portfolio.internal.actors.blackboard;
 
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;

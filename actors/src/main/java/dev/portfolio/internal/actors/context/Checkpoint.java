@@ -1,7 +1,7 @@
 package dev.portfolio.internal.actors.context;
 
 import dev.portfolio.internal.engine.Incumbent;
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import java.util.List;
 
 /**

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.actors.context;
 
 import dev.portfolio.internal.engine.Incumbent;
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.worker.wire.Codec;
 import dev.portfolio.internal.worker.wire.Order;

@@ -5,7 +5,7 @@ import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.RunHandle;
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

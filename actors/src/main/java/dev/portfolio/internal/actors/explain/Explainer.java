@@ -2,8 +2,8 @@ package dev.portfolio.internal.actors.explain;
 
 import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.context.RunContext;
-import dev.portfolio.internal.actors.pool.Errand;
 import dev.portfolio.internal.actors.pool.Launcher;
+import dev.portfolio.internal.actors.pool.WorkerTask;
 import dev.portfolio.internal.config.Durations;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Explanation;
@@ -11,7 +11,7 @@ import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.Status;
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.model.conflict.Conflict;
@@ -58,17 +58,17 @@ public final class Explainer {
     /** Returns when both searches have ended, the time is up, the stop has come, or this thread is interrupted. */
     public Explanation explain(Function<Request, LiveRun> engine, CompletionStage<?> stop) {
         int workers = RunSettings.workers(request.settings());
-        Errand errand = new Errand(
+        WorkerTask running = new WorkerTask(
                 launcher,
                 new Order.Load(request.source()),
                 new Order.Explain(request.settings(), secondsLeft()),
                 this::hear);
         CompletableFuture<ElasticRun> elastic = CompletableFuture.supplyAsync(
-                () -> new ElasticRun(request, Math.max(1, workers - 1), engine, point -> consider(point, errand)),
+                () -> new ElasticRun(request, Math.max(1, workers - 1), engine, point -> consider(point, running)),
                 OWN_THREAD);
-        CompletableFuture<Void> conflictEnded = errand.end().thenAccept(end -> {
-            errand.close();
-            if (end instanceof Errand.End.Failed failed) {
+        CompletableFuture<Void> conflictEnded = running.end().thenAccept(end -> {
+            running.close();
+            if (end instanceof WorkerTask.End.Failed failed) {
                 remarks.add("The search for a conflict ended early, because " + failed.cause() + ".");
             }
         });
@@ -86,7 +86,7 @@ public final class Explainer {
         });
         await(CompletableFuture.anyOf(
                 CompletableFuture.allOf(helped, planEnded), solution, stop.toCompletableFuture()));
-        errand.close();
+        running.close();
         boolean begun = elastic.isDone() && !elastic.isCompletedExceptionally();
         CompletionStage<ElasticRun> late = elastic;
         if (!begun) {
@@ -127,9 +127,9 @@ public final class Explainer {
         }
     }
 
-    private void consider(double[] point, Errand errand) {
+    private void consider(double[] point, WorkerTask running) {
         verify(point);
-        errand.relay(new Order.Relay(List.of(new Note.NearMiss(point)), OptionalLong.empty()));
+        running.relay(new Order.Relay(List.of(new Note.NearMiss(point)), OptionalLong.empty()));
     }
 
     private void verify(double[] point) {

@@ -1,6 +1,6 @@
 package dev.portfolio.internal.actors.pool;
 
-import dev.portfolio.internal.heuristics.PendingNotes;
+import dev.portfolio.internal.heuristics.board.PendingNotes;
 import dev.portfolio.internal.worker.wire.Order;
 import java.util.OptionalLong;
 

@@ -2,8 +2,8 @@ package dev.portfolio.internal.actors.run;
 
 import dev.portfolio.internal.actors.context.PricingBudget;
 import dev.portfolio.internal.actors.context.RunContext;
-import dev.portfolio.internal.actors.pool.Errand;
 import dev.portfolio.internal.actors.pool.Launcher;
+import dev.portfolio.internal.actors.pool.WorkerTask;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Reason;
@@ -46,16 +46,16 @@ record Pricing(Optional<PricedPlan> plan, String whyNone) {
     private static CompletionStage<Pricing> ask(RunContext run, Launcher launcher, double[] point, double seconds) {
         AtomicReference<PricedPlan> answer = new AtomicReference<>();
         Order.Price task = new Order.Price(run.request().settings(), seconds, point);
-        Errand errand = new Errand(launcher, run.load(), task, report -> {
+        WorkerTask running = new WorkerTask(launcher, run.load(), task, report -> {
             if (report instanceof Report.Priced priced) {
                 answer.set(priced.plan());
             }
         });
-        CompletableFuture<Errand.End> end = errand.end();
+        CompletableFuture<WorkerTask.End> end = running.end();
         giveUpAfter(seconds, end);
         run.handle().stopAsked().thenRun(() -> giveUpAfter(PricingBudget.AFTER_INTERRUPT, end));
         return end.thenApply(how -> {
-            errand.close();
+            running.close();
             return answer.get() == null
                     ? new Pricing(Optional.empty(), cause(how))
                     : new Pricing(Optional.of(answer.get()), "");
@@ -63,16 +63,16 @@ record Pricing(Optional<PricedPlan> plan, String whyNone) {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // It returns the same future.
-    private static void giveUpAfter(double seconds, CompletableFuture<Errand.End> end) {
+    private static void giveUpAfter(double seconds, CompletableFuture<WorkerTask.End> end) {
         end.completeOnTimeout(
-                Errand.End.OUT_OF_TIME, RunContext.duration(seconds).toNanos(), TimeUnit.NANOSECONDS);
+                WorkerTask.End.OUT_OF_TIME, RunContext.duration(seconds).toNanos(), TimeUnit.NANOSECONDS);
     }
 
-    private static String cause(Errand.End end) {
-        if (end instanceof Errand.End.Failed failed) {
+    private static String cause(WorkerTask.End end) {
+        if (end instanceof WorkerTask.End.Failed failed) {
             return "their solve failed, because " + failed.cause();
         }
-        return end instanceof Errand.End.OutOfTime
+        return end instanceof WorkerTask.End.OutOfTime
                 ? Result.NO_TIME_FOR_PRICES
                 : "the solve with the integers fixed did not converge";
     }

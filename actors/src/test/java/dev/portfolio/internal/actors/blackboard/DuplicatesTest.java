@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.actors.schedule.Tally;
 import dev.portfolio.internal.config.Settings;
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.ModelBuilder;
 import org.junit.jupiter.api.Test;
 

@@ -3,7 +3,7 @@ package dev.portfolio.internal.actors.context;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.engine.Incumbent;
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -2,7 +2,7 @@ package dev.portfolio.internal.actors.pool;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.worker.wire.Order;
 import java.util.ArrayList;

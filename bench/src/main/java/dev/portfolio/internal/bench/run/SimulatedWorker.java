@@ -2,7 +2,7 @@ package dev.portfolio.internal.bench.run;
 
 import dev.portfolio.internal.actors.pool.WorkerLine;
 import dev.portfolio.internal.actors.pool.WorkerLink;
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.worker.wire.Baseline;
 import dev.portfolio.internal.worker.wire.CoordinatorLine;

@@ -3,16 +3,16 @@ package dev.portfolio.internal.heuristics.explain;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
-import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.heuristics.Outcome;
-import dev.portfolio.internal.heuristics.Proofs;
 import dev.portfolio.internal.heuristics.Slice;
-import dev.portfolio.internal.heuristics.Starts;
+import dev.portfolio.internal.heuristics.board.Note;
+import dev.portfolio.internal.heuristics.bounding.Branching;
+import dev.portfolio.internal.heuristics.bounding.OuterApproximation;
+import dev.portfolio.internal.heuristics.bounding.ScipSearch;
 import dev.portfolio.internal.heuristics.diving.Diving;
-import dev.portfolio.internal.heuristics.global.Branching;
-import dev.portfolio.internal.heuristics.global.OuterApproximation;
-import dev.portfolio.internal.heuristics.global.ScipSearch;
-import dev.portfolio.internal.heuristics.workspace.Workspace;
+import dev.portfolio.internal.heuristics.host.Workspace;
+import dev.portfolio.internal.heuristics.toolkit.proofs.Proofs;
+import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.LinearRelaxation;
 import dev.portfolio.internal.solvers.Deadline;
@@ -116,13 +116,13 @@ final class Decider {
         if (deadline.expired()) {
             return false;
         }
-        Proofs.Judged judged = context.proofs().byRelaxation(relaxation, linear, MipOptions.DEFAULT, deadline);
+        Proofs.Judged judged = new Proofs(context).byRelaxation(relaxation, linear, MipOptions.DEFAULT, deadline);
         judged.result().best().ifPresent(point -> {
             if (context.board().offer(point).isEmpty() && context.problem().fractionality(point) < 0.01) {
                 context.completer().polish(point, deadline);
             }
         });
-        return context.proofs().publish(judged.proven(), "").isPresent();
+        return new Proofs(context).publish(judged.proven(), "").isPresent();
     }
 
     private static boolean searchesRefute(Workspace workspace, Deadline deadline) {

@@ -2,8 +2,8 @@ package dev.portfolio.internal.heuristics.igma;
 
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
-import dev.portfolio.internal.heuristics.subproblem.Variety;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.PendingSolve;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
@@ -65,13 +65,18 @@ final class Gap {
         return context.problem().fractionality(point) <= Math.max(1e-4, earlyExit);
     }
 
-    /** Puts a local minimisation of the gap on an agenda, within the cells around the start, and learns from the result. */
-    void minimise(Agenda agenda, Problem region, double[] start, NlpOptions limits, Agenda.Then<NlpResult> then) {
+    /** Puts a local minimisation of the gap on an pending, within the cells around the start, and learns from the result. */
+    void minimise(
+            PendingSolve pending,
+            Problem region,
+            double[] start,
+            NlpOptions limits,
+            PendingSolve.Then<NlpResult> then) {
         NlpOptions options = limits.withTolerance(1e-5)
                 .withEarlyExit(point -> context.problem().fractionality(point) < earlyExit);
         // Half way between two integers the gap has no slope, so the start is moved a little.
         double[] moved = Variety.shaken(region, start, 0.02, context.random());
-        agenda.nlp(inCells(region, start), moved, options, (result, deadline) -> {
+        pending.nlp(inCells(region, start), moved, options, (result, deadline) -> {
             if (result.isNearlyFeasible()) {
                 learn(region, result.point());
             }

@@ -4,11 +4,11 @@ import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
-import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
-import dev.portfolio.internal.heuristics.subproblem.Stepwise;
-import dev.portfolio.internal.heuristics.subproblem.Tree;
-import dev.portfolio.internal.heuristics.subproblem.Variety;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.ObjectiveCut;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.PendingSolve;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Stepwise;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Tree;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
@@ -115,37 +115,38 @@ public final class Igma1 extends Stepwise {
     }
 
     /** Hands on a point of the node under the cut, of locally least gap if possible, unless the tree has dealt with the node. */
-    private void minimiseGap(Tree current, Tree.Node node, Problem subproblem, Agenda.Then<double[]> then) {
+    private void minimiseGap(Tree current, Tree.Node node, Problem subproblem, PendingSolve.Then<double[]> then) {
         Runnable relax = () -> current.relax(
-                agenda, node, subproblem, cut.level(), (relaxed, deadline) -> then.accept(relaxed.point(), deadline));
+                pending, node, subproblem, cut.level(), (relaxed, deadline) -> then.accept(relaxed.point(), deadline));
         if (subproblem.freeIntegers().length == 0) {
             relax.run();
         } else if (!Gap.hasOneCell(subproblem)) {
             // The relaxation chooses the cells, and so makes sure that they hold a point.
             current.relax(
-                    agenda,
+                    pending,
                     node,
                     subproblem,
                     cut.level(),
                     (relaxed, unused) -> gap.minimise(
-                            agenda,
+                            pending,
                             cut.appliedTo(subproblem),
                             relaxed.point(),
                             node.options(OPTIONS),
                             (result, deadline) -> then.accept(
                                     result.isNearlyFeasible() ? result.point() : relaxed.point(), deadline)));
         } else {
-            gap.minimise(agenda, cut.appliedTo(subproblem), node.start(), node.options(OPTIONS), (result, deadline) -> {
-                boolean infeasible = result.status() == NlpResult.Status.INFEASIBLE;
-                if (result.isFeasible() || (result.isNearlyFeasible() && !infeasible && !current.isConvex())) {
-                    then.accept(result.point(), deadline);
-                } else if (current.isConvex()) {
-                    // A failed solve of a concave problem proves nothing. The convex relaxation does.
-                    relax.run();
-                } else if (!infeasible) {
-                    current.setAside(node, subproblem, result.point());
-                }
-            });
+            gap.minimise(
+                    pending, cut.appliedTo(subproblem), node.start(), node.options(OPTIONS), (result, deadline) -> {
+                        boolean infeasible = result.status() == NlpResult.Status.INFEASIBLE;
+                        if (result.isFeasible() || (result.isNearlyFeasible() && !infeasible && !current.isConvex())) {
+                            then.accept(result.point(), deadline);
+                        } else if (current.isConvex()) {
+                            // A failed solve of a concave problem proves nothing. The convex relaxation does.
+                            relax.run();
+                        } else if (!infeasible) {
+                            current.setAside(node, subproblem, result.point());
+                        }
+                    });
         }
     }
 

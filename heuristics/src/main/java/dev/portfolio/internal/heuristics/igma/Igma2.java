@@ -4,13 +4,13 @@ import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
-import dev.portfolio.internal.heuristics.subproblem.BranchAndBound;
-import dev.portfolio.internal.heuristics.subproblem.Distance;
-import dev.portfolio.internal.heuristics.subproblem.Norm;
-import dev.portfolio.internal.heuristics.subproblem.Stepwise;
-import dev.portfolio.internal.heuristics.subproblem.Tree;
-import dev.portfolio.internal.heuristics.subproblem.Variety;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.BranchAndBound;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Distance;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Norm;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.PendingSolve;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Stepwise;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Tree;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
@@ -39,7 +39,7 @@ public final class Igma2 extends Stepwise {
             Igma2::new);
 
     private static final NlpOptions OPTIONS =
-            NlpOptions.DEFAULT.withIterations(Agenda.NLP_ITERATIONS).impatiently();
+            NlpOptions.DEFAULT.withIterations(PendingSolve.NLP_ITERATIONS).impatiently();
 
     /** A depth-first tree finds most of what it will find in its first dives. */
     private static final int PROMISING_NODES = 20;
@@ -74,7 +74,7 @@ public final class Igma2 extends Stepwise {
             double[] start =
                     trees++ == 0 ? context.relaxation().point(deadline) : Variety.relaxedPoint(context, deadline);
             search = new BranchAndBound(context, new Tree(context, problem, Tree.Order.DEPTH, start), this::roundNear);
-        } else if (!current.explore(agenda)) {
+        } else if (!current.explore(pending)) {
             search = null;
             return current.conclusion().orElse(Outcome.PAUSED);
         }
@@ -84,7 +84,7 @@ public final class Igma2 extends Stepwise {
     private void roundNear(Problem node, double[] relaxed, Deadline unused) {
         Problem ball = new Distance(Norm.L2, continuous, relaxed).atMost(radius, node);
         gap.minimise(
-                agenda,
+                pending,
                 ball,
                 relaxed,
                 OPTIONS,

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.heuristics.integerize;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.diving.Dive;
+import dev.portfolio.internal.heuristics.toolkit.dive.Dive;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.Deadline;

@@ -1,8 +1,8 @@
 package dev.portfolio.internal.heuristics.neighbourhood;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.global.Cover;
-import dev.portfolio.internal.heuristics.global.Polisher;
+import dev.portfolio.internal.heuristics.toolkit.subsolver.Cover;
+import dev.portfolio.internal.heuristics.toolkit.subsolver.Polisher;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.mip.MipResult;

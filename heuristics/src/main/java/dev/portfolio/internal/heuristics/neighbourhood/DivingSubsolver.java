@@ -1,8 +1,8 @@
 package dev.portfolio.internal.heuristics.neighbourhood;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.Starts;
-import dev.portfolio.internal.heuristics.diving.Dive;
+import dev.portfolio.internal.heuristics.toolkit.dive.Dive;
+import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.Deadline;

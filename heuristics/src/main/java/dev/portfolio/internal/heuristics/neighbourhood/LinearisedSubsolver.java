@@ -1,7 +1,7 @@
 package dev.portfolio.internal.heuristics.neighbourhood;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.Starts;
+import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.heuristics.neighbourhood;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.subproblem.Variety;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.expression.Formula;

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.heuristics.neighbourhood;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.global.RelaxedSearch;
+import dev.portfolio.internal.heuristics.toolkit.subsolver.RelaxedSearch;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dense.SmallMilp;

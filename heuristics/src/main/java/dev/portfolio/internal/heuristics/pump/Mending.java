@@ -2,7 +2,7 @@ package dev.portfolio.internal.heuristics.pump;
 
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.region.Repairer;
-import dev.portfolio.internal.heuristics.subproblem.Variety;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Variety;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.WorkClock;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.heuristics.pump;
 
-import dev.portfolio.internal.heuristics.subproblem.Flips;
-import dev.portfolio.internal.heuristics.subproblem.Window;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Flips;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Window;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.heuristics.pump;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.PendingSolve;
 import dev.portfolio.internal.model.Problem;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -25,8 +25,8 @@ final class PlainRounding implements RoundingStep {
     }
 
     @Override
-    public void round(Agenda agenda, double[] relaxed, Agenda.Then<Optional<double[]>> then) {
-        agenda.hand(nearestAllowed(relaxed), then);
+    public void round(PendingSolve pending, double[] relaxed, PendingSolve.Then<Optional<double[]>> then) {
+        pending.hand(nearestAllowed(relaxed), then);
     }
 
     private Optional<double[]> nearestAllowed(double[] relaxed) {

@@ -2,10 +2,10 @@ package dev.portfolio.internal.heuristics.pump;
 
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.Starts;
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
-import dev.portfolio.internal.heuristics.subproblem.Distance;
-import dev.portfolio.internal.heuristics.subproblem.Norm;
+import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Distance;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Norm;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.PendingSolve;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
@@ -27,7 +27,7 @@ final class Projection {
 
     private static final NlpOptions OPTIONS = NlpOptions.DEFAULT
             .withTolerance(1e-6)
-            .withIterations(Agenda.NLP_ITERATIONS)
+            .withIterations(PendingSolve.NLP_ITERATIONS)
             .impatiently();
 
     private final Context context;
@@ -45,24 +45,28 @@ final class Projection {
     }
 
     /**
-     * Puts the multistart on an agenda. Its result is the first that is nearly feasible, or else the least violating one.
+     * Puts the multistart on an pending. Its result is the first that is nearly feasible, or else the least violating one.
      *
      * @param previous the point that was rounded, if it lies in the region
      */
     void onto(
-            Agenda agenda, Problem region, double[] rounded, Optional<double[]> previous, Agenda.Then<NlpResult> then) {
+            PendingSolve pending,
+            Problem region,
+            double[] rounded,
+            Optional<double[]> previous,
+            PendingSolve.Then<NlpResult> then) {
         Distance distance = new Distance(variant.norm(), integers, rounded);
         Problem allowed = previous.filter(unused -> variant.normConstraint())
                 .map(point -> distance.atMost(Math.max(LEAST_RADIUS, beta * distance.to(point)), region.relaxed()))
                 .orElseGet(region::relaxed);
         Problem projection = new Distance(Norm.L2, integers, rounded).minimisedOver(allowed);
 
-        agenda.nlp(projection, previous.orElse(rounded), OPTIONS, retrying(agenda, projection, rounded, 1, then));
+        pending.nlp(projection, previous.orElse(rounded), OPTIONS, retrying(pending, projection, rounded, 1, then));
     }
 
     /** Returns what follows that many starts, and is given the best of their results. */
-    private Agenda.Then<NlpResult> retrying(
-            Agenda agenda, Problem projection, double[] rounded, int tried, Agenda.Then<NlpResult> then) {
+    private PendingSolve.Then<NlpResult> retrying(
+            PendingSolve pending, Problem projection, double[] rounded, int tried, PendingSolve.Then<NlpResult> then) {
         return (best, deadline) -> {
             if (tried == starts || isSettled(best)) {
                 then.accept(best, deadline);
@@ -70,11 +74,11 @@ final class Projection {
             }
             double share = tried == 1 ? 0.01 : context.random().nextDouble();
             double[] start = Starts.towardsRandom(context.problem(), rounded, share, context.random());
-            agenda.nlp(
+            pending.nlp(
                     projection,
                     start,
                     OPTIONS,
-                    (other, later) -> retrying(agenda, projection, rounded, tried + 1, then)
+                    (other, later) -> retrying(pending, projection, rounded, tried + 1, then)
                             .accept(other.violation() < best.violation() ? other : best, later));
         };
     }

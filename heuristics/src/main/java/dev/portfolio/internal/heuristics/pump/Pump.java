@@ -4,12 +4,12 @@ import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
-import dev.portfolio.internal.heuristics.subproblem.Distance;
-import dev.portfolio.internal.heuristics.subproblem.Norm;
-import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
-import dev.portfolio.internal.heuristics.subproblem.RoundingSolver;
-import dev.portfolio.internal.heuristics.subproblem.Stepwise;
-import dev.portfolio.internal.heuristics.subproblem.Variety;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Distance;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Norm;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.ObjectiveCut;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.RoundingSolver;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Stepwise;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.Deadline;
@@ -125,7 +125,7 @@ public final class Pump extends Stepwise {
     }
 
     private void round(double[] point) {
-        rounding.round(agenda, point, (result, deadline) -> {
+        rounding.round(pending, point, (result, deadline) -> {
             rounded = result.orElse(null);
             if (rounded == null) {
                 relaxed = null;
@@ -139,7 +139,8 @@ public final class Pump extends Stepwise {
         Problem region = cut.appliedTo(problem);
         Optional<double[]> inside =
                 Optional.of(previous).filter(point -> region.violation(point) <= NlpResult.NEARLY_FEASIBLE);
-        projection.onto(agenda, region, target, inside, (result, deadline) -> moveOn(target, result, inside, deadline));
+        projection.onto(
+                pending, region, target, inside, (result, deadline) -> moveOn(target, result, inside, deadline));
     }
 
     private void moveOn(double[] target, NlpResult result, Optional<double[]> previous, Deadline deadline) {

@@ -1,11 +1,11 @@
 package dev.portfolio.internal.heuristics.pump;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
-import dev.portfolio.internal.heuristics.subproblem.Distance;
-import dev.portfolio.internal.heuristics.subproblem.Norm;
-import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
-import dev.portfolio.internal.heuristics.subproblem.RoundingSolver;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Distance;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Norm;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.ObjectiveCut;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.PendingSolve;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.RoundingSolver;
 import dev.portfolio.internal.model.Problem;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -42,9 +42,9 @@ final class SolvedRounding implements RoundingStep {
     }
 
     @Override
-    public void round(Agenda agenda, double[] relaxed, Agenda.Then<Optional<double[]>> then) {
+    public void round(PendingSolve pending, double[] relaxed, PendingSolve.Then<Optional<double[]>> then) {
         solver.cutAt(relaxed);
-        solve(agenda, new Distance(norm, integers, relaxed), MOST_SOLVES, then);
+        solve(pending, new Distance(norm, integers, relaxed), MOST_SOLVES, then);
     }
 
     @Override
@@ -53,17 +53,18 @@ final class SolvedRounding implements RoundingStep {
         excluded.clear();
     }
 
-    private void solve(Agenda agenda, Distance distance, int solves, Agenda.Then<Optional<double[]>> then) {
+    private void solve(
+            PendingSolve pending, Distance distance, int solves, PendingSolve.Then<Optional<double[]>> then) {
         Problem region = linearPart;
         for (double[] point : excluded) {
             region = NoGoodCut.excluding(point, integers, region);
         }
-        solver.solve(agenda, distance.minimisedOver(region), (result, deadline) -> {
+        solver.solve(pending, distance.minimisedOver(region), (result, deadline) -> {
             Optional<double[]> allowed = firstAllowed(result.points());
             if (allowed.isPresent() || result.points().isEmpty() || solves == 1) {
                 then.accept(allowed, deadline);
             } else {
-                solve(agenda, distance, solves - 1, then);
+                solve(pending, distance, solves - 1, then);
             }
         });
     }

@@ -1,6 +1,6 @@
 package dev.portfolio.internal.heuristics.pump;
 
-import dev.portfolio.internal.heuristics.subproblem.Norm;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Norm;
 import java.util.List;
 
 /**

@@ -1,12 +1,12 @@
 package dev.portfolio.internal.heuristics.recipe;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.global.Polisher;
-import dev.portfolio.internal.heuristics.global.RelaxedSearch;
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
-import dev.portfolio.internal.heuristics.subproblem.BranchAndBound;
-import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
-import dev.portfolio.internal.heuristics.subproblem.Tree;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.BranchAndBound;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.ObjectiveCut;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.PendingSolve;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Tree;
+import dev.portfolio.internal.heuristics.toolkit.subsolver.Polisher;
+import dev.portfolio.internal.heuristics.toolkit.subsolver.RelaxedSearch;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.Deadline;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class LocalSearch implements AutoCloseable {
     private static final NlpOptions RELAXATION = NlpOptions.DEFAULT
             .withTolerance(1e-5)
-            .withIterations(Agenda.NLP_ITERATIONS)
+            .withIterations(PendingSolve.NLP_ITERATIONS)
             .impatiently();
     private static final double POLISHING_SHARE = 0.4;
 
@@ -42,7 +42,7 @@ final class LocalSearch implements AutoCloseable {
     private final Context context;
     private final Problem subproblem;
     private final double seconds;
-    private final Agenda agenda;
+    private final PendingSolve pending;
     private final ObjectiveCut cut;
     private final Polisher polisher;
     private Stage stage = Stage.RELAX;
@@ -60,7 +60,7 @@ final class LocalSearch implements AutoCloseable {
         this.subproblem = subproblem;
         this.seconds = seconds;
         start = sample;
-        agenda = new Agenda(context);
+        pending = new PendingSolve(context);
         cut = ObjectiveCut.finest(context);
         polisher = new Polisher(context, POLISHING_SHARE) {
             @Override
@@ -74,8 +74,8 @@ final class LocalSearch implements AutoCloseable {
     boolean advance(Deadline deadline) {
         long begun = WorkClock.nanos();
         Stage next = stage;
-        if (agenda.isBusy()) {
-            agenda.advance(deadline);
+        if (pending.isBusy()) {
+            pending.advance(deadline);
         } else {
             next = switch (stage) {
                 case RELAX -> relax();
@@ -85,7 +85,7 @@ final class LocalSearch implements AutoCloseable {
                 case DONE -> Stage.DONE;
             };
         }
-        // The relaxation, which is on the agenda when the next stage begins, is not charged to it.
+        // The relaxation, which is on the pending when the next stage begins, is not charged to it.
         stageSeconds = next == stage && cuts != null ? stageSeconds + WorkClock.secondsSince(begun) : 0;
         stage = next;
         return stage != Stage.DONE;
@@ -98,7 +98,7 @@ final class LocalSearch implements AutoCloseable {
 
     @Override
     public void close() {
-        agenda.close();
+        pending.close();
         if (scip != null) {
             scip.close();
         }
@@ -106,7 +106,7 @@ final class LocalSearch implements AutoCloseable {
 
     private Stage relax() {
 
-        agenda.nlp(subproblem, start, RELAXATION, (relaxed, deadline) -> {
+        pending.nlp(subproblem, start, RELAXATION, (relaxed, deadline) -> {
             if (relaxed.isNearlyFeasible()) {
                 start = relaxed.point();
                 context.completer().complete(start, deadline);
@@ -164,7 +164,7 @@ final class LocalSearch implements AutoCloseable {
                     new Tree(context, subproblem, Tree.Order.DEPTH, start),
                     (node, relaxed, limit) -> context.completer().complete(relaxed, limit));
         }
-        complete = !tree.explore(agenda);
+        complete = !tree.explore(pending);
         return complete ? Stage.DONE : Stage.TREE;
     }
 }

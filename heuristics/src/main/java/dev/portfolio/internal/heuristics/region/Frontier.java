@@ -1,6 +1,6 @@
 package dev.portfolio.internal.heuristics.region;
 
-import dev.portfolio.internal.heuristics.Structure;
+import dev.portfolio.internal.heuristics.toolkit.structure.Structure;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.expression.Formula;
 import java.util.ArrayDeque;

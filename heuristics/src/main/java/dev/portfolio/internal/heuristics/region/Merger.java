@@ -1,8 +1,8 @@
 package dev.portfolio.internal.heuristics.region;
 
-import dev.portfolio.internal.heuristics.Change;
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.Lineage;
+import dev.portfolio.internal.heuristics.board.Change;
+import dev.portfolio.internal.heuristics.board.ChangeLog;
 import dev.portfolio.internal.heuristics.neighbourhood.RelaxedSubsolver;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Makes this worker's {@link Lineage recent changes} again on the best solution of the others. A change costs what it touches: its new
+ * Makes this worker's {@link ChangeLog recent changes} again on the best solution of the others. A change costs what it touches: its new
  * values are tried as they are, then as differences, which keep every linear equation, then with its continuous
  * variables solved for. If its integers no longer fit, they are searched briefly, since they have just proved worth changing.
  */
@@ -40,16 +40,16 @@ public final class Merger {
     }
 
     public void merge(Deadline deadline) {
-        Lineage lineage = context.board().lineage();
-        Solution rival = lineage.rival().orElseThrow();
+        ChangeLog changeLog = context.board().changeLog();
+        Solution rival = changeLog.rival().orElseThrow();
         begun = false;
         moved = false;
-        lineage.rebase(rival, change -> {
+        changeLog.rebase(rival, change -> {
             if (!begun) {
                 begun = true;
                 plan.reset(rival.point());
             }
-            return replay(change, lineage.decides(change), deadline);
+            return replay(change, changeLog.decides(change), deadline);
         });
         if (moved) {
             context.board().offerRecorded(plan.point());

@@ -1,6 +1,6 @@
 package dev.portfolio.internal.heuristics.region;
 
-import dev.portfolio.internal.heuristics.Change;
+import dev.portfolio.internal.heuristics.board.Change;
 import dev.portfolio.internal.model.Problem;
 
 /**

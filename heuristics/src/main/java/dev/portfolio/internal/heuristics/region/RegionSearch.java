@@ -1,12 +1,12 @@
 package dev.portfolio.internal.heuristics.region;
 
-import dev.portfolio.internal.heuristics.Change;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
-import dev.portfolio.internal.heuristics.subproblem.Ration;
+import dev.portfolio.internal.heuristics.board.Change;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Throttle;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.WorkClock;
@@ -51,9 +51,9 @@ public final class RegionSearch implements Heuristic {
     private final Grower grower;
     private final Bandit<PatchSolver> solvers;
     private final Bandit<Style> styles;
-    private final Ration checks = new Ration(SEARCH_PER_CHECK);
-    private final Ration purifications = new Ration(1);
-    private final Ration polishes = new Ration(SEARCH_PER_POLISH);
+    private final Throttle checks = new Throttle(SEARCH_PER_CHECK);
+    private final Throttle purifications = new Throttle(1);
+    private final Throttle polishes = new Throttle(SEARCH_PER_POLISH);
 
     /** The objective of the incumbent that the plan was last in step with. */
     private double base = Double.POSITIVE_INFINITY;
@@ -111,7 +111,7 @@ public final class RegionSearch implements Heuristic {
                         deadline.within(SECONDS * (1 + (double) fruitless / PATIENCE)))
                 .filter(inner -> plan.admits(patch, inner));
         better.ifPresent(inner -> {
-            context.board().lineage().record(patch.changeTo(inner), base);
+            context.board().changeLog().record(patch.changeTo(inner), base);
             plan.apply(patch, inner);
             unpublished = true;
             unpolished = true;

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.heuristics.region;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.subproblem.Ration;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Throttle;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Tolerance;
@@ -51,7 +51,7 @@ public final class Repairer {
     private final Bandit<PatchSolver> solvers;
     private final Bandit<Grower.Shape> shapes = new Bandit<>(Grower.SHAPES);
     private final List<Integer> violated = new ArrayList<>();
-    private final Ration completions = new Ration(4);
+    private final Throttle completions = new Throttle(4);
     private double[] guide = {};
     private @Nullable OpenNlp easing;
     private boolean underWay;

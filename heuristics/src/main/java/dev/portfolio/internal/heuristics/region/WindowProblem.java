@@ -1,7 +1,7 @@
 package dev.portfolio.internal.heuristics.region;
 
-import dev.portfolio.internal.heuristics.Starts;
-import dev.portfolio.internal.heuristics.Structure;
+import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
+import dev.portfolio.internal.heuristics.toolkit.structure.Structure;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;

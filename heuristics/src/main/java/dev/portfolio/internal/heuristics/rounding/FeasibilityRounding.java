@@ -3,8 +3,8 @@ package dev.portfolio.internal.heuristics.rounding;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
-import dev.portfolio.internal.heuristics.subproblem.Variety;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.PendingSolve;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Variety;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import java.util.List;
@@ -29,7 +29,7 @@ public final class FeasibilityRounding extends IterativeRounding {
             FeasibilityRounding::new);
 
     private static final NlpOptions BARRIER =
-            NlpOptions.DEFAULT.withTolerance(1e-4).withIterations(Agenda.NLP_ITERATIONS);
+            NlpOptions.DEFAULT.withTolerance(1e-4).withIterations(PendingSolve.NLP_ITERATIONS);
 
     private final double omega;
     private final int points;
@@ -47,7 +47,7 @@ public final class FeasibilityRounding extends IterativeRounding {
     void prepareRound(Deadline deadline) {
         int j = rounds % points;
         if (j > 0) {
-            agenda.nlp(
+            pending.nlp(
                     problem,
                     optimum,
                     BARRIER.withBarrierFloor(omega * j),

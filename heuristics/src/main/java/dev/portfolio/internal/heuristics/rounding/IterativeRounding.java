@@ -3,11 +3,11 @@ package dev.portfolio.internal.heuristics.rounding;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Outcome;
-import dev.portfolio.internal.heuristics.subproblem.Distance;
-import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
-import dev.portfolio.internal.heuristics.subproblem.RoundingSolver;
-import dev.portfolio.internal.heuristics.subproblem.Stepwise;
-import dev.portfolio.internal.heuristics.subproblem.Variety;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Distance;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.ObjectiveCut;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.RoundingSolver;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Stepwise;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.Deadline;
@@ -74,7 +74,7 @@ abstract class IterativeRounding extends Stepwise {
             return Outcome.PAUSED;
         }
         Problem region = current.region().withRows(current.noGoods().rows());
-        solver.solve(agenda, Distance.toNearestOf(current.targets(), current.measured(), region), (rounded, later) -> {
+        solver.solve(pending, Distance.toNearestOf(current.targets(), current.measured(), region), (rounded, later) -> {
             if (!complete(current, rounded, later) || ++iterations >= mostIterations) {
                 round = null;
             }

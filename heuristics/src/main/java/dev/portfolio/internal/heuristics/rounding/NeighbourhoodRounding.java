@@ -2,7 +2,7 @@ package dev.portfolio.internal.heuristics.rounding;
 
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Outcome;
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.PendingSolve;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
@@ -15,7 +15,7 @@ import java.util.List;
  */
 abstract class NeighbourhoodRounding extends IterativeRounding {
     private static final NlpOptions OPTIONS =
-            NlpOptions.DEFAULT.withTolerance(1e-5).withIterations(Agenda.NLP_ITERATIONS);
+            NlpOptions.DEFAULT.withTolerance(1e-5).withIterations(PendingSolve.NLP_ITERATIONS);
 
     /** The paper's neighbourhood and one other, so that both distances have been used. */
     private static final int PROMISING_ROUNDS = 2;
@@ -61,7 +61,7 @@ abstract class NeighbourhoodRounding extends IterativeRounding {
         if (number > 0) {
             cut.cycle();
         }
-        agenda.nlp(near(point, size, problem), number == 0 ? point : shaken(point), OPTIONS, (relaxed, later) -> {
+        pending.nlp(near(point, size, problem), number == 0 ? point : shaken(point), OPTIONS, (relaxed, later) -> {
             double[] target = relaxed.isNearlyFeasible() ? relaxed.point() : point;
             begin(new Round(
                     List.of(number < 2 ? target : shaken(target)),

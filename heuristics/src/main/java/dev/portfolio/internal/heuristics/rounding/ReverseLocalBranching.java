@@ -1,6 +1,6 @@
 package dev.portfolio.internal.heuristics.rounding;
 
-import dev.portfolio.internal.heuristics.subproblem.Flips;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Flips;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import java.util.ArrayList;

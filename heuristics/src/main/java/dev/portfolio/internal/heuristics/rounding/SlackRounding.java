@@ -3,10 +3,10 @@ package dev.portfolio.internal.heuristics.rounding;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
-import dev.portfolio.internal.heuristics.Starts;
-import dev.portfolio.internal.heuristics.subproblem.Agenda;
-import dev.portfolio.internal.heuristics.subproblem.Distance;
-import dev.portfolio.internal.heuristics.subproblem.Norm;
+import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Distance;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Norm;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.PendingSolve;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
@@ -39,7 +39,7 @@ public final class SlackRounding extends IterativeRounding {
 
     private static final double SAME_POINT = 0.05;
     private static final NlpOptions OPTIONS =
-            NlpOptions.DEFAULT.withTolerance(1e-4).withIterations(Agenda.NLP_ITERATIONS);
+            NlpOptions.DEFAULT.withTolerance(1e-4).withIterations(PendingSolve.NLP_ITERATIONS);
 
     private final int starts;
     private final List<NlpResult> minima = new ArrayList<>();
@@ -82,7 +82,7 @@ public final class SlackRounding extends IterativeRounding {
         if (rounds > 0 || !minima.isEmpty()) {
             start = Starts.towardsRandom(problem, start, context.random().nextDouble(), context.random());
         }
-        agenda.nlp(largestSlack(cut.appliedTo(problem)), start, OPTIONS, (minimum, later) -> {
+        pending.nlp(largestSlack(cut.appliedTo(problem)), start, OPTIONS, (minimum, later) -> {
             minima.add(minimum);
             if (minima.size() == starts) {
                 roundMinima();

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Examples;
-import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Trial;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
@@ -144,8 +144,8 @@ class IgmaTest {
         try (Trial trial = new Trial(Examples.plants(), Settings.DEFAULTS.with("igma.early-exit", earlyExit))) {
             Context context = trial.context();
             double[] start = context.relaxation().point(Trial.ample());
-            NlpResult result = trial.await((agenda, then) ->
-                    new Gap(context).minimise(agenda, context.problem(), start, NlpOptions.DEFAULT, then));
+            NlpResult result = trial.await((pending, then) ->
+                    new Gap(context).minimise(pending, context.problem(), start, NlpOptions.DEFAULT, then));
             assertThat(context.problem().fractionality(result.point())).isLessThan(0.05);
             return result.iterations();
         }

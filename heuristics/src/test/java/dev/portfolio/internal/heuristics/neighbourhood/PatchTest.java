@@ -2,11 +2,11 @@ package dev.portfolio.internal.heuristics.neighbourhood;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.portfolio.internal.heuristics.Completer;
 import dev.portfolio.internal.heuristics.Examples;
-import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Trial;
+import dev.portfolio.internal.heuristics.board.Note;
+import dev.portfolio.internal.heuristics.toolkit.completion.Completer;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.Problem;

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Examples;
 import dev.portfolio.internal.heuristics.Trial;
-import dev.portfolio.internal.heuristics.subproblem.Distance;
-import dev.portfolio.internal.heuristics.subproblem.Norm;
-import dev.portfolio.internal.heuristics.subproblem.ObjectiveCut;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Distance;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Norm;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.ObjectiveCut;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
@@ -62,8 +62,8 @@ class PumpTest {
             RoundingStep rounding = inSum(trial);
 
             double[] w = round(trial, rounding, new double[] {3, 4}).orElseThrow();
-            double[] z = trial.<NlpResult>await((agenda, then) ->
-                            new Projection(context, Variant.FP2).onto(agenda, setA, w, Optional.empty(), then))
+            double[] z = trial.<NlpResult>await((pending, then) ->
+                            new Projection(context, Variant.FP2).onto(pending, setA, w, Optional.empty(), then))
                     .point();
             assertThat(w).containsExactly(2, 4);
             assertThat(z).containsExactly(new double[] {3, 4}, within(1e-4));
@@ -127,8 +127,8 @@ class PumpTest {
         Expression line = model.integer("a", -5, 5).times(2).plus(model.integer("b", -5, 5));
         try (Trial trial = new Trial(model.build())) {
             Problem region = trial.context().problem().withRow(Row.atLeast(Formula.of(line), 2));
-            NlpResult result = trial.await((agenda, then) -> new Projection(trial.context(), variant)
-                    .onto(agenda, region, new double[2], Optional.of(previous), then));
+            NlpResult result = trial.await((pending, then) -> new Projection(trial.context(), variant)
+                    .onto(pending, region, new double[2], Optional.of(previous), then));
             return new Distance(variant.norm(), new int[] {0, 1}, new double[2]).to(result.point());
         }
     }
@@ -138,6 +138,6 @@ class PumpTest {
     }
 
     private static Optional<double[]> round(Trial trial, RoundingStep step, double[] relaxed) {
-        return trial.await((agenda, then) -> step.round(agenda, relaxed, then));
+        return trial.await((pending, then) -> step.round(pending, relaxed, then));
     }
 }

@@ -3,8 +3,8 @@ package dev.portfolio.internal.heuristics.region;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.portfolio.internal.heuristics.Board;
 import dev.portfolio.internal.heuristics.Trial;
+import dev.portfolio.internal.heuristics.board.Board;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.expression.Expression;
@@ -67,14 +67,14 @@ class MergerTest {
             Board board = trial.context().board();
             trial.receive(without(link));
             offer(trial, without(link, own));
-            assertThat(board.lineage().hasDiverged()).isFalse();
+            assertThat(board.changeLog().hasDiverged()).isFalse();
 
             trial.receive(without(link, rival));
-            assertThat(board.lineage().hasDiverged()).isTrue();
+            assertThat(board.changeLog().hasDiverged()).isTrue();
             // This heuristic has nothing to do once there is an incumbent.
             trial.runOut("repair");
 
-            assertThat(board.lineage().hasDiverged()).isFalse();
+            assertThat(board.changeLog().hasDiverged()).isFalse();
             return trial.best();
         }
     }
@@ -121,7 +121,7 @@ class MergerTest {
             offer(trial, without(Link.NONE, 0));
             trial.receive(without(Link.NONE, 1, 3));
 
-            assertThat(trial.context().board().lineage().hasDiverged()).isFalse();
+            assertThat(trial.context().board().changeLog().hasDiverged()).isFalse();
         }
     }
 }

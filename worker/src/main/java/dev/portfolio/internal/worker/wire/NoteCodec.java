@@ -1,7 +1,7 @@
 package dev.portfolio.internal.worker.wire;
 
-import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.Solution;
 import java.util.ArrayList;
 import java.util.List;

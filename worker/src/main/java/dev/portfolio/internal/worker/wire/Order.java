@@ -1,7 +1,7 @@
 package dev.portfolio.internal.worker.wire;
 
 import dev.portfolio.internal.config.Settings;
-import dev.portfolio.internal.heuristics.Note;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.io.NlSource;
 import java.util.List;
 import java.util.Optional;

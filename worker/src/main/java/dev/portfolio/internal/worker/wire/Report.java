@@ -1,8 +1,8 @@
 package dev.portfolio.internal.worker.wire;
 
 import dev.portfolio.internal.engine.Latency;
-import dev.portfolio.internal.heuristics.Note;
 import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.conflict.Conflict;
 import dev.portfolio.internal.model.plan.PricedPlan;
 import java.util.List;

@@ -1,0 +1,331 @@
+package dev.portfolio.internal.heuristics.board;
+
+import dev.portfolio.internal.model.Checker;
+import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.Verdict;
+import dev.portfolio.internal.model.analysis.Reformulation;
+import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.expression.FormulaBuilder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One worker's view of the blackboard, in the variables of the search. Every read takes in the newest notes first, and
+ * what this worker finds counts here at once. Only {@link #receive}, {@link #hasFound} and {@link #hasSolution} may be called from another thread.
+ */
+public final class Board {
+
+    private static final int MOST_RELAXED_OPTIMA = 8;
+    private static final int MOST_GUIDES = 4;
+    private static final int MOST_CUTS = 2000;
+    private static final int MOST_ASSIGNMENTS = 500_000;
+
+    /** A feasible objective below this suggests that there is no limit. */
+    private static final double SUSPICIOUS = -1e15;
+
+    private final Problem problem;
+    private final boolean exact;
+    private final Function<double[], Verdict> check;
+    private final UnaryOperator<double[]> lift;
+    private final Consumer<Note> outbox;
+    private final PendingNotes inbox = new PendingNotes();
+    private final SolutionPool pool;
+    private final ChangeLog changeLog;
+    private final Claims claims;
+    private final List<Solution> relaxedOptima = new ArrayList<>();
+    private final List<double[]> guides = new ArrayList<>();
+    private final List<Row> cuts = new ArrayList<>();
+    private final Set<Long> completed = new HashSet<>();
+    private double bound = Double.NEGATIVE_INFINITY;
+    private double gained;
+    private volatile boolean found;
+    private double leastViolation = Double.POSITIVE_INFINITY;
+    private double @Nullable [] runaway;
+
+    public Board(Model model, Reformulation reformulation, int poolSize, Consumer<Note> outbox) {
+        Checker checker = new Checker(model);
+        problem = reformulation.problem();
+        exact = reformulation.isExact();
+        check = point -> checker.check(reformulation.project(point));
+        lift = reformulation::lift;
+        pool = new SolutionPool(model.integer(), poolSize);
+        this.outbox = outbox;
+        changeLog = new ChangeLog(problem);
+        claims = new Claims(outbox);
+    }
+
+    /** A board of its own for a part of the search problem. Nobody else hears of it. */
+    public Board(Problem part) {
+        boolean[] integer = new boolean[part.variableCount()];
+        Arrays.stream(part.freeIntegers()).forEach(j -> integer[j] = true);
+        problem = part;
+        exact = true;
+        check = point -> {
+            double objective = part.objective().value(point);
+            return new Verdict(
+                    point, objective, Double.isFinite(objective) ? part.violation(point) : Double.POSITIVE_INFINITY);
+        };
+        lift = point -> point;
+        pool = new SolutionPool(integer, 1);
+        outbox = note -> {};
+        changeLog = new ChangeLog(problem);
+        claims = new Claims(outbox);
+    }
+
+    public void receive(Note note) {
+        if (note instanceof Note.Claim claim) {
+            claims.receive(claim);
+            return;
+        }
+        inbox.add(note);
+        if (note instanceof Note.Found elsewhere) {
+            changeLog.heardOf(elsewhere.solution().objective());
+        }
+    }
+
+    public Optional<Solution> incumbent() {
+        catchUp();
+        return pool.best();
+    }
+
+    /** Returns the incumbent's objective, or infinity. */
+    public double best() {
+        return incumbent().map(Solution::objective).orElse(Double.POSITIVE_INFINITY);
+    }
+
+    /** Whether a feasible point has been offered here. */
+    public boolean hasFound() {
+        return found;
+    }
+
+    /** Whether any worker has a solution. */
+    public boolean hasSolution() {
+        return found || changeLog.hasRival();
+    }
+
+    public ChangeLog changeLog() {
+        catchUp();
+        return changeLog;
+    }
+
+    /** Returns by how much this worker's own solutions have lowered the incumbent's objective, in all. */
+    public double gained() {
+        return gained;
+    }
+
+    /** Returns the best solutions with distinct integers, best first. */
+    public List<Solution> pool() {
+        catchUp();
+        return pool.solutions();
+    }
+
+    /** Checks a point on the model as read, with its integers rounded, and shares it if it is worth keeping. */
+    public Optional<Solution> offer(double[] point) {
+        Optional<Solution> solution = admit(point);
+        solution.ifPresent(changeLog::foundHere);
+        return solution;
+    }
+
+    /** Like {@link #offer}, for a point whose changes are in the {@link #changeLog} already. */
+    public Optional<Solution> offerRecorded(double[] point) {
+        Optional<Solution> solution = admit(point);
+        solution.ifPresent(changeLog::remember);
+        return solution;
+    }
+
+    private Optional<Solution> admit(double[] point) {
+        catchUp();
+        double[] rounded = problem.round(point);
+        Verdict verdict = check.apply(rounded);
+        if (!verdict.isFeasible()) {
+            if (verdict.violation() < leastViolation && pool.best().isEmpty()) {
+                if (verdict.violation() < leastViolation / 2 && problem.fractionality(point) == 0) {
+                    shareGuide(rounded);
+                }
+                leastViolation = verdict.violation();
+                outbox.accept(new Note.NearMiss(verdict.point()));
+            }
+            return Optional.empty();
+        }
+        if (verdict.objective() <= SUSPICIOUS && verdict.objective() <= best()) {
+            suspectUnbounded(rounded);
+            if (pool.best().isPresent() && hasRunAway(verdict.point())) {
+                return Optional.empty();
+            }
+        }
+        Solution solution = new Solution(rounded, verdict.objective());
+        found = true;
+        gained += pool.best()
+                .map(best -> Math.max(0, best.objective() - solution.objective()))
+                .orElse(0.0);
+        if (pool.offer(solution)) {
+            outbox.accept(new Note.Found(new Solution(verdict.point(), verdict.objective())));
+        }
+        return Optional.of(solution);
+    }
+
+    /** Beside a pole a variable gets so large that its rows hold only by the last bit, which others compute differently. */
+    private boolean hasRunAway(double[] modelPoint) {
+        return bound == Double.NEGATIVE_INFINITY
+                && Arrays.stream(modelPoint).anyMatch(value -> Math.abs(value) >= -SUSPICIOUS);
+    }
+
+    /** Returns the known local optima of the continuous relaxation, best first. */
+    public List<Solution> relaxedOptima() {
+        catchUp();
+        return List.copyOf(relaxedOptima);
+    }
+
+    public void shareRelaxedOptimum(Solution optimum) {
+        if (addRelaxedOptimum(optimum)) {
+            outbox.accept(new Note.RelaxedOptimum(optimum));
+        }
+    }
+
+    /** Returns the newest infeasible points that are worth working from, newest last. */
+    public List<double[]> guides() {
+        catchUp();
+        return List.copyOf(guides);
+    }
+
+    public void shareGuide(double[] point) {
+        Note.Guide note = new Note.Guide(problem.clamp(point));
+        addGuide(note.point());
+        outbox.accept(note);
+    }
+
+    /** Returns the newest of the linear rows that every solution is known to obey. */
+    public List<Row> cuts() {
+        catchUp();
+        return List.copyOf(cuts);
+    }
+
+    /** Shares the row {@code cut <= 0}, which must be linear and hold for every solution. */
+    public void shareCut(Formula cut) {
+        Note.Cut note = new Note.Cut(
+                IntStream.range(0, cut.size()).map(cut::variable).toArray(),
+                IntStream.range(0, cut.size()).mapToDouble(cut::linear).toArray(),
+                -cut.constant());
+        addCut(note);
+        outbox.accept(note);
+    }
+
+    /** Returns the best proven lower bound on the objective, or minus infinity. */
+    public double bound() {
+        catchUp();
+        return bound;
+    }
+
+    /** Takes a bound that {@link Proofs} would accept. It says nothing about a model that the search problem only approximates. */
+    public void shareBound(double value) {
+        if (exact && value > bound && Double.isFinite(value)) {
+            bound = value;
+            outbox.accept(new Note.Bound(value));
+        }
+    }
+
+    /** Notes a solution from which the objective may fall without limit. */
+    public void suspectUnbounded(double[] solution) {
+        runaway = solution;
+    }
+
+    /** Returns the newest such solution, once. */
+    public Optional<double[]> takeRunaway() {
+        Optional<double[]> taken = Optional.ofNullable(runaway);
+        runaway = null;
+        return taken;
+    }
+
+    public boolean isCompleted(long assignment) {
+        catchUp();
+        return completed.contains(assignment);
+    }
+
+    public void markCompleted(long assignment) {
+        remember(assignment);
+        outbox.accept(new Note.Completed(assignment));
+    }
+
+    public Claims claims() {
+        return claims;
+    }
+
+    public void remark(String text) {
+        outbox.accept(new Note.Remark(text));
+    }
+
+    public double violation(double[] point) {
+        return check.apply(point).violation();
+    }
+
+    private void catchUp() {
+        for (Note note : inbox.drain()) {
+            if (note instanceof Note.Found found
+                    && pool.hasRoomFor(found.solution().objective())) {
+                Solution lifted = new Solution(
+                        lift.apply(found.solution().point()), found.solution().objective());
+                pool.offer(lifted);
+                changeLog.foundElsewhere(lifted);
+            } else if (note instanceof Note.RelaxedOptimum relaxed) {
+                addRelaxedOptimum(relaxed.solution());
+            } else if (note instanceof Note.Guide guide) {
+                addGuide(guide.point());
+            } else if (note instanceof Note.Cut cut) {
+                addCut(cut);
+            } else if (note instanceof Note.Completed done) {
+                remember(done.assignment());
+            } else if (note instanceof Note.Bound proven) {
+                bound = Math.max(bound, proven.value());
+            }
+        }
+    }
+
+    private boolean addRelaxedOptimum(Solution optimum) {
+        double same = 1e-6 * Math.max(1, Math.abs(optimum.objective()));
+        if (relaxedOptima.stream().anyMatch(known -> Math.abs(known.objective() - optimum.objective()) <= same)) {
+            return false;
+        }
+        relaxedOptima.add(optimum);
+        relaxedOptima.sort(Comparator.comparingDouble(Solution::objective));
+        return relaxedOptima.size() <= MOST_RELAXED_OPTIMA
+                || !Arrays.equals(relaxedOptima.remove(MOST_RELAXED_OPTIMA).point(), optimum.point());
+    }
+
+    private void addGuide(double[] point) {
+        guides.add(point);
+        if (guides.size() > MOST_GUIDES) {
+            guides.remove(0);
+        }
+    }
+
+    private void addCut(Note.Cut cut) {
+        FormulaBuilder body = Formula.builder();
+        for (int k = 0; k < cut.variables().length; k++) {
+            body.linear(cut.coefficients()[k], cut.variables()[k]);
+        }
+        if (cuts.size() == MOST_CUTS) {
+            cuts.subList(0, MOST_CUTS / 4).clear();
+        }
+        cuts.add(Row.atMost(body.build(), cut.upper()));
+    }
+
+    private void remember(long assignment) {
+        if (completed.size() == MOST_ASSIGNMENTS) {
+            completed.clear();
+        }
+        completed.add(assignment);
+    }
+}

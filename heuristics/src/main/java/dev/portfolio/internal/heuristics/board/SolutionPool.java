@@ -1,0 +1,117 @@
+package dev.portfolio.internal.heuristics.board;
+
+import dev.portfolio.internal.model.Solution;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Good solutions that differ in their integers, best first. The very best are always kept. The spare places go to those that
+ * rank well in both their objective and their distance from all better ones, as in Vidal, Crainic, Gendreau, Lahrichi and Rei, "A hybrid genetic algorithm for multidepot and periodic vehicle routing problems" (2012). For one thread. */
+public final class SolutionPool {
+    /** With the same integers, a smaller relative gain than this is the noise of a solver's tolerance. */
+    private static final double NOISE = 1e-9;
+
+    /** Crossover and restarts need a pool, however few solutions the user asks for. */
+    private static final int SMALLEST_ELITE = 8;
+
+    private static final int SPARE = 10;
+
+    /** What a rank in nearness weighs beside a rank in objective. */
+    private static final double NEARNESS = 1.5;
+
+    private final int[] integers;
+    private final int elite;
+    private final int capacity;
+    private final List<Solution> solutions = new ArrayList<>();
+
+    /** Points may be longer than {@code integer}; their further entries are not compared. */
+    public SolutionPool(boolean[] integer, int wanted) {
+        this(integer, Math.max(SMALLEST_ELITE, wanted), SPARE);
+    }
+
+    SolutionPool(boolean[] integer, int elite, int spare) {
+        integers = IntStream.range(0, integer.length).filter(j -> integer[j]).toArray();
+        this.elite = elite;
+        capacity = elite + spare;
+    }
+
+    /** Whether a solution with this objective could enter. */
+    public boolean hasRoomFor(double objective) {
+        return solutions.size() < capacity
+                || objective < solutions.get(capacity - 1).objective();
+    }
+
+    /** Takes a feasible solution whose integers are exact, and says whether it entered. */
+    public boolean offer(Solution solution) {
+        if (!hasRoomFor(solution.objective())) {
+            return false;
+        }
+        for (int k = 0; k < solutions.size(); k++) {
+            Solution twin = solutions.get(k);
+            if (sameIntegers(twin.point(), solution.point())) {
+                if (solution.objective() >= twin.objective() - NOISE * Math.abs(twin.objective())) {
+                    return false;
+                }
+                solutions.remove(k);
+                break;
+            }
+        }
+        int place = solutions.size();
+        while (place > 0 && solution.objective() < solutions.get(place - 1).objective()) {
+            place--;
+        }
+        solutions.add(place, solution);
+        if (solutions.size() <= capacity) {
+            return true;
+        }
+        int leaving = leastUseful();
+        solutions.remove(leaving);
+        return leaving != place;
+    }
+
+    /** Returns the place, outside the elite, whose ranks in objective and in nearness to a better solution add up to the most. */
+    private int leastUseful() {
+        List<Integer> spare = IntStream.range(elite, solutions.size()).boxed().toList();
+        int[] distances = spare.stream().mapToInt(this::distanceFromBetter).toArray();
+        return spare.stream()
+                .max(Comparator.<Integer>comparingDouble(k -> k
+                        + NEARNESS
+                                * Arrays.stream(distances)
+                                        .filter(other -> other > distances[k - elite])
+                                        .count()))
+                .orElseThrow();
+    }
+
+    private int distanceFromBetter(int place) {
+        double[] point = solutions.get(place).point();
+        int least = integers.length;
+        for (Solution better : solutions.subList(0, place)) {
+            int distance = 0;
+            for (int k = 0; k < integers.length && distance < least; k++) {
+                distance += point[integers[k]] == better.point()[integers[k]] ? 0 : 1;
+            }
+            least = distance;
+        }
+        return least;
+    }
+
+    public Optional<Solution> best() {
+        return solutions.isEmpty() ? Optional.empty() : Optional.of(solutions.get(0));
+    }
+
+    public List<Solution> solutions() {
+        return List.copyOf(solutions);
+    }
+
+    private boolean sameIntegers(double[] a, double[] b) {
+        for (int j : integers) {
+            if (a[j] != b[j]) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,151 @@
+package dev.portfolio.internal.heuristics.bounding;
+
+import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.heuristics.Heuristic;
+import dev.portfolio.internal.heuristics.HeuristicType;
+import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.Slice;
+import dev.portfolio.internal.heuristics.toolkit.proofs.Proofs;
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.analysis.LinearRelaxation;
+import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.mip.MipOptions;
+import dev.portfolio.internal.solvers.mip.MipResult;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Outer approximation (Duran and Grossmann, 1986): solve the MILP relaxation below the incumbent, complete its solutions,
+ * and add tangents at what comes out. The relaxation is valid on any model, so its bound is too. On a convex model the
+ * bound meets the optimum; on another the search ends when no tangent cuts the MILP's solution off.
+ */
+public final class OuterApproximation implements Heuristic {
+    public static final HeuristicType TYPE = new HeuristicType(
+                    "oa",
+                    "Outer approximation, which proves a bound",
+                    HeuristicType.Role.BOTH,
+                    false,
+                    List.of(),
+                    OuterApproximation::new)
+            .relaxingTheWhole();
+
+    private static final int MOST_CUTS = 5000;
+    private static final int LP_ROUNDS = 4;
+
+    /** The MILP must beat the incumbent by this much, relative, so that it cannot return the incumbent. */
+    private static final double MARGIN = 5e-7;
+
+    // The MILP's time starts short, and doubles whenever it finds no point.
+    private static final double FIRST_SECONDS = 0.3;
+    private static final double MOST_SECONDS = 600;
+
+    /** The LP rounds are only worth making where they are cheap. */
+    private static final double LP_SECONDS = 0.1;
+
+    /** As in the gap, so that the margin does not vanish at an objective of 0. */
+    private static final double LEAST_OBJECTIVE_SIZE = 1e-2;
+
+    private final Context context;
+    private final LinearRelaxation relaxation;
+    private final List<Row> cuts = new ArrayList<>();
+    private double linearisedAt = Double.POSITIVE_INFINITY;
+    private double seconds = FIRST_SECONDS;
+    private boolean prepared;
+
+    private OuterApproximation(Context context) {
+        this.context = context;
+        relaxation = LinearRelaxation.of(context.problem());
+    }
+
+    @Override
+    public Outcome run(Slice slice) {
+        if (!prepared) {
+            prepare(slice.stop());
+        }
+        while (!slice.over()) {
+            context.board()
+                    .incumbent()
+                    .filter(best -> best.objective() < linearisedAt)
+                    .ifPresent(best -> {
+                        linearisedAt = best.objective();
+                        add(relaxation.tangentsAt(best.point()));
+                    });
+            double best = context.board().best();
+            double cutoff =
+                    Double.isFinite(best) ? best - MARGIN * Math.max(LEAST_OBJECTIVE_SIZE, Math.abs(best)) : best;
+            List<Row> fresh = new ArrayList<>();
+            MipOptions options = MipOptions.DEFAULT
+                    .withCutoff(cutoff)
+                    .withSeed(context.random().nextInt())
+                    .withListener(point -> learnFrom(point, fresh, slice.stop()));
+            Proofs.Judged judged = new Proofs(context)
+                    .byRelaxation(relaxation, master(), options, slice.stop().within(seconds));
+            MipResult result = judged.result();
+            Optional<Outcome> end =
+                    new Proofs(context).publish(judged.proven(), "the linear relaxation has no integer point");
+            if (end.isPresent()) {
+                return end.get();
+            } else if (result.status() == MipResult.Status.UNBOUNDED || result.status() == MipResult.Status.FAILED) {
+                return new Outcome.Skipped("the linear relaxation is unbounded or ill-conditioned");
+            }
+            if (result.isComplete() && fresh.isEmpty() && context.board().best() == best) {
+                return new Outcome.Exhausted();
+            }
+            add(fresh);
+            seconds = result.points().isEmpty() ? Math.min(2 * seconds, MOST_SECONDS) : seconds;
+        }
+        return Outcome.PAUSED;
+    }
+
+    /** Tightens the relaxation where it is cheap: at the relaxed optimum, and at a few LP optima. */
+    private void prepare(Deadline deadline) {
+        prepared = true;
+        Optional<Solution> relaxed = context.structure().convexity().isConvex()
+                ? context.relaxation().optimum(deadline)
+                : context.board().relaxedOptima().stream().findFirst();
+        relaxed.ifPresent(optimum -> add(relaxation.tangentsAt(optimum.point())));
+        Deadline brief = deadline.within(LP_SECONDS);
+        for (int round = 0; round < LP_ROUNDS && !brief.expired(); round++) {
+            context.solvers()
+                    .mip(master().relaxed(), MipOptions.DEFAULT, brief)
+                    .best()
+                    .map(relaxation::separate)
+                    .ifPresent(this::add);
+        }
+    }
+
+    private Problem master() {
+        return relaxation.problem().withRows(cuts).withRows(context.board().cuts());
+    }
+
+    private void learnFrom(double[] point, List<Row> fresh, Deadline deadline) {
+        fresh.addAll(relaxation.separate(point));
+        Optional<Solution> completed = context.completer().complete(point, deadline);
+        completed.ifPresent(solution -> fresh.addAll(relaxation.tangentsAt(solution.point())));
+    }
+
+    /** Shares the cuts that need no auxiliary variable, and keeps the others. */
+    private void add(List<Row> rows) {
+        for (Row row : rows) {
+            Formula body = row.body();
+            boolean plain = body.size() > 0
+                    && body.variable(body.size() - 1) < context.problem().variableCount();
+            if (plain && row.lower() == Double.NEGATIVE_INFINITY) {
+                context.board()
+                        .shareCut(Formula.builder()
+                                .add(1, body)
+                                .constant(-row.upper())
+                                .build());
+            } else {
+                cuts.add(row);
+            }
+        }
+        if (cuts.size() > MOST_CUTS) {
+            cuts.subList(0, cuts.size() - MOST_CUTS).clear();
+        }
+    }
+}

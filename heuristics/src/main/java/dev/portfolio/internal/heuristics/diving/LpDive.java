@@ -1,0 +1,255 @@
+package dev.portfolio.internal.heuristics.diving;
+
+import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.heuristics.Heuristic;
+import dev.portfolio.internal.heuristics.HeuristicType;
+import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.Slice;
+import dev.portfolio.internal.heuristics.neighbourhood.MilpSubsolver;
+import dev.portfolio.internal.heuristics.neighbourhood.Subsolver;
+import dev.portfolio.internal.heuristics.region.Repairer;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Rounder;
+import dev.portfolio.internal.heuristics.toolkit.subproblem.Throttle;
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.analysis.Propagator;
+import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.mip.MipResult.Status;
+import dev.portfolio.internal.solvers.presolve.Reduction;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works on one warm LP of the whole model's linear relaxation. Tangents tighten it, and its multipliers give a bound. Then it dives:
+ * it rounds a batch of the fractional integers, propagates, and solves again, until all are integral and can be completed. After each
+ * dive, a MILP searches the integers on which the LP and the incumbent disagree.
+ */
+public final class LpDive implements Heuristic {
+    public static final HeuristicType TYPE = new HeuristicType(
+                    "lp-dive",
+                    "Bounds, roundings and dives from one warm LP of the whole model",
+                    HeuristicType.Role.BOTH,
+                    false,
+                    List.of(),
+                    LpDive::new)
+            .relaxingTheWhole();
+
+    private static final double INTEGRAL = 1e-5;
+
+    /** Rounds of tangents at the root end when one gains less than this part of the objective. */
+    private static final double STALLED = 2e-4;
+
+    /** The first dive comes after this many rounds, and each later one after as many more. */
+    private static final int ROUNDS_PER_DIVE = 5;
+
+    /** The first dive rounds this share of the fractional integers at a time. Later ones take more care. */
+    private static final double FIRST_BATCH = 0.3;
+
+    /** By what part a rounding must beat the incumbent for mending to be worth the time. */
+    private static final double WORTH_MENDING = 0.02;
+
+    /** With fewer of the integers fixed than this part, the MILP is about as hard as the whole. */
+    private static final double LEAST_AGREEMENT = 0.3;
+
+    private enum Phase {
+        ROOT,
+        DIVE,
+        MILP
+    }
+
+    private final Context context;
+    private final Problem problem;
+    private final Propagator propagator;
+    private final Rounder rounder;
+    private final Repairer repairer;
+    private final Throttle roundings = new Throttle(1);
+    private final @Nullable RootLp lp;
+    private final int root;
+    private Phase phase = Phase.ROOT;
+    private double[] rootPoint = {};
+    private double rootObjective = Double.NEGATIVE_INFINITY;
+    private int rounds;
+    private int dives;
+    private double milpSeconds;
+
+    /** The last LP optimum of the dive, and the bounds under which it was found. */
+    private double[] point = {};
+
+    private int mark;
+    private int batch;
+
+    private LpDive(Context context) {
+        this.context = context;
+        problem = context.problem();
+        propagator = new Propagator(problem);
+        boolean consistent = propagator.propagate();
+        root = propagator.mark();
+        rounder = new Rounder(context, propagator);
+        repairer = new Repairer(context);
+        lp = consistent
+                ? Reduction.of(problem, propagator)
+                        .map(reduction -> new RootLp(context, reduction))
+                        .orElse(null)
+                : null;
+        milpSeconds = 1 + 1e-5 * problem.size();
+    }
+
+    @Override
+    public Outcome run(Slice slice) {
+        if (lp == null) {
+            return new Outcome.Exhausted();
+        }
+        Deadline stop = isNeeded() ? context.solvers().withGrace(slice.stop(), problem) : slice.stop();
+        while (!slice.over() || (repairer.isUnderWay() && !slice.stop().expired()) || (isNeeded() && !stop.expired())) {
+            if (repairer.isUnderWay()) {
+                repairer.advance(stop);
+                continue;
+            } else if (phase == Phase.MILP) {
+                searchDisagreements(stop);
+                continue;
+            }
+            Status status = lp.solve(stop);
+            if (status == Status.STOPPED) {
+                return Outcome.PAUSED;
+            } else if (phase == Phase.DIVE) {
+                descend(lp, status, stop);
+            } else if (status == Status.OPTIMAL) {
+                tighten(lp, stop);
+            } else {
+                return new Outcome.Skipped("the linear relaxation is unbounded, empty or ill-conditioned");
+            }
+        }
+        return Outcome.PAUSED;
+    }
+
+    /**
+     * Whether the slice should run over, since half of this work is worth nothing and the next turn may be far off. That holds
+     * until the first rounding, and for the whole first dive where the LP is a true picture and the incumbent far from it.
+     */
+    private boolean isNeeded() {
+        return rounds == 0
+                || (dives == 0 && isFarOff() && context.structure().convexity().isConvex());
+    }
+
+    private boolean isFarOff() {
+        return !(context.board().best() - rootObjective <= WORTH_MENDING * Math.abs(rootObjective));
+    }
+
+    @Override
+    public void close() {
+        if (lp != null) {
+            lp.close();
+        }
+    }
+
+    private void tighten(RootLp solved, Deadline deadline) {
+        boolean stalled = Math.abs(solved.objective() - rootObjective) <= STALLED * Math.abs(solved.objective());
+        rootPoint = solved.point();
+        rootObjective = solved.objective();
+        solved.publishBound();
+        boolean tight = !solved.cut() || stalled;
+        context.board().shareGuide(rootPoint);
+        if (dives == 0) {
+            roundOnTheWay(rootPoint, deadline);
+        }
+        if (++rounds % ROUNDS_PER_DIVE == 0 || tight) {
+            phase = Phase.DIVE;
+
+            stepFrom(solved, rootPoint, deadline);
+        }
+    }
+
+    /** Takes in the LP of the last batch. One that failed is tried again with a third of it, and a single rounding is turned round. */
+    private void descend(RootLp solved, Status status, Deadline deadline) {
+        if (status == Status.OPTIMAL && solved.objective() >= context.board().best()) {
+            surface(solved);
+        } else if (status == Status.OPTIMAL) {
+            solved.cut();
+            roundOnTheWay(solved.point(), deadline);
+            stepFrom(solved, solved.point(), deadline);
+        } else {
+            propagator.undo(mark);
+            if (batch > 1) {
+                batch = (batch + 2) / 3;
+                rounder.round(batch);
+            } else if (batch == 1 && rounder.reverseFirst()) {
+                batch = 0;
+            } else {
+                completeRounding(point, deadline);
+                surface(solved);
+            }
+            solved.follow(propagator);
+        }
+    }
+
+    private void stepFrom(RootLp solved, double[] optimum, Deadline deadline) {
+        point = optimum;
+        mark = propagator.mark();
+        int fractional = rounder.rank(point, dives);
+        batch = (int) Math.ceil(FIRST_BATCH / Math.sqrt(1 + dives) * fractional);
+        if (fractional > 0 && rounder.round(batch)) {
+            solved.follow(propagator);
+        } else {
+            completeRounding(point, deadline);
+            surface(solved);
+        }
+    }
+
+    /** On a large model a dive takes long, so the optima on its way are rounded at once while the incumbent is far off. */
+    private void roundOnTheWay(double[] optimum, Deadline deadline) {
+        if (roundings.isDue() && isFarOff() && rounder.fractional(optimum).length > 0) {
+            roundings.spend(() -> completeRounding(optimum, deadline));
+        }
+    }
+
+    private void surface(RootLp solved) {
+        propagator.undo(root);
+        solved.follow(propagator);
+        dives++;
+        phase = Phase.MILP;
+    }
+
+    /** A rounding that cannot be completed is mended, if it is well ahead of the incumbent. */
+    private void completeRounding(double[] optimum, Deadline deadline) {
+        double[] rounded = rounder.roundAll(optimum, context.solvers().withGrace(deadline, problem));
+        if (context.completer().isNew(rounded)
+                && context.completer()
+                        .polish(rounded, context.solvers().withGrace(deadline, problem))
+                        .isEmpty()
+                && promises(rounded)) {
+            repairer.begin(rounded, optimum);
+        }
+    }
+
+    private boolean promises(double[] rounded) {
+        double objective = problem.objective().value(rounded);
+        return context.board().incumbent().isEmpty()
+                || objective + WORTH_MENDING * Math.abs(objective)
+                        < context.board().best();
+    }
+
+    /** RINS (Danna, Rothberg and Le Pape, 2005). Without an incumbent, it is the whole MILP every other time, and else RENS. */
+    private void searchDisagreements(Deadline deadline) {
+        Optional<Solution> incumbent = context.board().incumbent();
+        double[] other = incumbent.map(Solution::point).orElseGet(() -> problem.round(rootPoint));
+        int[] agreed = Arrays.stream(context.structure().integers())
+                .filter(j -> Math.abs(rootPoint[j] - other[j]) <= INTEGRAL && (incumbent.isPresent() || dives % 2 == 0))
+                .toArray();
+        phase = Phase.ROOT;
+        if (incumbent.isPresent()
+                && agreed.length < LEAST_AGREEMENT * context.structure().integers().length) {
+            return;
+        }
+        Subsolver.Attempt attempt = new MilpSubsolver(context)
+                .search(
+                        problem.fixing(agreed, other),
+                        incumbent.map(Solution::point).orElse(rootPoint),
+                        context.board().best(),
+                        deadline.toFinish(2 * milpSeconds).within(milpSeconds));
+        milpSeconds = attempt.finished()
+                ? milpSeconds
+                : Math.min(1.5 * milpSeconds, Math.max(milpSeconds, deadline.secondsLeft() + 3));
+    }
+}

@@ -1,0 +1,70 @@
+package dev.portfolio.internal.heuristics.host;
+
+import dev.portfolio.internal.config.Setting;
+import dev.portfolio.internal.heuristics.HeuristicType;
+import dev.portfolio.internal.heuristics.bounding.Branching;
+import dev.portfolio.internal.heuristics.bounding.OuterApproximation;
+import dev.portfolio.internal.heuristics.bounding.ScipSearch;
+import dev.portfolio.internal.heuristics.diving.Diving;
+import dev.portfolio.internal.heuristics.diving.Guess;
+import dev.portfolio.internal.heuristics.diving.LpDive;
+import dev.portfolio.internal.heuristics.diving.Penalty;
+import dev.portfolio.internal.heuristics.diving.RelaxAndFix;
+import dev.portfolio.internal.heuristics.igma.Igma1;
+import dev.portfolio.internal.heuristics.igma.Igma2;
+import dev.portfolio.internal.heuristics.integerize.Integerize;
+import dev.portfolio.internal.heuristics.local.Annealing;
+import dev.portfolio.internal.heuristics.local.Jump;
+import dev.portfolio.internal.heuristics.neighbourhood.FlipSearch;
+import dev.portfolio.internal.heuristics.neighbourhood.NeighbourhoodSearch;
+import dev.portfolio.internal.heuristics.neighbourhood.Rens;
+import dev.portfolio.internal.heuristics.pump.Pump;
+import dev.portfolio.internal.heuristics.recipe.Recipe;
+import dev.portfolio.internal.heuristics.region.OnPatches;
+import dev.portfolio.internal.heuristics.region.RegionSearch;
+import dev.portfolio.internal.heuristics.region.RepairSearch;
+import dev.portfolio.internal.heuristics.region.Sweep;
+import dev.portfolio.internal.heuristics.rounding.FeasibilityRounding;
+import dev.portfolio.internal.heuristics.rounding.ImprovementRounding;
+import dev.portfolio.internal.heuristics.rounding.LocalBranching;
+import dev.portfolio.internal.heuristics.rounding.SlackRounding;
+import dev.portfolio.internal.heuristics.settings.SearchSettings;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The built-in heuristics. */
+public final class Registry {
+    private static final List<HeuristicType> ALL = Stream.of(
+                    List.of(OnPatches.of(Igma1.TYPE), OnPatches.of(Igma2.TYPE)),
+                    Pump.TYPES,
+                    List.of(FeasibilityRounding.TYPE, OnPatches.of(ImprovementRounding.TYPE)),
+                    List.of(
+                            OnPatches.of(LocalBranching.TYPE),
+                            SlackRounding.TYPE,
+                            OnPatches.of(Recipe.TYPE),
+                            Integerize.TYPE),
+                    List.of(Jump.TYPE, Annealing.TYPE, Guess.TYPE, Diving.TYPE, Penalty.TYPE, FlipSearch.TYPE),
+                    List.of(ScipSearch.TYPE, Branching.TYPE, Rens.TYPE, OuterApproximation.TYPE),
+                    NeighbourhoodSearch.TYPES,
+                    List.of(LpDive.TYPE, RelaxAndFix.TYPE, RegionSearch.TYPE, RepairSearch.TYPE, Sweep.TYPE))
+            .flatMap(List::stream)
+            .toList();
+
+    private Registry() {}
+
+    public static List<HeuristicType> all() {
+        return ALL;
+    }
+
+    public static Optional<HeuristicType> find(String name) {
+        return ALL.stream().filter(type -> type.name().equals(name)).findFirst();
+    }
+
+    /** Returns the settings that workers read: those of all searches, then each heuristic's own. */
+    public static List<Setting<?>> settings() {
+        return Stream.concat(SearchSettings.ALL.stream(), ALL.stream().flatMap(type -> type.settings().stream()))
+                .distinct()
+                .toList();
+    }
+}

@@ -1,8 +1,0 @@
-package dev.portfolio.internal.heuristics.subproblem;
-
-/** How the distance between two points is measured. */
-public enum Norm {
-    L1,
-    L2,
-    L_INFINITY
-}
