@@ -2,6 +2,7 @@ package dev.portfolio.internal.solvers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.portfolio.internal.model.util.Work;
 import org.junit.jupiter.api.Test;
 
 class DeadlineTest {
@@ -18,16 +19,22 @@ class DeadlineTest {
     }
 
     @Test
-    void onACrowdedMachineABudgetStretchesButAPromiseDoesNot() {
-        WorkClock.setPace(0.1);
-        try {
-            Deadline run = Deadline.onTheWall(1000, () -> false);
+    void workThatIsChargedEndsABudgetButNotAPromise() {
+        Deadline run = Deadline.onTheWall(1000, () -> false);
+        Deadline slice = run.within(500);
 
-            assertThat(run.within(10).secondsLeftOnTheWall()).isBetween(50.0, 100.0);
-            assertThat(run.secondsLeft()).isBetween(50.0, 100.0);
-            assertThat(run.within(10).toFinish(500).secondsLeftOnTheWall()).isBetween(500.0, 1000.0);
-        } finally {
-            WorkClock.setPace(1);
-        }
+        Work.charge(600_000_000_000L);
+
+        assertThat(slice.expired()).isTrue();
+        assertThat(slice.cutOff()).isFalse();
+        assertThat(run.secondsLeft()).isBetween(900.0, 1000.0);
+    }
+
+    @Test
+    void nothingExtendsAFirmDeadline() {
+        Deadline firm = Deadline.after(5000).within(100).firm();
+
+        assertThat(firm.extended().secondsLeft()).isLessThanOrEqualTo(100);
+        assertThat(firm.toFinish(1000).secondsLeft()).isLessThanOrEqualTo(100);
     }
 }

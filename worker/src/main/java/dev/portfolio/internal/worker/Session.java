@@ -12,7 +12,6 @@ import dev.portfolio.internal.heuristics.host.Registry;
 import dev.portfolio.internal.heuristics.host.Workspace;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.WorkClock;
 import dev.portfolio.internal.solvers.dispatch.SolveListener;
 import dev.portfolio.internal.worker.wire.Latencies;
 import dev.portfolio.internal.worker.wire.Order;
@@ -44,7 +43,6 @@ final class Session implements Engagement {
     private final Outbox outbox;
     private final Latencies latencies = new Latencies();
     private final BlockingQueue<Order.Assign> assignments = new LinkedBlockingQueue<>();
-    private final ProcessorShare share = new ProcessorShare();
     private final long openedAt = System.nanoTime();
 
     /** By heuristic, or a single one for all if they share. Guarded by this. */
@@ -149,9 +147,7 @@ final class Session implements Engagement {
         Workspace workspace = workspace(model, sharing ? SHARED : name);
         HeuristicType type =
                 Registry.find(name).or(() -> UserHeuristics.find(name)).orElseThrow();
-        double pace = share.measurePace();
-        WorkClock.setPace(pace);
-        coordinator.accept(new Report.Began(name, assigned, pace));
+        coordinator.accept(new Report.Began(name, assigned, 1));
         long began = System.nanoTime();
         Report end = attempt(workspace, type, Slice.of(assignment.seconds(), deadline));
         latencies.record(Latency.SLICE, System.nanoTime() - began);

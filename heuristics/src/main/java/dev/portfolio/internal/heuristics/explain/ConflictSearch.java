@@ -4,8 +4,8 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.conflict.Conflict;
 import dev.portfolio.internal.model.conflict.ElasticModel;
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.WorkClock;
 import dev.portfolio.internal.solvers.nlp.NlpSolver;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -125,9 +125,9 @@ public final class ConflictSearch {
     }
 
     private Finding decide(int[] constraints, Deadline deadline) {
-        long begun = WorkClock.nanos();
+        long begun = Work.ticks();
         Finding finding = decider.decide(requirements.withBounds(Arrays.stream(constraints)), deadline);
-        proofSeconds = WorkClock.secondsSince(begun);
+        proofSeconds = Work.secondsSince(begun);
         return finding;
     }
 

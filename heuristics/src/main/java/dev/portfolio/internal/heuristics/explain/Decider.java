@@ -70,8 +70,7 @@ final class Decider {
         boolean proven;
         try (Workspace workspace = Workspace.open(
                 submodel.model(), Settings.DEFAULTS, questions++, Optional.empty(), notes, SolveListener.NONE, nlp)) {
-            Deadline untilFound =
-                    Deadline.after(deadline.secondsLeft(), () -> witness.get() != null || deadline.expired());
+            Deadline untilFound = deadline.firm().orWhen(() -> witness.get() != null);
             proven = proves(workspace, submodel.restrict(known), untilFound);
         }
         double[] point = witness.get();

@@ -8,7 +8,7 @@ import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
-import dev.portfolio.internal.solvers.WorkClock;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -130,7 +130,7 @@ public final class NeighbourhoodSearch implements Heuristic {
     }
 
     private void step(Slice slice) {
-        long begun = WorkClock.nanos();
+        long begun = Work.ticks();
         Arm arm = choose();
         Problem subproblem = fixer.leaving(arm.freeOf(integers), arm.neighbourhood.rank(context, centre), centre);
         double toBeat = current == null ? Double.POSITIVE_INFINITY : current.objective();
@@ -141,7 +141,7 @@ public final class NeighbourhoodSearch implements Heuristic {
                 subproblem, centre, margin(toBeat), slice.stop().within(seconds));
         Optional<Solution> better = attempt.best().filter(found -> isBetter(found.objective(), toBeat));
         if (current != null && !slice.stop().expired()) {
-            arm.record(better.isPresent(), attempt.finished(), WorkClock.secondsSince(begun));
+            arm.record(better.isPresent(), attempt.finished(), Work.secondsSince(begun));
             arms.forEach(other -> other.follow(arm));
         }
         failures++;

@@ -7,8 +7,8 @@ import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.WorkClock;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
@@ -35,7 +35,7 @@ final class PatchSubsolver implements Subsolver {
     private final Function<Context, Subsolver> inner;
     private final int fewest;
     private final int[] continuous;
-    private long polishAt = WorkClock.nanos();
+    private long polishAt = Work.ticks();
 
     /** It does not apply to a model with fewer continuous variables than {@code fewest}. */
     PatchSubsolver(Context context, int fewest, Function<Context, Subsolver> inner) {
@@ -129,12 +129,12 @@ final class PatchSubsolver implements Subsolver {
     }
 
     private Solution polished(Solution found, Deadline deadline) {
-        long begun = WorkClock.nanos();
+        long begun = Work.ticks();
         if (begun - polishAt < 0) {
             return found;
         }
         Optional<Solution> polished = context.completer().polish(found.point(), deadline.extended());
-        long ended = WorkClock.nanos();
+        long ended = Work.ticks();
         polishAt = ended + SEARCH_PER_POLISH * (ended - begun);
         return polished.filter(better -> better.objective() < found.objective()).orElse(found);
     }

@@ -3,8 +3,8 @@ package dev.portfolio.internal.heuristics.pump;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.region.Repairer;
 import dev.portfolio.internal.heuristics.toolkit.subproblem.Variety;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.WorkClock;
 import org.jspecify.annotations.Nullable;
 
 /** Repairs a pump's near misses while nobody has a solution, in at most as much time as the pump itself takes. */
@@ -41,9 +41,9 @@ final class Mending {
         if (repairer == null || !repairer.isUnderWay() || spentSeconds >= seconds / 2) {
             return false;
         }
-        long begun = WorkClock.nanos();
+        long begun = Work.ticks();
         repairer.advance(deadline);
-        spentSeconds += WorkClock.secondsSince(begun);
+        spentSeconds += Work.secondsSince(begun);
         return true;
     }
 }

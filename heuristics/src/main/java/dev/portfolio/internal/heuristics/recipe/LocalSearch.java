@@ -9,8 +9,8 @@ import dev.portfolio.internal.heuristics.toolkit.subsolver.Polisher;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.RelaxedSearch;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.WorkClock;
 import dev.portfolio.internal.solvers.dispatch.OpenMip;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
@@ -72,7 +72,7 @@ final class LocalSearch implements AutoCloseable {
 
     /** Takes a step, and returns whether there are more. */
     boolean advance(Deadline deadline) {
-        long begun = WorkClock.nanos();
+        long begun = Work.ticks();
         Stage next = stage;
         if (pending.isBusy()) {
             pending.advance(deadline);
@@ -86,7 +86,7 @@ final class LocalSearch implements AutoCloseable {
             };
         }
         // The relaxation, which is on the pending when the next stage begins, is not charged to it.
-        stageSeconds = next == stage && cuts != null ? stageSeconds + WorkClock.secondsSince(begun) : 0;
+        stageSeconds = next == stage && cuts != null ? stageSeconds + Work.secondsSince(begun) : 0;
         stage = next;
         return stage != Stage.DONE;
     }

@@ -21,9 +21,7 @@ record HeuristicSubsolver(Context context, HeuristicType type) implements Subsol
     public Attempt search(Problem subproblem, double[] centre, double cutoff, Deadline deadline) {
         Heuristic heuristic = type.factory().apply(context);
         try {
-            Outcome outcome = heuristic.run(new Slice(
-                    Deadline.after(deadline.secondsLeft(), () -> heuristic.hasStalled() || deadline.expired()),
-                    deadline));
+            Outcome outcome = heuristic.run(new Slice(deadline.firm().orWhen(heuristic::hasStalled), deadline));
             return new Attempt(context.board().incumbent(), !(outcome instanceof Outcome.Idle) && !deadline.expired());
         } finally {
             heuristic.close();

@@ -5,8 +5,8 @@ import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.WorkClock;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -76,9 +76,9 @@ public final class OnPatches implements Heuristic {
         }
         Heuristic way = ways.choose();
         double gained = context.board().gained();
-        long begun = WorkClock.nanos();
+        long begun = Work.ticks();
         Outcome outcome = way.run(slice);
-        ways.record(way, context.board().gained() - gained, WorkClock.secondsSince(begun));
+        ways.record(way, context.board().gained() - gained, Work.secondsSince(begun));
         return outcome;
     }
 }

@@ -8,8 +8,8 @@ import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.board.Change;
 import dev.portfolio.internal.heuristics.toolkit.subproblem.Throttle;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.WorkClock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -97,7 +97,7 @@ public final class RegionSearch implements Heuristic {
     }
 
     private void step(Deadline deadline) {
-        long begun = WorkClock.nanos();
+        long begun = Work.ticks();
         PatchSolver solver = solvers.choose();
         Style style = styles.choose();
         double[] guide = style.guided() ? guide() : plan.point();
@@ -117,7 +117,7 @@ public final class RegionSearch implements Heuristic {
             unpolished = true;
         });
         fruitless = better.isPresent() ? fruitless * 3 / 4 : fruitless + 1;
-        double spent = WorkClock.secondsSince(begun);
+        double spent = Work.secondsSince(begun);
         solvers.record(solver, better.map(patch::gain).orElse(0.0), spent);
         styles.record(style, better.map(patch::gain).orElse(0.0), spent);
     }

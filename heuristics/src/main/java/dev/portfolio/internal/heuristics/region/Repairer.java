@@ -7,8 +7,8 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.WorkClock;
 import dev.portfolio.internal.solvers.dispatch.OpenNlp;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.ArrayList;
@@ -124,7 +124,7 @@ public final class Repairer {
     }
 
     private void step(Deadline deadline) {
-        long begun = WorkClock.nanos();
+        long begun = Work.ticks();
         PatchSolver solver = solvers.choose();
         Grower.Shape shape = shapes.choose();
         Patch patch = plan.cut(grower.grow(solver.size(), shape, plan.point(), guide, this::seed));
@@ -153,7 +153,7 @@ public final class Repairer {
             uncompleted = true;
         }
         fruitless = gain >= LEAST_GAIN ? 0 : fruitless + 1;
-        double spent = WorkClock.secondsSince(begun);
+        double spent = Work.secondsSince(begun);
         solvers.record(solver, Math.max(0, gain), spent);
         shapes.record(shape, Math.max(0, gain), spent);
     }

@@ -12,8 +12,8 @@ import dev.portfolio.internal.heuristics.neighbourhood.Subsolver;
 import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.WorkClock;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.presolve.Reduction;
 import java.util.List;
@@ -142,7 +142,7 @@ public final class Sweep implements Heuristic {
     }
 
     private void step(Deadline deadline) {
-        long begun = WorkClock.nanos();
+        long begun = Work.ticks();
         int size = FIRST_SIZE << (sweeps - 1);
         Frontier.Window window = frontier.next(size, (int) (overlap * size * Math.pow(GROWTH_PER_TRY, tries++)));
         Patch patch = plan.cut(window.all());
@@ -159,7 +159,7 @@ public final class Sweep implements Heuristic {
                         posed,
                         centre,
                         Deadline.after(FINISHING * seconds, deadline::expired).within(seconds));
-        workedSeconds += WorkClock.secondsSince(begun);
+        workedSeconds += Work.secondsSince(begun);
         if (found.isPresent() || tries == TRIES) {
             plan.apply(patch, found.orElseGet(() -> posed.round(centre)));
             frontier.settle(window);
@@ -185,7 +185,7 @@ public final class Sweep implements Heuristic {
 
     /** The first solution ends the search. */
     private Optional<double[]> solve(Problem posed, double[] centre, Deadline deadline) {
-        long begun = WorkClock.nanos();
+        long begun = Work.ticks();
         Function<Context, Subsolver> kind = solvers.choose();
         Context part = context.apart(posed, centre);
         Subsolver solver = kind.apply(part);
@@ -196,7 +196,7 @@ public final class Sweep implements Heuristic {
         }
         boolean found = part.board().hasFound();
         // A failure that comes at once must cost something, or the same solver would be chosen again.
-        solvers.record(kind, found ? 1 : 0, Math.max(found ? 0 : SECONDS / 2, WorkClock.secondsSince(begun)));
+        solvers.record(kind, found ? 1 : 0, Math.max(found ? 0 : SECONDS / 2, Work.secondsSince(begun)));
         return part.board().incumbent().map(Solution::point);
     }
 }

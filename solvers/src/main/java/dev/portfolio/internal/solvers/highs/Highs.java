@@ -165,7 +165,7 @@ final class Highs implements AutoCloseable {
         solutions = improving;
         // The limit counts all runs so far, and reaches the steps that ask no callback.
         Highs_zeroAllClocks(highs);
-        set("time_limit", Math.max(1e-3, end.secondsLeftOnTheWall()));
+        set("time_limit", Math.max(1e-3, end.secondsLeft()));
         Highs_run(highs);
         if (thrownInCallback instanceof Error error) {
             throw error;

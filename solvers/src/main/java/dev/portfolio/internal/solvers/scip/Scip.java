@@ -102,7 +102,7 @@ public final class Scip implements MipSearch {
         Interrupter interrupter = new Interrupter(stop, this::interrupt);
         try (interrupter) {
             check(SCIPinterruptLP(scip, 0));
-            check(SCIPsetRealParam(scip, "limits/time", SCIPgetSolvingTime(scip) + stop.secondsLeftOnTheWall()));
+            check(SCIPsetRealParam(scip, "limits/time", SCIPgetSolvingTime(scip) + stop.secondsLeft()));
             check(SCIPsolve(scip));
             if (thrownInCallback instanceof Error error) {
                 throw error;

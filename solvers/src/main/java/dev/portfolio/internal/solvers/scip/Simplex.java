@@ -54,7 +54,7 @@ public final class Simplex {
                     lp, PRESOLVING, rows > MOST_UNPRESOLVED_ROWS && rows <= MOST_PRESOLVED_ROWS ? 1 : 0));
             check(SCIPlpiSetRealpar(lp, FEASIBILITY_TOLERANCE, 1e-8));
             check(SCIPlpiSetRealpar(lp, DUAL_TOLERANCE, 1e-9));
-            check(SCIPlpiSetRealpar(lp, TIME_LIMIT, Math.max(1e-3, deadline.secondsLeftOnTheWall())));
+            check(SCIPlpiSetRealpar(lp, TIME_LIMIT, Math.max(1e-3, deadline.secondsLeft())));
             check(SCIPlpiSolveDual(lp));
             return result(lp, problem);
         } catch (Failure e) {

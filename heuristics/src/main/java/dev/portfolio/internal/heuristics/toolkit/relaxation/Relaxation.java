@@ -5,8 +5,8 @@ import dev.portfolio.internal.heuristics.toolkit.structure.Structure;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.WorkClock;
 import dev.portfolio.internal.solvers.dispatch.OpenNlp;
 import dev.portfolio.internal.solvers.dispatch.Solvers;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
@@ -36,7 +36,7 @@ public final class Relaxation {
     private static final double STANDING_BACK_SECONDS = 120;
     private static final String FIRST_START = "first start";
 
-    private final long begun = WorkClock.nanos();
+    private final long begun = Work.ticks();
     private final Problem problem;
     private final double[] modelStart;
     private final boolean startIsGiven;
@@ -167,7 +167,7 @@ public final class Relaxation {
     private boolean isLeftToOthers() {
         return board.hasSolution()
                 && board.relaxedOptima().isEmpty()
-                && WorkClock.secondsSince(begun) < STANDING_BACK_SECONDS
+                && Work.secondsSince(begun) < STANDING_BACK_SECONDS
                 && board.claims().isLost(FIRST_START)
                 && !board.claims().holds("second worker");
     }

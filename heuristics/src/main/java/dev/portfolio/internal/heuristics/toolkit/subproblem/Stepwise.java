@@ -5,8 +5,8 @@ import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.WorkClock;
 import java.util.Optional;
 
 /** A search for integer values that advances in short steps. It can pause after any, and within the sub-solves on its pending. */
@@ -37,13 +37,13 @@ public abstract class Stepwise implements Heuristic {
             } else if (slice.over()) {
                 break;
             }
-            long begun = WorkClock.nanos();
+            long begun = Work.ticks();
             if (pending.isBusy()) {
                 pending.advance(slice.stop());
             } else {
                 outcome = step(slice.stop());
             }
-            workedNanos += WorkClock.nanos() - begun;
+            workedNanos += Work.ticks() - begun;
         }
         return outcome;
     }

@@ -1,11 +1,11 @@
 package dev.portfolio.internal.heuristics.toolkit.subproblem;
 
-import dev.portfolio.internal.solvers.WorkClock;
+import dev.portfolio.internal.model.util.Work;
 
 /** Keeps a costly chore to its part of the time. */
 public final class Throttle {
     private final int restPerChore;
-    private long dueAt = WorkClock.nanos();
+    private long dueAt = Work.ticks();
 
     /** After the chore, this many times as long goes to other things. */
     public Throttle(int restPerChore) {
@@ -13,17 +13,17 @@ public final class Throttle {
     }
 
     public boolean isDue() {
-        return WorkClock.nanos() - dueAt >= 0;
+        return Work.ticks() - dueAt >= 0;
     }
 
     public void spend(Runnable chore) {
-        long begun = WorkClock.nanos();
+        long begun = Work.ticks();
         chore.run();
-        postpone(WorkClock.secondsSince(begun));
+        postpone(Work.secondsSince(begun));
     }
 
     /** Acts as if the chore had just taken that long. */
     public void postpone(double seconds) {
-        dueAt = WorkClock.nanos() + (long) (1e9 * restPerChore * seconds);
+        dueAt = Work.ticks() + (long) (1e9 * restPerChore * seconds);
     }
 }

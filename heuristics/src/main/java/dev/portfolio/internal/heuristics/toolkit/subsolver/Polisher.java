@@ -3,8 +3,8 @@ package dev.portfolio.internal.heuristics.toolkit.subsolver;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.WorkClock;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.mip.Partner;
@@ -59,7 +59,7 @@ public class Polisher implements Partner {
     /** Starts the clock for a stretch of search. */
     public final void until(Deadline end) {
         deadline = end;
-        begunNanos = WorkClock.nanos();
+        begunNanos = Work.ticks();
         spentNanos = 0;
     }
 
@@ -70,21 +70,21 @@ public class Polisher implements Partner {
 
     @Override
     public final boolean wantsIntegralPoint() {
-        return spentNanos <= share * (WorkClock.nanos() - begunNanos);
+        return spentNanos <= share * (Work.ticks() - begunNanos);
     }
 
     @Override
     public final void integralPoint(double[] point) {
-        long begun = WorkClock.nanos();
+        long begun = Work.ticks();
         keep(context.completer().complete(point, deadline));
-        spentNanos += WorkClock.nanos() - begun;
+        spentNanos += Work.ticks() - begun;
     }
 
     /** Takes a solution of the search. */
     public final void solution(double[] point) {
-        long begun = WorkClock.nanos();
+        long begun = Work.ticks();
         keep(context.completer().accept(point, deadline));
-        spentNanos += WorkClock.nanos() - begun;
+        spentNanos += Work.ticks() - begun;
     }
 
     @Override
