@@ -9,6 +9,7 @@ import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
 import dev.portfolio.internal.heuristics.toolkit.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.Propagator;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -84,6 +85,7 @@ public final class Guess implements Heuristic {
     }
 
     private void guess(Deadline deadline) {
+        Work.charge(60L * problem.variableCount());
         int root = propagator.mark();
         boolean early = guesses < FIRST_RULES.size();
         Rule rule = early ? FIRST_RULES.get(guesses++) : randomRule();

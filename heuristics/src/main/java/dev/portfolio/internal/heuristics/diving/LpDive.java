@@ -13,6 +13,7 @@ import dev.portfolio.internal.heuristics.toolkit.subproblem.Throttle;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.Propagator;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.mip.MipResult.Status;
 import dev.portfolio.internal.solvers.presolve.Reduction;
@@ -237,6 +238,7 @@ public final class LpDive implements Heuristic {
         int[] agreed = Arrays.stream(context.structure().integers())
                 .filter(j -> Math.abs(rootPoint[j] - other[j]) <= INTEGRAL && (incumbent.isPresent() || dives % 2 == 0))
                 .toArray();
+        Work.charge(15L * other.length);
         phase = Phase.ROOT;
         if (incumbent.isPresent()
                 && agreed.length < LEAST_AGREEMENT * context.structure().integers().length) {

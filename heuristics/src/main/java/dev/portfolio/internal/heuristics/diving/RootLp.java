@@ -5,6 +5,7 @@ import dev.portfolio.internal.heuristics.toolkit.proofs.Proofs;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.analysis.LinearRelaxation;
 import dev.portfolio.internal.model.analysis.Propagator;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.highs.WarmLp;
 import dev.portfolio.internal.solvers.mip.MipResult.Status;
@@ -54,6 +55,7 @@ final class RootLp implements AutoCloseable {
 
     /** Gives the integers the bounds that propagation has reached. */
     void follow(Propagator propagator) {
+        Work.charge(10L * context.structure().integers().length);
         for (int j : context.structure().integers()) {
             if (columns[j] >= 0) {
                 lp.setBounds(columns[j], propagator.lower(j), propagator.upper(j));

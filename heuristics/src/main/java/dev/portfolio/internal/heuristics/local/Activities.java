@@ -8,6 +8,7 @@ import dev.portfolio.internal.model.expression.Tape;
 import dev.portfolio.internal.model.expression.Term;
 import dev.portfolio.internal.model.util.DoubleList;
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -85,6 +86,9 @@ final class Activities {
         termsOf = freeze(parts.termsOf);
         terms = parts.terms.toArray(new Term[0]);
         termValue = new double[terms.length];
+        Work.charge(200L * count
+                + 100L * entries
+                + 200L * Arrays.stream(bodies).mapToLong(Formula::productCount).sum());
     }
 
     int objectiveRow() {
@@ -94,6 +98,7 @@ final class Activities {
     /** Goes to a point and works everything out afresh, which also sheds the rounding errors of many moves. */
     void reset(double[] point) {
         double[] target = point.clone();
+        Work.charge(5L * (x.length + slope.length));
         Arrays.fill(x, 0);
         for (int e = 0; e < slope.length; e++) {
             slope[e] = bodies[entryRow[e]].linear(e - rowStart[entryRow[e]]);
@@ -141,6 +146,7 @@ final class Activities {
     private void updateSlopes(int j, double step) {
         int[] entries = pairEntries[j];
         double[] coefficients = pairCoefficients[j];
+        Work.charge(20 + 2L * entries.length + 20L * monomialsOf[j].length);
         for (int k = 0; k < entries.length; k++) {
             slope[entries[k]] += step * coefficients[k];
         }

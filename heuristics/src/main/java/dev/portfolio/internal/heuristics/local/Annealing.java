@@ -6,6 +6,7 @@ import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 import java.util.List;
@@ -129,6 +130,7 @@ public final class Annealing implements Heuristic {
     }
 
     private void tryMove(double acceptance) {
+        Work.charge(60);
         moves++;
         int j = walker.integers[random.nextInt(walker.integers.length)];
         double to = walker.neighbour(j, random);

@@ -7,6 +7,7 @@ import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 import java.util.List;
@@ -197,6 +198,7 @@ public final class Jump implements Heuristic {
     }
 
     private void bump() {
+        Work.charge(3L * walker.violatedCount() + 5L * weights.length / BUMPS_BETWEEN_DECAYS);
         for (int k = 0; k < walker.violatedCount(); k++) {
             weights[walker.violatedRow(k)]++;
         }

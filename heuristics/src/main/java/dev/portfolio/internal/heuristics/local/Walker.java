@@ -4,6 +4,7 @@ import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Tolerance;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
@@ -73,6 +74,7 @@ final class Walker {
     /** Whether the integers decide nearly everything, so that moving one variable at a time can optimise. */
     static boolean suits(Context context) {
         Problem problem = context.problem();
+        Work.charge(50L * problem.variableCount());
         long independent = IntStream.range(0, problem.variableCount())
                 .filter(j -> !problem.isInteger(j) && !problem.isFixed(j))
                 .filter(j -> Arrays.stream(context.structure().rowsOf(j))
@@ -91,6 +93,7 @@ final class Walker {
     /** Goes to a point, and says whether every function is defined there. */
     boolean reset(double[] point) {
         state.reset(point);
+        Work.charge(10L * objectiveRow);
         violatedCount = 0;
         Arrays.fill(placeInViolated, -1);
         for (int i = 0; i < objectiveRow; i++) {
@@ -119,6 +122,7 @@ final class Walker {
     }
 
     void move(int j, double to) {
+        Work.charge(15L * state.column[j].length);
         state.move(j, to);
         for (int entry : state.column[j]) {
             if (state.entryRow[entry] < objectiveRow) {
@@ -136,6 +140,7 @@ final class Walker {
 
     /** Returns the change of the weighted violation under a move. A violated row counts 1, plus its scaled excess. */
     double damage(int j, double to, double[] weights) {
+        Work.charge(40 + 16L * state.column[j].length);
         double total = 0;
         for (int entry : state.column[j]) {
             int i = state.entryRow[entry];
@@ -159,6 +164,7 @@ final class Walker {
 
     /** Returns the value of an entry's variable that best mends its violated row, or NaN if it cannot help. */
     double mending(int entry) {
+        Work.charge(25);
         int j = state.entryVariable[entry];
         int i = state.entryRow[entry];
         double from = state.x[j];
@@ -184,6 +190,7 @@ final class Walker {
         boolean better = violatedCount == 0 && objective() < bestObjective - ROUNDING * Math.abs(objective());
         if (better) {
             bestObjective = objective();
+            Work.charge(bestPoint.length / 2);
             System.arraycopy(state.x, 0, bestPoint, 0, bestPoint.length);
             unreported = true;
         }
@@ -218,6 +225,7 @@ final class Walker {
     }
 
     private double typicalChange(int i) {
+        Work.charge(15L * (state.rowStart[i + 1] - state.rowStart[i]));
         double total = 0;
         int count = 0;
         for (int entry = state.rowStart[i]; entry < state.rowStart[i + 1]; entry++) {

@@ -4,6 +4,7 @@ import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.Propagator;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
@@ -219,6 +220,7 @@ public final class Dive {
     }
 
     private Rounding[] ranked(int[] variables, double[] point, double[] guide, Rule rule) {
+        Work.charge(10L * integers.length + 400L * variables.length);
         return Arrays.stream(variables)
                 .mapToObj(j -> rounding(j, point[j], guide[j], rule))
                 .sorted(Comparator.comparingDouble(Rounding::rank))
