@@ -13,8 +13,8 @@ class RelaxationTest {
     @Test
     void ofTwoClaimsThatCrossExactlyOneHolds() {
         List<Note> sent = new ArrayList<>();
-        Claims first = new Claims(sent::add);
-        Claims second = new Claims(sent::add);
+        Claims first = new Claims(1, sent::add);
+        Claims second = new Claims(2, sent::add);
         assertThat(List.of(first.claim("work"), second.claim("work"))).containsOnly(true);
 
         first.receive((Note.Claim) sent.get(1));

@@ -8,6 +8,7 @@ import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.expression.Tape;
 import dev.portfolio.internal.model.expression.Term;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -83,6 +84,7 @@ public final class Checker {
     }
 
     private Verdict judge(double[] x, @Nullable List<Violation> found) {
+        Work.charge(100 + 20L * x.length + 25L * terms.length);
         double worst = Math.max(judgeVariables(x, found), judgeRows(x, found));
         for (OrderedSet set : model.orderedSets()) {
             double amount = outsideBestWindow(set, x);
@@ -183,6 +185,7 @@ public final class Checker {
         } else if (body.op() == Op.VARIABLE) {
             return x[body.index()];
         }
+        Work.charge(5L * body.operandCount());
         double total = body.constantPart();
         for (int k = 0; k < body.operandCount(); k++) {
             total += body.weight(k) * x[body.operand(k).index()];

@@ -1,6 +1,7 @@
 package dev.portfolio.internal.model;
 
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -22,6 +23,7 @@ public final class Problem {
     private final Formula objective;
 
     private Problem(double[] lower, double[] upper, boolean[] integer, List<Row> rows, Formula objective) {
+        Work.charge(40 + 2L * lower.length);
         this.lower = lower;
         this.upper = upper;
         this.integer = integer;
@@ -52,11 +54,13 @@ public final class Problem {
 
     /** Returns a copy. */
     public double[] lowerBounds() {
+        Work.charge(20 + lower.length);
         return lower.clone();
     }
 
     /** Returns a copy. */
     public double[] upperBounds() {
+        Work.charge(20 + upper.length);
         return upper.clone();
     }
 
@@ -75,6 +79,7 @@ public final class Problem {
 
     /** Lists the integer variables that are not fixed. */
     public int[] freeIntegers() {
+        Work.charge(100 + 6L * lower.length);
         return IntStream.range(0, lower.length)
                 .filter(j -> integer[j] && !isFixed(j))
                 .toArray();
@@ -115,6 +120,7 @@ public final class Problem {
     }
 
     public Problem withRows(Collection<Row> more) {
+        Work.charge(5L * rows.size());
         List<Row> all = new ArrayList<>(rows);
         all.addAll(more);
         return withOnlyRows(all);
@@ -148,6 +154,7 @@ public final class Problem {
 
     /** Returns the nearest point within the bounds. Entries that {@code x} lacks, or that are NaN, count as 0. */
     public double[] clamp(double[] x) {
+        Work.charge(20 + 8L * lower.length);
         double[] inside = Arrays.copyOf(x, lower.length);
         for (int j = 0; j < inside.length; j++) {
             inside[j] = Math.max(lower[j], Math.min(upper[j], Double.isNaN(inside[j]) ? 0 : inside[j]));
@@ -169,6 +176,7 @@ public final class Problem {
 
     /** Returns the worst violation of a bound or a row, on the scale of {@link Tolerance#FEASIBILITY}. */
     public double violation(double[] x) {
+        Work.charge(8L * size());
         double worst = 0;
         for (int j = 0; j < lower.length; j++) {
             worst = Math.max(worst, Tolerance.violation(x[j], lower[j], upper[j]));
@@ -181,6 +189,7 @@ public final class Problem {
 
     /** Returns the largest distance of an integer variable from an integer. */
     public double fractionality(double[] x) {
+        Work.charge(4L * lower.length);
         double worst = 0;
         for (int j = 0; j < lower.length; j++) {
             if (integer[j]) {

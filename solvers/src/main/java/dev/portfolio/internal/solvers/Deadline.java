@@ -95,7 +95,7 @@ public final class Deadline {
     }
 
     public double secondsLeft() {
-        double work = Math.max(0, (endTicks - Work.ticks()) * 1e-9);
+        double work = Math.max(0, (endTicks - Work.ticks()) / 1e9);
         return flag.getAsBoolean() ? 0 : Math.min(work, secondsLeftOnTheWall());
     }
 

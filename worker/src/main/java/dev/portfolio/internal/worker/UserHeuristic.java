@@ -6,12 +6,16 @@ import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.random.RandomGenerator;
 
 /** Runs a user's heuristic, which knows only the model's own variables and sense. */
 record UserHeuristic(Heuristic heuristic, Context context) implements dev.portfolio.internal.heuristics.Heuristic {
+    /** What a step counts for in a repeatable run, beside its offers and solves: the user's code charges nothing itself. */
+    private static final long STEP_TICKS = 100_000;
+
     @Override
     public Outcome run(Slice slice) {
         Optional<String> objection = heuristic.whyNotApplicable(new View(context, slice));
@@ -23,7 +27,9 @@ record UserHeuristic(Heuristic heuristic, Context context) implements dev.portfo
         View view = new View(context, slice);
         Heuristic.Next next;
         do {
+            long began = System.nanoTime();
             next = heuristic.step(view);
+            Work.charge(Work.isExact() ? STEP_TICKS : System.nanoTime() - began);
         } while (next == Heuristic.Next.CONTINUE && !slice.over());
         return switch (next) {
             case CONTINUE -> Outcome.PAUSED;

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.board;
 
+import dev.portfolio.internal.heuristics.toolkit.proofs.Proofs;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
@@ -55,7 +56,7 @@ public final class Board {
     private double leastViolation = Double.POSITIVE_INFINITY;
     private double @Nullable [] runaway;
 
-    public Board(Model model, Reformulation reformulation, int poolSize, Consumer<Note> outbox) {
+    public Board(Model model, Reformulation reformulation, int poolSize, long ticket, Consumer<Note> outbox) {
         Checker checker = new Checker(model);
         problem = reformulation.problem();
         exact = reformulation.isExact();
@@ -64,7 +65,7 @@ public final class Board {
         pool = new SolutionPool(model.integer(), poolSize);
         this.outbox = outbox;
         changeLog = new ChangeLog(problem);
-        claims = new Claims(outbox);
+        claims = new Claims(ticket, outbox);
     }
 
     /** A board of its own for a part of the search problem. Nobody else hears of it. */
@@ -82,7 +83,7 @@ public final class Board {
         pool = new SolutionPool(integer, 1);
         outbox = note -> {};
         changeLog = new ChangeLog(problem);
-        claims = new Claims(outbox);
+        claims = new Claims(0, outbox);
     }
 
     public void receive(Note note) {

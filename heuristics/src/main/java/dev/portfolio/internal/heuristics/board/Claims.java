@@ -2,7 +2,6 @@ package dev.portfolio.internal.heuristics.board;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 
 /**
@@ -10,11 +9,13 @@ import java.util.function.Consumer;
  * it. Thread-safe.
  */
 public final class Claims {
-    private final long ticket = ThreadLocalRandom.current().nextLong();
+    private final long ticket;
     private final Map<String, Long> lowestTickets = new ConcurrentHashMap<>();
     private final Consumer<Note> outbox;
 
-    public Claims(Consumer<Note> outbox) {
+    /** Each worker has a ticket of its own. */
+    public Claims(long ticket, Consumer<Note> outbox) {
+        this.ticket = ticket;
         this.outbox = outbox;
     }
 

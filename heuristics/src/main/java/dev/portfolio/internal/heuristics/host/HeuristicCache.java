@@ -4,6 +4,7 @@ import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.model.Problem;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,7 +25,11 @@ final class HeuristicCache implements AutoCloseable {
 
     private static final int FEWEST = 4;
 
+    /** Its tree is the work of the whole run. */
+    private static final String KEPT = "bound";
+
     private final long capacity;
+    private final List<String> evicted = new ArrayList<>();
 
     /** The one that ran longest ago comes first. */
     private final Map<String, Heuristic> running = new LinkedHashMap<>();
@@ -51,7 +56,13 @@ final class HeuristicCache implements AutoCloseable {
         }
         Heuristic heuristic = running.remove(name);
         if (heuristic == null && running.size() >= capacity) {
-            dismiss(running.keySet().iterator().next());
+            running.keySet().stream()
+                    .filter(other -> !other.equals(KEPT))
+                    .findFirst()
+                    .ifPresent(oldest -> {
+                        dismiss(oldest);
+                        evicted.add(oldest);
+                    });
         }
         heuristic = heuristic == null ? factory.get() : heuristic;
         running.put(name, heuristic);
@@ -61,6 +72,12 @@ final class HeuristicCache implements AutoCloseable {
             dismiss(name);
         }
         return outcome;
+    }
+
+    List<String> takeEvicted() {
+        List<String> taken = List.copyOf(evicted);
+        evicted.clear();
+        return taken;
     }
 
     @Override

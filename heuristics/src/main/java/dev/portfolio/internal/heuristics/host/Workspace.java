@@ -25,6 +25,7 @@ import dev.portfolio.internal.solvers.dispatch.Solvers;
 import dev.portfolio.internal.solvers.nlp.NlpSolver;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -66,7 +67,7 @@ public final class Workspace implements AutoCloseable {
         Problem problem = reformulation.problem();
         structure = new Structure(problem);
         cache = new HeuristicCache(problem, Runtime.getRuntime().maxMemory());
-        board = new Board(model, reformulation, settings.get(RunSettings.POOL), outbox);
+        board = new Board(model, reformulation, settings.get(RunSettings.POOL), seed, outbox);
         completer = new Completer(problem, solvers, board);
         double[] first = start.orElse(model.start());
         relaxation = new Relaxation(
@@ -175,6 +176,11 @@ public final class Workspace implements AutoCloseable {
     private Context context(String name, int birth) {
         SplittableRandom random = new SplittableRandom(seed * 1_000_003 + name.hashCode() + ((long) birth << 40));
         return new Context(model, reformulation, structure, settings, random, board, solvers, completer, relaxation);
+    }
+
+    /** Returns the heuristics whose state has made room for another's since the last call. */
+    public List<String> takeEvicted() {
+        return cache.takeEvicted();
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.portfolio.internal.model.analysis.interval.Box;
 import dev.portfolio.internal.model.analysis.interval.FormulaRanges;
 import dev.portfolio.internal.model.analysis.interval.RowNarrower;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 
@@ -70,6 +71,7 @@ public final class Propagator {
             work += cost(body);
             enqueue(i);
         }
+        Work.charge(12 * work + 40L * problem.size());
         workLimit = MOST_PASSES * work + SPARE_WORK;
         for (int j = 1; j < columnStart.length; j++) {
             columnStart[j] += columnStart[j - 1];
@@ -197,6 +199,7 @@ public final class Propagator {
             }
             seen += columnStart[j + 1] - columnStart[j];
         }
+        Work.charge(10 + 4 * seen);
         return seen;
     }
 

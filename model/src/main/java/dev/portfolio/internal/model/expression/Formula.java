@@ -1,5 +1,6 @@
 package dev.portfolio.internal.model.expression;
 
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -107,6 +108,7 @@ public final class Formula {
 
     /** Returns the value, or NaN where it is undefined. */
     public double value(double[] x) {
+        Work.charge(evaluationTicks());
         double total = constant;
         for (int k = 0; k < variables.length; k++) {
             total += linear[k] * x[variables[k]];
@@ -125,6 +127,7 @@ public final class Formula {
 
     /** Adds {@code factor} times the gradient at {@code x} to a dense array. */
     public void addGradient(double[] x, double factor, double[] gradient) {
+        Work.charge(evaluationTicks());
         for (int k = 0; k < variables.length; k++) {
             gradient[variables[k]] += factor * linear[k];
         }
@@ -148,6 +151,7 @@ public final class Formula {
      */
     public void sparseGradient(double[] x, double[] zeros, double[] values, int offset) {
         if (isLinear()) {
+            Work.charge(15 + linear.length / 2);
             System.arraycopy(linear, 0, values, offset, linear.length);
             return;
         }
@@ -191,6 +195,7 @@ public final class Formula {
 
     /** Returns this formula with another constant, and another coefficient at each position. Only zeros may become 0. */
     public Formula withLinear(IntToDoubleFunction coefficientAt, double newConstant) {
+        Work.charge(30 + 6L * linear.length);
         double[] newLinear = new double[linear.length];
         Arrays.setAll(newLinear, coefficientAt);
         return new Formula(newConstant, variables, newLinear, first, second, coefficients, terms);
@@ -205,6 +210,7 @@ public final class Formula {
      * the constant {@code values[j]}. No two variables get the same name.
      */
     public Formula substitute(int[] renamed, double[] values) {
+        Work.charge(4L * variables.length + 6L * coefficients.length);
         FormulaBuilder result = builder().constant(constant);
         for (int k = 0; k < variables.length; k++) {
             addLinear(result, linear[k], variables[k], renamed, values);
@@ -222,6 +228,11 @@ public final class Formula {
             addTerm(result, term, renamed, values);
         }
         return result.build();
+    }
+
+    /** The terms charge for themselves. */
+    private long evaluationTicks() {
+        return 12 + 2L * variables.length + 3L * coefficients.length;
     }
 
     private static void addLinear(FormulaBuilder result, double weight, int j, int[] renamed, double[] values) {

@@ -3,6 +3,7 @@ package dev.portfolio.internal.model.expression;
 import dev.portfolio.internal.model.util.DoubleList;
 import dev.portfolio.internal.model.util.IntList;
 import dev.portfolio.internal.model.util.PairIndex;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -113,6 +114,7 @@ public final class FormulaBuilder {
     }
 
     private Formula assemble(int[] first, int[] second, double[] coefficients, Term[] terms) {
+        Work.charge(150 + 30L * linearVariables.size() + 90L * first.length + 80L * terms.length);
         int[] variables = linearVariables.toSortedSet();
         double[] linear = new double[variables.length];
         for (int e = 0; e < linearVariables.size(); e++) {

@@ -1,6 +1,7 @@
 package dev.portfolio.internal.model.expression;
 
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -45,6 +46,7 @@ public final class Graph {
 
     /** Numbers a node, whose number takes the place of its operands' at the end of {@code done}. */
     private void add(Expression node, IntList done) {
+        Work.charge(200);
         edgeStart.add(edges.size());
         for (int at = done.size() - node.operandCount(); at < done.size(); at++) {
             edges.add(done.get(at));

@@ -2,6 +2,7 @@ package dev.portfolio.internal.model.expression;
 
 import dev.portfolio.internal.model.util.IntList;
 import dev.portfolio.internal.model.util.PairIndex;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -48,6 +49,7 @@ public final class Hessian {
                 }
             }
         }
+        Work.charge(20L * slotStart.length + 30L * slots.size());
         return Optional.of(new Hessian(formulas.toArray(new Formula[0]), slots.toArray(), slotStart, entries));
     }
 
@@ -67,6 +69,7 @@ public final class Hessian {
     /** Writes the entries of {@code Σ weights[f] ∇²formulas[f]} at {@code x}, and allocates nothing. */
     public void evaluate(double[] x, double[] weights, double[] values) {
         Arrays.fill(values, 0, size(), 0);
+        Work.charge(4L * formulas.length + 4L * slots.length);
         Sweeper sweeper = Sweeper.current();
         for (int f = 0; f < formulas.length; f++) {
             Formula formula = formulas[f];

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.model.expression;
 
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
 /**
@@ -28,6 +29,7 @@ final class Sweeper {
     double value(Term term, double[] x) {
         Tape tape = load(term, x);
         double[] value = values;
+        Work.charge(20 + 18L * (tape.ops.length - tape.inputs) + 3L * tape.edgeNode.length);
         int size = tape.ops.length;
         for (int v = tape.inputs; v < size; v++) {
             Op op = tape.ops[v];
@@ -58,6 +60,7 @@ final class Sweeper {
         if (gradients.length < plan.gradientLength()) {
             gradients = new double[2 * plan.gradientLength()];
         }
+        Work.charge(30 + 5L * plan.gradientLength() + 6L * plan.entryCount());
         plan.forward(slopes, gradients);
         plan.accumulate(adjoints, curvatures, gradients, slots, offset, hessian);
     }
@@ -65,6 +68,7 @@ final class Sweeper {
     /** Fills the values, slopes, curvatures and adjoints. */
     private void differentiate(Term term, double[] x, double factor) {
         Tape tape = load(term, x);
+        Work.charge(30 + 40L * (tape.ops.length - tape.inputs) + 7L * tape.edgeNode.length);
         if (adjoints.length < tape.ops.length || slopes.length < tape.edgeNode.length) {
             growForDerivatives(Math.max(tape.ops.length, tape.edgeNode.length));
         }

@@ -2,6 +2,7 @@ package dev.portfolio.internal.model.expression;
 
 import dev.portfolio.internal.model.util.DoubleList;
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntFunction;
@@ -102,6 +103,7 @@ public final class Tape {
 
     /** Rebuilds the expression on other inputs, folding what has become constant. */
     public Expression toExpression(IntFunction<Expression> input) {
+        Work.charge(80L * size());
         Expression[] built = new Expression[size()];
         for (int v = 0; v < built.length; v++) {
             built[v] = v < inputs ? input.apply(v) : rebuild(v, built);
@@ -148,10 +150,11 @@ public final class Tape {
 
     @Override
     public int hashCode() {
-        return Objects.hash(
-                Arrays.hashCode(ops),
-                Arrays.hashCode(edgeNode),
-                Arrays.hashCode(edgeWeight),
-                Arrays.hashCode(constants));
+        // An enum's own hash differs from one process to the next.
+        int shape = 0;
+        for (Op op : ops) {
+            shape = 31 * shape + op.name().hashCode();
+        }
+        return Objects.hash(shape, Arrays.hashCode(edgeNode), Arrays.hashCode(edgeWeight), Arrays.hashCode(constants));
     }
 }

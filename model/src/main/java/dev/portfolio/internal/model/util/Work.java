@@ -1,5 +1,7 @@
 package dev.portfolio.internal.model.util;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The work that this process has done, counted and not timed, so that it is the same on every run. A tick is about a nanosecond of
  * one core, and a second of work is the user's unit. Whatever loops over a model, a matrix or a tree charges what it touches: a few
@@ -9,48 +11,84 @@ package dev.portfolio.internal.model.util;
  */
 public final class Work {
     /** Unless the count is exact, it runs at least at this share of the wall's pace, in case some search charges far too little. */
-    private static final double LEAST_PACE = 1;
+    public static final double LEAST_PACE = 1;
 
-    private static final long PACED_EVERY_NANOS = 1_000_000;
+    /** The pace is kept over this long, so that a pause between two charges is not counted twice. */
+    private static final long PACED_EVERY_NANOS = 10_000_000;
+
+    private record Alarm(Thread owner, long period, Runnable action) {}
 
     private static long ticks;
-    private static boolean exact;
+    private static double leastPace = LEAST_PACE;
     private static long pacedTicks;
     private static long pacedNanos = System.nanoTime();
+    private static long alarmTicks = Long.MAX_VALUE;
+    private static @Nullable Alarm alarm;
 
     private Work() {}
 
     public static void charge(long more) {
         ticks += more;
+        if (ticks >= alarmTicks) {
+            ring();
+        }
     }
 
     /** Like {@link System#nanoTime}, only differences have a meaning. */
     public static long ticks() {
-        if (!exact) {
+        if (!isExact()) {
             keepPace();
         }
         return ticks;
     }
 
     public static double secondsSince(long then) {
-        return (ticks() - then) * 1e-9;
+        return (ticks() - then) / 1e9;
     }
 
     /** Says whether the count must be the same on every run, and so take no notice of the wall clock. */
-    public static void setExact(boolean value) {
-        exact = value;
+    public static void setExact(boolean exact) {
+        setLeastPace(exact ? 0 : LEAST_PACE);
+    }
+
+    /** Sets the ticks that a nanosecond on the wall counts for at least. With 0 the count is exact. */
+    public static void setLeastPace(double pace) {
+        leastPace = pace;
         pacedTicks = ticks;
         pacedNanos = System.nanoTime();
     }
 
     public static boolean isExact() {
-        return exact;
+        return leastPace == 0;
+    }
+
+    /** Has an action run on this thread, from within a charge, whenever so many more ticks have passed. */
+    public static void setAlarm(long period, Runnable action) {
+        alarm = new Alarm(Thread.currentThread(), period, action);
+        alarmTicks = ticks + period;
+    }
+
+    public static void cancelAlarm() {
+        alarm = null;
+        alarmTicks = Long.MAX_VALUE;
+    }
+
+    private static void ring() {
+        Alarm due = alarm;
+        if (due != null && due.owner().equals(Thread.currentThread())) {
+            alarmTicks = Long.MAX_VALUE;
+            try {
+                due.action().run();
+            } finally {
+                alarmTicks = ticks + due.period();
+            }
+        }
     }
 
     private static void keepPace() {
         long now = System.nanoTime();
         if (now - pacedNanos > PACED_EVERY_NANOS) {
-            ticks = Math.max(ticks, pacedTicks + (long) (LEAST_PACE * (now - pacedNanos)));
+            ticks = Math.max(ticks, pacedTicks + (long) (leastPace * (now - pacedNanos)));
             pacedTicks = ticks;
             pacedNanos = now;
         }

@@ -2,6 +2,7 @@ package dev.portfolio.internal.model.analysis.interval;
 
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.Term;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
 /**
@@ -23,6 +24,7 @@ public final class FormulaRanges {
 
     /** Returns the range within bounds, which is empty if the formula is defined nowhere. Valid until the next call. */
     public Interval of(Formula formula, double[] lower, double[] upper) {
+        Work.charge(30 + 15L * formula.size() + 50L * formula.productCount());
         sum.clear();
         total = true;
         boolean hasProducts = formula.productCount() > 0;

@@ -5,6 +5,7 @@ import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.expression.Term;
+import dev.portfolio.internal.model.util.Work;
 
 /** Narrows a box by one row at a time: each part of the row must fit in what the other parts leave. */
 public final class RowNarrower {
@@ -32,6 +33,7 @@ public final class RowNarrower {
 
     /** Returns false if no point of the box satisfies the row within the tolerance. */
     public boolean narrow(Row row) {
+        Work.charge(60 + 20L * row.body().size() + 60L * row.body().productCount());
         slack = 0;
         Formula body = row.body();
         SumRanges sum = ranges.sum;

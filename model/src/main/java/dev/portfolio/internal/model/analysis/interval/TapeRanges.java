@@ -3,6 +3,7 @@ package dev.portfolio.internal.model.analysis.interval;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.expression.Tape;
 import dev.portfolio.internal.model.expression.Term;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
 /** The range of every node of one term at a time, found forwards from bounds and narrowed backwards from the result. */
@@ -28,6 +29,7 @@ public final class TapeRanges {
 
     /** Finds the nodes' ranges and returns that of the last, without the term's weight. */
     public Interval forward(Term term, double[] lower, double[] upper) {
+        Work.charge(50L * term.tape().size());
         Tape tape = term.tape();
         reserve(tape.size());
         int[] variables = term.variables();
@@ -106,6 +108,7 @@ public final class TapeRanges {
 
     /** After {@link #forward}: narrows the ranges so that the result is defined and wanted. False if it cannot be. */
     boolean backward(Tape tape, Interval wanted) {
+        Work.charge(60L * tape.size());
         int last = tape.size() - 1;
         Arrays.fill(needed, 0, last, false);
         needed[last] = true;
