@@ -95,6 +95,7 @@ public final class Coordinator implements Engine {
                 request.source().nonlinearRows(model),
                 request.source().bytes().length);
         RunSetup setup = RunSetup.begin(run, pool, Catalog.chosen(request.settings(), shape));
+        run.handle().stamp(request);
         runs.add(run.handle());
         run.handle().result().thenRun(() -> runs.remove(run.handle()));
         actors.supervise(setup);

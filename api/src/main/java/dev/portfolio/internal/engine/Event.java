@@ -12,7 +12,7 @@ public sealed interface Event {
         }
     }
 
-    /** No solution is better than this. */
+    /** No solution is better than this. It replaces all earlier bounds, even better ones; one that is not finite withdraws them. */
     record Bound(double seconds, double value) implements Event {}
 
     /** A sentence for the user's log. */

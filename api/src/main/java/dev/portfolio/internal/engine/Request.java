@@ -18,6 +18,7 @@ import java.util.stream.Stream;
  * @param warnings sentences about the input, for the run's log
  * @param origin the {@link System#nanoTime} from which the budget and all reported seconds count
  * @param checkpoint that of an earlier run with the same model and settings
+ * @param reference the plan to stay close to and to count changes from, where that is not the start
  */
 public record Request(
         NlSource source,
@@ -26,19 +27,36 @@ public record Request(
         Optional<double[]> start,
         List<String> warnings,
         long origin,
-        Optional<byte[]> checkpoint) {
+        Optional<byte[]> checkpoint,
+        Optional<double[]> reference) {
     /** Parses the source with the objective that the settings choose. The budget counts from this call. */
     public static Request of(NlSource source, Settings settings) {
         long origin = System.nanoTime();
         NlSource chosen = settings.values().containsKey(RunSettings.OBJNO.key())
                 ? source.withObjective(settings.get(RunSettings.OBJNO))
                 : source;
-        return new Request(chosen, chosen.parse(), settings, Optional.empty(), List.of(), origin, Optional.empty());
+        return new Request(
+                chosen,
+                chosen.parse(),
+                settings,
+                Optional.empty(),
+                List.of(),
+                origin,
+                Optional.empty(),
+                Optional.empty());
     }
 
     /** For a source that is parsed already. The budget counts from this call. */
     public static Request of(NlSource source, Model model, Settings settings) {
-        return new Request(source, model, settings, Optional.empty(), List.of(), System.nanoTime(), Optional.empty());
+        return new Request(
+                source,
+                model,
+                settings,
+                Optional.empty(),
+                List.of(),
+                System.nanoTime(),
+                Optional.empty(),
+                Optional.empty());
     }
 
     public Request withStart(double[] point) {
@@ -46,25 +64,36 @@ public record Request(
             throw new InputException("The start has " + point.length + " values, but the model has "
                     + model.variableCount() + " variables. Use a solution of this model.");
         }
-        return new Request(source, model, settings, Optional.of(point.clone()), warnings, origin, checkpoint);
+        return new Request(
+                source, model, settings, Optional.of(point.clone()), warnings, origin, checkpoint, reference);
     }
 
     public Request withStart(SavedPoint point) {
         return withStart(point.values()).withWarnings(point.warnings());
     }
 
+    /** Goes on from an earlier run's best solution. The start that was given stays the plan to keep close to. */
+    public Request continuingFrom(double[] best) {
+        Optional<double[]> first = reference.or(() -> start).or(() -> Optional.of(model.start()));
+        return new Request(source, model, settings, withStart(best).start, warnings, origin, checkpoint, first);
+    }
+
+    public Request withSettings(Settings other) {
+        return new Request(source, model, other, start, warnings, origin, checkpoint, reference);
+    }
+
     /** Adds to the warnings. */
     public Request withWarnings(List<String> more) {
         List<String> all = Stream.concat(warnings.stream(), more.stream()).toList();
-        return new Request(source, model, settings, start, all, origin, checkpoint);
+        return new Request(source, model, settings, start, all, origin, checkpoint, reference);
     }
 
     public Request withOrigin(long nanoTime) {
-        return new Request(source, model, settings, start, warnings, nanoTime, checkpoint);
+        return new Request(source, model, settings, start, warnings, nanoTime, checkpoint, reference);
     }
 
     /** Goes on from a {@link RunHandle#checkpoint}. One that cannot be read is passed over, with a remark. */
     public Request resuming(byte[] earlier) {
-        return new Request(source, model, settings, start, warnings, origin, Optional.of(earlier));
+        return new Request(source, model, settings, start, warnings, origin, Optional.of(earlier), reference);
     }
 }

@@ -22,6 +22,8 @@ import org.HdrHistogram.Histogram;
  * @param peakWorkerBytes the most resident memory that one worker process has ever had; 0 if unknown
  * @param prices those of the best solution
  * @param whyNoPrices a phrase such as "there was no time to compute them", if there is a solution without them
+ * @param work the units that the busiest worker has done
+ * @param repeatable whether the same request gives the same solutions again: it ran on counted work, and nothing cut in
  */
 public record Result(
         Status status,
@@ -39,47 +41,28 @@ public record Result(
         int workersLost,
         long peakWorkerBytes,
         Optional<Prices> prices,
-        String whyNoPrices) {
+        String whyNoPrices,
+        double work,
+        boolean repeatable,
+        Optional<Provenance> provenance,
+        Planning planning) {
 
-    /** Makes the result of a run that ended before it could ask for prices. */
-    public Result(
-            Status status,
-            Reason reason,
-            String detail,
-            double seconds,
-            List<Incumbent> pool,
-            OptionalDouble bound,
-            Optional<double[]> leastViolating,
-            List<Improvement> trace,
-            List<HeuristicStatistics> heuristics,
-            List<Span> timeline,
-            Map<Latency, Histogram> latencies,
-            int workers,
-            int workersLost,
-            long peakWorkerBytes) {
-        this(
-                status,
-                reason,
-                detail,
-                seconds,
-                pool,
-                bound,
-                leastViolating,
-                trace,
-                heuristics,
-                timeline,
-                latencies,
-                workers,
-                workersLost,
-                peakWorkerBytes,
-                Optional.empty(),
-                reason == Reason.FAILED ? "the run failed" : NO_TIME_FOR_PRICES);
+    public static ResultBuilder builder(Status status, Reason reason) {
+        return new ResultBuilder(status, reason);
+    }
+
+    public ResultBuilder toBuilder() {
+        return new ResultBuilder(this);
     }
 
     public static final String NO_TIME_FOR_PRICES = "there was no time to compute them";
 
     /** An incumbent without its point. */
-    public record Improvement(double seconds, double objective, String heuristic) {}
+    public record Improvement(double seconds, double objective, String heuristic, double work) {
+        public static Improvement of(Incumbent found) {
+            return new Improvement(found.seconds(), found.objective(), found.heuristic(), found.work());
+        }
+    }
 
     /** A stretch of time that a worker, numbered from 0, spent wholly or mostly on one heuristic. */
     public record Span(int worker, String heuristic, double from, double to) {}

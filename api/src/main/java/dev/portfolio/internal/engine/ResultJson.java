@@ -10,8 +10,11 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 import org.HdrHistogram.Histogram;
 
 /** The JSON forms of a result and of an event. Numbers have all their digits, and an absent one is null. */
@@ -59,9 +62,12 @@ public final class ResultJson {
             head("incumbent", event);
             json.writeNumberField("objective", improved.incumbent().objective());
             json.writeStringField("heuristic", improved.incumbent().heuristic());
+            seconds("work", improved.incumbent().work());
         } else if (event instanceof Event.Bound bound) {
             head("bound", event);
-            json.writeNumberField("bound", bound.value());
+            number(
+                    "bound",
+                    DoubleStream.of(bound.value()).filter(Double::isFinite).findFirst());
         } else if (event instanceof Event.Remark remark) {
             head("remark", event);
             json.writeStringField("text", remark.text());
@@ -92,6 +98,12 @@ public final class ResultJson {
                 "sense", model.map(known -> known.maximises() ? "max" : "min").orElse(null));
         verdict(result);
         seconds("seconds", result.seconds());
+        seconds("work", result.work());
+        json.writeBooleanField("repeatable", result.repeatable());
+        if (result.provenance().isPresent()) {
+            provenance(result.provenance().get());
+        }
+        planning(result.planning());
         json.writeNumberField("workers", result.workers());
         json.writeNumberField("workersLost", result.workersLost());
         json.writeNumberField("peakWorkerBytes", result.peakWorkerBytes());
@@ -116,6 +128,42 @@ public final class ResultJson {
             solution(other, model.orElseThrow());
         });
         json.writeEndObject();
+    }
+
+    private void provenance(Provenance run) throws IOException {
+        json.writeStringField("release", run.release());
+        json.writeStringField("date", run.date().toString());
+        json.writeStringField("modelSha256", run.modelSha256().isEmpty() ? null : run.modelSha256());
+        json.writeNumberField("seed", run.seed());
+        json.writeObjectFieldStart("settings");
+        for (Map.Entry<String, String> setting : new TreeMap<>(run.settings().values()).entrySet()) {
+            json.writeStringField(setting.getKey(), setting.getValue());
+        }
+        json.writeEndObject();
+    }
+
+    private void planning(Planning planning) throws IOException {
+        if (planning.changes() != null) {
+            json.writeNumberField("changes", planning.changes());
+        }
+        if (planning.restricted()) {
+            json.writeBooleanField("restricted", true);
+        }
+        if (!planning.goals().isEmpty()) {
+            objects("goals", planning.goals(), goal -> {
+                json.writeNumberField("objno", goal.objno());
+                json.writeNumberField("value", goal.value());
+                json.writeBooleanField("proven", goal.proven());
+            });
+        }
+        if (planning.pool() != null) {
+            json.writeStringField("poolStatus", planning.pool().label());
+        }
+        if (!planning.notes().isEmpty()) {
+            json.writeFieldName("notes");
+            json.writeArray(
+                    planning.notes().toArray(String[]::new), 0, planning.notes().size());
+        }
     }
 
     private void prices(Result result, Optional<Model> model) throws IOException {
@@ -159,6 +207,7 @@ public final class ResultJson {
         seconds("seconds", improvement.seconds());
         json.writeNumberField("objective", improvement.objective());
         json.writeStringField("heuristic", improvement.heuristic());
+        seconds("work", improvement.work());
     }
 
     private void statistics(Result.HeuristicStatistics heuristic) throws IOException {

@@ -14,7 +14,7 @@ public interface RunHandle extends AutoCloseable {
     /** Returns the best solution so far. */
     Optional<Incumbent> best();
 
-    /** Returns the proven bound so far, in the user's sense. */
+    /** Returns the proven bound so far, in the user's sense. It falls back, or goes, if a solution refutes it. */
     OptionalDouble bound();
 
     /**
@@ -30,6 +30,9 @@ public interface RunHandle extends AutoCloseable {
      * seconds old while the run lasts, whole once that has ended, and empty in its first moments.
      */
     Optional<byte[]> checkpoint();
+
+    /** Returns what is known by now, to stand in for the result of a run that cannot give its own. */
+    ResultBuilder soFar(Reason reason, double seconds);
 
     /** Asks the run to end now and keep what it has. It returns at once, and may be called again. */
     void stop();

@@ -14,7 +14,7 @@ public final class Durations {
     private static final double UNLIMITED_SECONDS = 1e7;
 
     /** About three years. Anything longer is cut to this, so that sums of nanoseconds cannot overflow. */
-    private static final double LONGEST_SECONDS = 1e8;
+    static final double LONGEST_SECONDS = 1e8;
 
     private static final Pattern PART =
             Pattern.compile("\\s*\\+?(\\d+(?:\\.\\d*)?|\\.\\d+)(e[+-]?\\d+)?\\s*([a-z]*)\\s*");

@@ -16,6 +16,12 @@ public final class RunSettings {
             Setting.integer("cores", 0, 0, MOST_CORES, "How many workers search at once; 0 is one for each processor.");
     public static final Setting<Double> TIME =
             new Setting<>("time", "60s", Durations.ACCEPTS, "The budget of wall time.", Durations::seconds);
+    public static final Setting<Double> WORK = Setting.number(
+            "work",
+            0,
+            0,
+            1e7,
+            "The units of work for each worker, each about a second. Such a run is repeatable, and has no time limit unless time is given; 0 is a timed run.");
     public static final Setting<Long> SEED = new Setting<>(
             "seed", "0", "a whole number", "The seed from which each worker derives its own.", RunSettings::whole);
     public static final Setting<Optional<Double>> TARGET = optional(
@@ -54,6 +60,7 @@ public final class RunSettings {
     public static final List<Setting<?>> ALL = List.of(
             CORES,
             TIME,
+            WORK,
             SEED,
             TARGET,
             FIRST,
@@ -68,6 +75,15 @@ public final class RunSettings {
             DUALS);
 
     private RunSettings() {}
+
+    /** Returns the seconds of wall time that a run may take. With {@link #WORK} and no {@link #TIME} it is {@link Durations#isUnlimited}. */
+    public static double timeLimit(Settings settings) {
+        return countsWork(settings) && !settings.has(TIME) ? Durations.LONGEST_SECONDS : settings.get(TIME);
+    }
+
+    public static boolean countsWork(Settings settings) {
+        return settings.get(WORK) > 0;
+    }
 
     /** Returns the number of workers: {@link #CORES}, capped at the processors unless {@link #OVERSUBSCRIBE} is set. */
     public static int workers(Settings settings) {

@@ -19,6 +19,11 @@ public record Settings(Map<String, String> values) {
         return setting.parse(values.getOrDefault(setting.key(), setting.defaultText()));
     }
 
+    /** Whether the setting was given, even if with its default value. */
+    public boolean has(Setting<?> setting) {
+        return values.containsKey(setting.key());
+    }
+
     public Settings with(String key, String value) {
         return overriddenBy(new Settings(Map.of(key, value)));
     }

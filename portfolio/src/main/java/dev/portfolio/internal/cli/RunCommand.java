@@ -121,6 +121,16 @@ final class RunCommand implements Callable<Integer> {
         flags.put("time", value);
     }
 
+    @Option(
+            names = "--work",
+            order = 2,
+            paramLabel = "UNITS",
+            description =
+                    "Work for each worker, in place of --time. A unit is about a second, and the run is repeatable.")
+    void work(String value) {
+        flags.put("work", value);
+    }
+
     @Option(names = "--target", order = 3, paramLabel = "VALUE", description = "Stop at a solution at least this good.")
     void target(String value) {
         flags.put("target", value);

@@ -11,9 +11,7 @@ import dev.portfolio.internal.model.io.NlWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.Random;
 
 /** Small models and results for the tests. */
@@ -64,26 +62,20 @@ public final class Fixtures {
 
     /** Returns a result in which one worker ran one heuristic. Without solutions, its nearest point is (5, 5). */
     public static Result result(Status status, Reason reason, Incumbent... pool) {
-        return new Result(
-                status,
-                reason,
-                "",
-                3,
-                List.of(pool),
-                OptionalDouble.empty(),
-                pool.length == 0 ? Optional.of(new double[] {5, 5}) : Optional.empty(),
-                List.of(pool).stream()
+        return Result.builder(status, reason)
+                .seconds(3)
+                .pool(List.of(pool))
+                .leastViolating(pool.length == 0 ? Optional.of(new double[] {5, 5}) : Optional.empty())
+                .trace(List.of(pool).stream()
                         .limit(1)
-                        .map(best -> new Result.Improvement(best.seconds(), best.objective(), best.heuristic()))
-                        .toList(),
-                List.of(
+                        .map(Result.Improvement::of)
+                        .toList())
+                .heuristics(List.of(
                         new Result.HeuristicStatistics("fp1", Result.State.ACTIVE, 2, 2.5, 1, 1, 0, 0, 0, ""),
                         new Result.HeuristicStatistics(
-                                "2opt", Result.State.SKIPPED, 1, 0, 0, 0, 0, 0, 0, "no binaries")),
-                List.of(new Result.Span(0, "fp1", 0.5, 3)),
-                Map.of(),
-                1,
-                0,
-                0);
+                                "2opt", Result.State.SKIPPED, 1, 0, 0, 0, 0, 0, 0, "no binaries")))
+                .timeline(List.of(new Result.Span(0, "fp1", 0.5, 3)))
+                .workers(1)
+                .build();
     }
 }

@@ -101,6 +101,6 @@ final class CreditedPool {
                     .mapToObj(trace::get)
                     .toList());
         }
-        trace.add(new Result.Improvement(incumbent.seconds(), incumbent.objective(), incumbent.heuristic()));
+        trace.add(Result.Improvement.of(incumbent));
     }
 }

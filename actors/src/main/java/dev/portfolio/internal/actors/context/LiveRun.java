@@ -3,8 +3,13 @@ package dev.portfolio.internal.actors.context;
 import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Provenance;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.ResultBuilder;
 import dev.portfolio.internal.engine.RunHandle;
+import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.heuristics.board.Note;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,11 +29,32 @@ public final class LiveRun implements RunHandle {
     private final CompletableFuture<Consumer<Launcher>> door = new CompletableFuture<>();
     private final CompletionStage<Consumer<Launcher>> admission = door;
     private final CountDownLatch finished = new CountDownLatch(1);
+    private final List<Result.Improvement> trace = new ArrayList<>();
+    private volatile CompletableFuture<Optional<Provenance>> provenance =
+            CompletableFuture.completedFuture(Optional.empty());
     private volatile Optional<Incumbent> best = Optional.empty();
     private volatile OptionalDouble bound = OptionalDouble.empty();
     private volatile List<Result.HeuristicStatistics> statistics = List.of();
     private volatile Checkpoint.Experience experience = new Checkpoint.Experience(0, List.of());
     private volatile Optional<Checkpoint> checkpoint = Optional.empty();
+
+    /** Has the result say where it came from. The model's file is hashed meanwhile. */
+    public void stamp(Request request) {
+        provenance =
+                CompletableFuture.supplyAsync(() -> Optional.of(Provenance.of(request.source(), request.settings())));
+    }
+
+    @Override
+    public synchronized ResultBuilder soFar(Reason reason, double seconds) {
+        return Result.builder(best.isPresent() ? Status.FEASIBLE : Status.UNKNOWN, reason)
+                .seconds(seconds)
+                .pool(best.stream().toList())
+                .bound(bound)
+                .trace(List.copyOf(trace))
+                .heuristics(statistics())
+                .work(best.map(Incumbent::work).orElse(0.0))
+                .provenance(provenance.getNow(Optional.empty()));
+    }
 
     @Override
     public List<Result.HeuristicStatistics> statistics() {
@@ -120,16 +146,21 @@ public final class LiveRun implements RunHandle {
         return stopAsked;
     }
 
-    synchronized void publish(Event event) {
+    public synchronized void publish(Event news) {
         if (result.isDone()) {
             return;
         }
+        Event event = news instanceof Event.Finished end
+                ? new Event.Finished(
+                        end.result().toBuilder().provenance(provenance.join()).build())
+                : news;
         history.add(event);
         listeners.forEach(backlog -> backlog.add(event));
         if (event instanceof Event.Improved improved) {
             best = Optional.of(improved.incumbent());
+            trace.add(Result.Improvement.of(improved.incumbent()));
         } else if (event instanceof Event.Bound proven) {
-            bound = OptionalDouble.of(proven.value());
+            bound = Double.isFinite(proven.value()) ? OptionalDouble.of(proven.value()) : OptionalDouble.empty();
         } else if (event instanceof Event.Finished end) {
             best = end.result().best();
             bound = end.result().bound();

@@ -3,17 +3,10 @@ package dev.portfolio.internal.actors.context;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.engine.Event;
-import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Request;
-import dev.portfolio.internal.engine.Result;
-import dev.portfolio.internal.engine.Status;
-import dev.portfolio.internal.worker.wire.Latencies;
 import dev.portfolio.internal.worker.wire.Order;
 import java.time.Duration;
-import java.util.List;
-import java.util.Optional;
-import java.util.OptionalDouble;
 
 /** What all actors of a run have in common: the request, the clock, and the handle through which the user hears. */
 public record RunContext(Request request, LiveRun handle, Duration basePatience, Order.Load load) {
@@ -37,23 +30,27 @@ public record RunContext(Request request, LiveRun handle, Duration basePatience,
         return request.settings().get(setting);
     }
 
+    public double timeLimit() {
+        return RunSettings.timeLimit(request.settings());
+    }
+
     public double now() {
         return (System.nanoTime() - request.origin()) * 1e-9;
     }
 
     public double searchSecondsLeft() {
-        return searchEnd() - Math.min(LONGEST_MARGIN, MARGIN_PER_BUDGET * get(RunSettings.TIME)) - now();
+        return searchEnd() - Math.min(LONGEST_MARGIN, MARGIN_PER_BUDGET * timeLimit()) - now();
     }
 
     /** Returns when the search ends: at the deadline or, once there is a solution to price, a little before. */
     public double searchEnd() {
         boolean prices = get(RunSettings.DUALS) && handle.best().isPresent();
-        return get(RunSettings.TIME) - (prices ? pricingBudget().reserve() : 0);
+        return timeLimit() - (prices ? pricingBudget().reserve() : 0);
     }
 
     public PricingBudget pricingBudget() {
         return new PricingBudget(
-                get(RunSettings.TIME),
+                timeLimit(),
                 request.model().variableCount() + request.model().constraints().size());
     }
 
@@ -73,22 +70,8 @@ public record RunContext(Request request, LiveRun handle, Duration basePatience,
 
     /** Ends the run with no more than its incumbent, when the actors cannot. Does nothing if it has ended. */
     public void abandon(String detail) {
-        List<Incumbent> best = handle.best().stream().toList();
-        publish(new Event.Finished(new Result(
-                best.isEmpty() ? Status.UNKNOWN : Status.FEASIBLE,
-                Reason.FAILED,
-                detail,
-                now(),
-                best,
-                OptionalDouble.empty(),
-                Optional.empty(),
-                List.of(),
-                List.of(),
-                List.of(),
-                new Latencies().drainAll(),
-                0,
-                0,
-                0)));
+        publish(new Event.Finished(
+                handle.soFar(Reason.FAILED, now()).detail(detail).build()));
     }
 
     public static Duration duration(double seconds) {

@@ -20,23 +20,24 @@ record FinalRecords(Findings findings, SchedulingPolicy policy, Timeline timelin
         List<HeuristicStatistics> heuristics = Tally.statistics(findings.tallies(), policy);
         Supervisor.Stop stop = reconsider(asked, heuristics);
         Status status = status(stop.reason());
-        return new Result(
-                status,
-                stop.reason(),
-                stop.detail(),
-                seconds,
-                findings.solutions(),
-                status == Status.UNBOUNDED ? OptionalDouble.empty() : findings.userBound(),
-                findings.leastViolating(),
-                findings.trace(),
-                heuristics,
-                timeline.spans(),
-                latencies.drainAll(),
-                workers,
-                lost,
-                peakBytes,
-                pricing.plan().map(PricedPlan::prices),
-                pricing.whyNone());
+        return Result.builder(status, stop.reason())
+                .detail(stop.detail())
+                .seconds(seconds)
+                .pool(findings.solutions())
+                .bound(status == Status.UNBOUNDED ? OptionalDouble.empty() : findings.userBound())
+                .leastViolating(findings.leastViolating())
+                .trace(findings.trace())
+                .heuristics(heuristics)
+                .timeline(timeline.spans())
+                .latencies(latencies.drainAll())
+                .workers(workers)
+                .workersLost(lost)
+                .peakWorkerBytes(peakBytes)
+                .prices(pricing.plan().map(PricedPlan::prices))
+                .whyNoPrices(pricing.whyNone())
+                .work(0)
+                .repeatable(false)
+                .build();
     }
 
     /** A solution that came in while the run was ending can refute the proof that ended it. */

@@ -6,7 +6,10 @@ import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -18,6 +21,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class NlSource {
     private final String name;
+
+    /** As it was given, before any unpacking. */
+    private final byte[] file;
+
     private final byte[] bytes;
     private final ModelFormat format;
 
@@ -30,6 +37,7 @@ public final class NlSource {
 
     private NlSource(
             String name,
+            byte[] file,
             byte[] bytes,
             ModelFormat format,
             @Nullable NlHeader header,
@@ -37,6 +45,7 @@ public final class NlSource {
             String columnText,
             String rowText) {
         this.name = name;
+        this.file = file;
         this.bytes = bytes;
         this.format = format;
         this.header = header;
@@ -62,10 +71,10 @@ public final class NlSource {
             byte[] bytes = narrow(Gzip.unpack(name, content));
             ModelFormat format = ModelFormat.of(bytes);
             if (format != ModelFormat.NL) {
-                return new NlSource(name, bytes, format, null, 1, "", "");
+                return new NlSource(name, content, bytes, format, null, 1, "", "");
             }
             NlHeader header = new NlHeader(name, bytes);
-            return new NlSource(name, bytes, format, header, Math.min(1, header.objectives()), "", "");
+            return new NlSource(name, content, bytes, format, header, Math.min(1, header.objectives()), "", "");
         } catch (OutOfMemoryError e) {
             throw Limits.outOfMemory(name);
         }
@@ -75,12 +84,12 @@ public final class NlSource {
     public NlSource withObjective(int objno) {
         requireObjective(objno, header == null ? Integer.MAX_VALUE : header.objectives());
         int chosen = header == null ? objno : Math.min(objno, header.objectives());
-        return new NlSource(name, bytes, format, header, chosen, columnText, rowText);
+        return new NlSource(name, file, bytes, format, header, chosen, columnText, rowText);
     }
 
     /** Takes the texts of a .col and a .row file. Either may be empty. */
     public NlSource withNames(String columns, String rows) {
-        return new NlSource(name, bytes, format, header, objective, columns, rows);
+        return new NlSource(name, file, bytes, format, header, objective, columns, rows);
     }
 
     public String name() {
@@ -95,6 +104,15 @@ public final class NlSource {
     /** Returns the file, unpacked and without a byte-order mark. */
     public byte[] bytes() {
         return bytes;
+    }
+
+    /** Returns what {@code sha256sum} prints for the file. */
+    public String sha256() {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(file));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("Every Java has SHA-256", e);
+        }
     }
 
     public ModelFormat format() {

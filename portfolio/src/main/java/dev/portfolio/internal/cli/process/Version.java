@@ -1,8 +1,8 @@
 package dev.portfolio.internal.cli.process;
 
-import java.util.Objects;
+import dev.portfolio.internal.engine.Provenance;
 
-/** The product's version, which the build writes into the jar's manifest. */
+/** The product's version. */
 public final class Version {
     private Version() {}
 
@@ -12,6 +12,6 @@ public final class Version {
     }
 
     public static String number() {
-        return Objects.requireNonNullElse(Version.class.getPackage().getImplementationVersion(), "unreleased");
+        return Provenance.RELEASE;
     }
 }

@@ -118,7 +118,8 @@ final class Recorder {
 
     /** The log needs no point, and a stalled reader would otherwise keep them all alive. */
     private void hold(Incumbent found) {
-        held.add(new Event.Improved(new Incumbent(found.seconds(), found.objective(), found.heuristic(), NO_POINT)));
+        held.add(new Event.Improved(
+                new Incumbent(found.seconds(), found.objective(), found.heuristic(), NO_POINT, found.work())));
         lastObjective = found.objective();
     }
 

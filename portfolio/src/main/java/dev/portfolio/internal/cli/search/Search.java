@@ -6,24 +6,25 @@ import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.cli.log.RunLog;
 import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cluster.Hub;
+import dev.portfolio.internal.config.Durations;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Engine;
 import dev.portfolio.internal.engine.Event;
-import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Provenance;
 import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.ResultBuilder;
 import dev.portfolio.internal.engine.RunHandle;
 import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.PointFiles;
 import dev.portfolio.internal.solvers.natives.Natives;
-import java.util.List;
-import java.util.Map;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
@@ -61,7 +62,7 @@ public final class Search {
     public Search(SearchOrder order, Launch launch) {
         this.order = order;
         this.launch = launch;
-        budget = order.settings().get(RunSettings.TIME);
+        budget = RunSettings.timeLimit(order.settings());
         workers = RunSettings.workers(order.settings());
         outputs = new Outputs(order);
         outputs.requireUsable();
@@ -92,7 +93,7 @@ public final class Search {
                 if (result.reason() == Reason.FAILED) {
                     Exit.complain(result.detail());
                 }
-                return recorder.end(result);
+                return recorder.end(withUsersSettings(result));
             } finally {
                 Optional.ofNullable(engine)
                         .ifPresent(started -> await(CompletableFuture.runAsync(started::close), CLOSING_SECONDS));
@@ -140,7 +141,19 @@ public final class Search {
         Natives.ipoptTrouble().ifPresent(this::remark);
     }
 
+    private Result withUsersSettings(Result result) {
+        Provenance run = result.provenance()
+                .orElseGet(() -> new Provenance(
+                        Provenance.RELEASE, order.settings(), "", Instant.now().truncatedTo(ChronoUnit.SECONDS)));
+        return result.toBuilder()
+                .provenance(Optional.of(run.withSettings(order.settings())))
+                .build();
+    }
+
     private Settings withTimeToWrite(Model model) {
+        if (Durations.isUnlimited(budget)) {
+            return order.settings();
+        }
         double writing = SECONDS_PER_VALUE * outputs.numbersWritten(model);
         return order.settings().with(RunSettings.TIME.key(), Double.toString(Math.max(budget / 2, budget - writing)));
     }
@@ -172,24 +185,10 @@ public final class Search {
 
     /** Stands in for the result of an engine that has not started or has not answered. */
     private Result cutShort(@Nullable RunHandle current, Reason reason) {
-        Optional<Incumbent> best = current == null ? Optional.empty() : current.best();
-        return new Result(
-                best.isPresent() ? Status.FEASIBLE : Status.UNKNOWN,
-                reason,
-                current == null ? "The model was still being loaded." : "",
-                elapsed(),
-                best.stream().toList(),
-                OptionalDouble.empty(),
-                Optional.empty(),
-                best.stream()
-                        .map(found -> new Result.Improvement(found.seconds(), found.objective(), found.heuristic()))
-                        .toList(),
-                List.of(),
-                List.of(),
-                Map.of(),
-                workers,
-                0,
-                0);
+        ResultBuilder known = current == null
+                ? Result.builder(Status.UNKNOWN, reason).seconds(elapsed()).detail("The model was still being loaded.")
+                : current.soFar(reason, elapsed());
+        return known.workers(workers).build();
     }
 
     private double elapsed() {

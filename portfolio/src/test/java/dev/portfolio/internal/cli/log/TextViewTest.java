@@ -16,9 +16,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -46,21 +43,12 @@ class TextViewTest {
                 new HeuristicStatistics("fp1", State.ACTIVE, 2, 1, 1, 0, 0, 0, 0, ""),
                 new HeuristicStatistics("fp2", State.SKIPPED, 1, 0.5, 0, 0, 0, 0, 0, "no binaries"),
                 new HeuristicStatistics("fp3", State.ACTIVE, 0, 0, 0, 0, 0, 0, 0, ""));
-        Result result = new Result(
-                Status.FEASIBLE,
-                Reason.STALL,
-                "",
-                4,
-                List.of(Fixtures.incumbent(7, 2, 2)),
-                OptionalDouble.empty(),
-                Optional.empty(),
-                List.of(),
-                heuristics,
-                List.of(),
-                Map.of(),
-                1,
-                0,
-                0);
+        Result result = Result.builder(Status.FEASIBLE, Reason.STALL)
+                .seconds(4)
+                .pool(List.of(Fixtures.incumbent(7, 2, 2)))
+                .heuristics(heuristics)
+                .workers(1)
+                .build();
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
         View view = new TextView(new Screen(new PrintStream(printed, true, UTF_8), false, false), 1e8);
 

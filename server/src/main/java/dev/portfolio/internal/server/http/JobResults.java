@@ -11,7 +11,6 @@ import dev.portfolio.internal.server.store.StoredIncumbent;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -25,28 +24,22 @@ final class JobResults {
         JobOutcome ending = job.ending();
         Double bound = job.evidence().bound();
         Optional<Found> plan = Optional.ofNullable(found);
-        return new Result(
-                Status.valueOf(status(job, found).toUpperCase(Locale.ROOT)),
-                reason(job),
-                ending == null
-                        ? ""
-                        : (Objects.toString(ending.message(), "") + " " + Objects.toString(ending.caveat(), ""))
-                                .strip(),
-                job.usage().time().toMillis() / 1000.0,
-                plan.map(JobResults::incumbent).stream().toList(),
-                bound == null ? OptionalDouble.empty() : OptionalDouble.of(bound),
-                Optional.empty(),
-                history.stream()
-                        .map(each -> new Result.Improvement(each.seconds(), each.objective(), each.heuristic()))
-                        .toList(),
-                List.of(),
-                List.of(),
-                Map.of(),
-                job.spec().cores(),
-                0,
-                0,
-                plan.flatMap(Found::prices),
-                plan.map(Found::whyNoPrices).orElse(""));
+        return Result.builder(Status.valueOf(status(job, found).toUpperCase(Locale.ROOT)), reason(job))
+                .detail(
+                        ending == null
+                                ? ""
+                                : (Objects.toString(ending.message(), "") + " " + Objects.toString(ending.caveat(), ""))
+                                        .strip())
+                .seconds(job.usage().time().toMillis() / 1000.0)
+                .pool(plan.map(JobResults::incumbent).stream().toList())
+                .bound(bound == null ? OptionalDouble.empty() : OptionalDouble.of(bound))
+                .trace(history.stream()
+                        .map(each -> new Result.Improvement(each.seconds(), each.objective(), each.heuristic(), 0))
+                        .toList())
+                .workers(job.spec().cores())
+                .prices(plan.flatMap(Found::prices))
+                .whyNoPrices(plan.map(Found::whyNoPrices).orElse(""))
+                .build();
     }
 
     /** Only the best solution shares the job's status. */
