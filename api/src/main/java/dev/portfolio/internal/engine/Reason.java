@@ -5,6 +5,8 @@ import java.util.Locale;
 /** Why a run stopped. */
 public enum Reason {
     TIME,
+    /** The work was used up. */
+    WORK,
     TARGET,
     STALL,
     /** The gap is within the {@code gap} setting, but optimality is not proven. */

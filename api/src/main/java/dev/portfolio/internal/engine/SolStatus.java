@@ -28,6 +28,7 @@ public record SolStatus(int code, String words) {
         SolStatus cause =
                 switch (result.reason()) {
                     case TIME -> new SolStatus(found ? 402 : 472, "time limit");
+                    case WORK -> new SolStatus(found ? 405 : 475, "work limit");
                     case INTERRUPTED -> new SolStatus(found ? 401 : 471, "interrupted");
                     case FAILED -> new SolStatus(found ? 420 : 500, "failure");
                     case TARGET -> new SolStatus(found ? 406 : 470, "target reached");

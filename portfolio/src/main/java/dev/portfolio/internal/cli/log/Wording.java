@@ -106,6 +106,7 @@ public final class Wording {
                 switch (result.reason()) {
                     case TIME -> "the time was up";
                     case TARGET -> "the target was reached";
+                    case WORK -> "the work was used up";
                     case STALL -> "the solution had stopped improving";
                     case GAP -> "the gap was small enough";
                     case OPTIMAL -> "no better solution exists";
