@@ -1,7 +1,7 @@
 package dev.portfolio.api;
 
 import dev.portfolio.internal.engine.ResultSol;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -15,7 +15,7 @@ import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.io.NlSource;
-import dev.portfolio.internal.model.io.SavedPoint;
+import dev.portfolio.internal.model.io.solution.SavedPoint;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
 import java.time.Duration;

@@ -5,7 +5,7 @@ import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
-import dev.portfolio.internal.model.io.SavedPoint;
+import dev.portfolio.internal.model.io.solution.SavedPoint;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

@@ -1,9 +1,9 @@
 package dev.portfolio.internal.engine;
 
 import dev.portfolio.internal.model.Model;
-import dev.portfolio.internal.model.io.Numbers;
 import dev.portfolio.internal.model.io.SolFile;
-import dev.portfolio.internal.model.io.SolSuffix;
+import dev.portfolio.internal.model.io.nl.SolSuffix;
+import dev.portfolio.internal.model.io.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.portfolio.internal.engine;
 
-import dev.portfolio.internal.model.io.Numbers;
+import dev.portfolio.internal.model.io.text.Numbers;
 import java.util.Optional;
 
 /**

@@ -5,7 +5,7 @@ import dev.portfolio.internal.bench.report.Tables;
 import dev.portfolio.internal.bench.results.Results;
 import dev.portfolio.internal.bench.score.Comparison;
 import dev.portfolio.internal.bench.score.Scoreboard;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;

@@ -9,7 +9,7 @@ import dev.portfolio.internal.config.SettingException;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.config.SettingsText;
 import dev.portfolio.internal.heuristics.HeuristicType;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

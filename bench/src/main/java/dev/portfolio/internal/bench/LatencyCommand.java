@@ -10,7 +10,7 @@ import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Latency;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.io.NlSource;
-import dev.portfolio.internal.model.io.Numbers;
+import dev.portfolio.internal.model.io.text.Numbers;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -9,7 +9,7 @@ import dev.portfolio.internal.cluster.ListenOptions;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.config.SettingsText;
 import dev.portfolio.internal.model.InputException;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import dev.portfolio.internal.server.queue.TimeParser;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;

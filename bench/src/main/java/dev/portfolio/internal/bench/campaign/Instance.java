@@ -2,7 +2,7 @@ package dev.portfolio.internal.bench.campaign;
 
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.io.ModelFormat;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.dataformat.csv.CsvMapper;
 import com.fasterxml.jackson.dataformat.csv.CsvParser;
 import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import dev.portfolio.internal.model.InputException;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;

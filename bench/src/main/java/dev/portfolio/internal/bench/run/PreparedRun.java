@@ -10,8 +10,8 @@ import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.model.io.NlSource;
-import dev.portfolio.internal.model.io.Numbers;
 import dev.portfolio.internal.model.io.SolFile;
+import dev.portfolio.internal.model.io.text.Numbers;
 import java.nio.file.Path;
 import java.util.Optional;
 

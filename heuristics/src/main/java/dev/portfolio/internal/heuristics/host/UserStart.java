@@ -4,7 +4,7 @@ import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.toolkit.dive.Dive;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
-import dev.portfolio.internal.model.io.Numbers;
+import dev.portfolio.internal.model.io.text.Numbers;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 import java.util.Comparator;

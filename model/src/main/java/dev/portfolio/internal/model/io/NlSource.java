@@ -2,8 +2,17 @@ package dev.portfolio.internal.model.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.io.lp.LpReader;
+import dev.portfolio.internal.model.io.mps.MpsReader;
+import dev.portfolio.internal.model.io.nl.NameFile;
+import dev.portfolio.internal.model.io.nl.NlHeader;
+import dev.portfolio.internal.model.io.nl.NlReader;
+import dev.portfolio.internal.model.io.quadratic.QuadraticModel;
+import dev.portfolio.internal.model.io.text.Gzip;
+import dev.portfolio.internal.model.io.text.Limits;
+import dev.portfolio.internal.model.io.text.ModelInput;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -82,7 +91,7 @@ public final class NlSource {
 
     /** Chooses an objective as AMPL's {@code objno} does: 1 is the first, and 0 is none. */
     public NlSource withObjective(int objno) {
-        requireObjective(objno, header == null ? Integer.MAX_VALUE : header.objectives());
+        input(objno).requireObjectiveAmong(header == null ? Integer.MAX_VALUE : header.objectives());
         int chosen = header == null ? objno : Math.min(objno, header.objectives());
         return new NlSource(name, file, bytes, format, header, chosen, columnText, rowText);
     }
@@ -149,9 +158,9 @@ public final class NlSource {
     public Model parse() {
         try {
             return switch (format) {
-                case NL -> new NlReader(this).read();
-                case LP -> new LpReader(this).read();
-                case MPS -> MpsReader.read(this);
+                case NL -> new NlReader(input(objective), header().orElseThrow()).read();
+                case LP -> new LpReader(input(objective)).read();
+                case MPS -> MpsReader.read(input(objective));
             };
         } catch (OutOfMemoryError e) {
             // All that the reader held is garbage by now.
@@ -173,17 +182,8 @@ public final class NlSource {
         return format == ModelFormat.NL ? this : new NlWriter(parse()).toSource(stem() + ".nl");
     }
 
-    /** Without a header, the number of objectives is known only once the file has been read. */
-    void requireObjectiveAmong(int count) {
-        requireObjective(objective, count);
-    }
-
-    private void requireObjective(int objno, int count) {
-        if (objno < 0 || objno > Math.max(1, count)) {
-            String has = count == Integer.MAX_VALUE ? "" : ": it has " + count;
-            throw new InputException(
-                    name + " has no objective number " + objno + has + ". Count from 1, or give 0 for none.");
-        }
+    private ModelInput input(int objno) {
+        return new ModelInput(name, bytes, objno, columnText, rowText);
     }
 
     private static String readIfPresent(Path file) {

@@ -2,6 +2,14 @@ package dev.portfolio.internal.model.io;
 
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.io.nl.BinarySolReader;
+import dev.portfolio.internal.model.io.nl.TextSolReader;
+import dev.portfolio.internal.model.io.solution.PointJson;
+import dev.portfolio.internal.model.io.solution.PointTable;
+import dev.portfolio.internal.model.io.solution.SavedPoint;
+import dev.portfolio.internal.model.io.solution.SolverSolution;
+import dev.portfolio.internal.model.io.text.Gzip;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import java.nio.file.Path;
 import java.util.List;
 

@@ -17,6 +17,7 @@ import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.Hessian;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.expression.Term;
+import dev.portfolio.internal.model.io.text.Numbers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

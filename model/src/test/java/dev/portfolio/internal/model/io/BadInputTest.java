@@ -9,6 +9,7 @@ import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.io.text.Limits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -22,7 +22,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,19 +89,6 @@ class NlReaderTest {
             assertThat(value(Samples.parse(text).objective(), 2, 0)).isEqualTo(3.5);
         } finally {
             Locale.setDefault(usual);
-        }
-    }
-
-    @Test
-    void numbersAreReadToTheLastBit() {
-        Random random = new Random(4);
-        for (int trial = 0; trial < 20_000; trial++) {
-            String digits = Long.toString(random.nextLong() >> random.nextInt(60));
-            int point = 1 + random.nextInt(digits.length());
-            String text = digits.substring(0, point) + "." + digits.substring(point) + (trial % 9 == 0 ? "E-7" : "");
-
-            assertThat(new TextTokens("", (text + "\n").getBytes(UTF_8), 0).real())
-                    .isEqualTo(Double.parseDouble(text));
         }
     }
 

@@ -11,6 +11,7 @@ import dev.portfolio.internal.model.RandomExpressions;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.expression.Term;
+import dev.portfolio.internal.model.io.nl.NlOrder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.io.solution.SavedPoint;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

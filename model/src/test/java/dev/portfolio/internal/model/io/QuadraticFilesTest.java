@@ -12,6 +12,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Violation;
 import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.expression.Term;
+import dev.portfolio.internal.model.io.text.Numbers;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

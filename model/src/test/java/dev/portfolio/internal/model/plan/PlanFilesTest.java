@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.expression.Expression;
-import dev.portfolio.internal.model.io.PlanCsv;
 import dev.portfolio.internal.model.io.PointFiles;
 import dev.portfolio.internal.model.io.SolFile;
+import dev.portfolio.internal.model.io.solution.PlanCsv;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 

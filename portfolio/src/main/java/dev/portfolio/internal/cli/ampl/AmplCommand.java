@@ -11,7 +11,7 @@ import dev.portfolio.internal.display.Table;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.ResultSol;
 import dev.portfolio.internal.model.InputException;
-import dev.portfolio.internal.model.io.Numbers;
+import dev.portfolio.internal.model.io.text.Numbers;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;

@@ -8,7 +8,7 @@ import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.config.SettingsText;
 import dev.portfolio.internal.config.Spelling;
 import dev.portfolio.internal.display.Table;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

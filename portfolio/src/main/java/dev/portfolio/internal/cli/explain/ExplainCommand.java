@@ -11,7 +11,7 @@ import dev.portfolio.internal.engine.ExplanationJson;
 import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.model.io.NlSource;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.cli.search;
 
 import dev.portfolio.internal.model.InputException;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import java.nio.file.Path;
 import java.util.List;
 

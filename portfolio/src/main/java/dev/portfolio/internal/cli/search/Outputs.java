@@ -1,8 +1,8 @@
 package dev.portfolio.internal.cli.search;
 
 import static dev.portfolio.internal.cli.search.OutputFiles.requireFree;
-import static dev.portfolio.internal.model.io.TextFiles.isDevice;
-import static dev.portfolio.internal.model.io.TextFiles.isSame;
+import static dev.portfolio.internal.model.io.text.TextFiles.isDevice;
+import static dev.portfolio.internal.model.io.text.TextFiles.isSame;
 
 import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cli.process.Version;
@@ -16,12 +16,12 @@ import dev.portfolio.internal.engine.SolStatus;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Violation;
-import dev.portfolio.internal.model.io.NlHeader;
 import dev.portfolio.internal.model.io.NlSource;
-import dev.portfolio.internal.model.io.PlanCsv;
 import dev.portfolio.internal.model.io.SolFile;
-import dev.portfolio.internal.model.io.SolSuffix;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.nl.NlHeader;
+import dev.portfolio.internal.model.io.nl.SolSuffix;
+import dev.portfolio.internal.model.io.solution.PlanCsv;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import dev.portfolio.internal.model.plan.RowState;
 import java.io.IOException;
 import java.io.StringWriter;

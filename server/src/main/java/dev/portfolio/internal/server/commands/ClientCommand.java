@@ -2,7 +2,7 @@ package dev.portfolio.internal.server.commands;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.portfolio.internal.model.InputException;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import dev.portfolio.internal.server.client.Client;
 import dev.portfolio.internal.server.client.JobText;
 import dev.portfolio.internal.server.local.Environment;

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.server.commands;
 
 import dev.portfolio.internal.model.InputException;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import dev.portfolio.internal.server.local.Address;
 import dev.portfolio.internal.server.local.Environment;
 import dev.portfolio.internal.server.local.Token;

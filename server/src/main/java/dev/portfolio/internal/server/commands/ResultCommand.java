@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.io.ModelFormat;
 import dev.portfolio.internal.model.io.NlSource;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import dev.portfolio.internal.server.client.Client;
 import dev.portfolio.internal.server.client.JobText;
 import java.io.IOException;

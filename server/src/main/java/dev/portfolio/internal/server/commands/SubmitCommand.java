@@ -7,7 +7,7 @@ import dev.portfolio.internal.config.SettingsText;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.SolFile;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import dev.portfolio.internal.server.client.Client;
 import dev.portfolio.internal.server.client.JobText;
 import dev.portfolio.internal.server.client.MultipartForm;

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.server.commands;
 
 import dev.portfolio.internal.model.InputException;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

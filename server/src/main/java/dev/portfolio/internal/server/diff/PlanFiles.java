@@ -2,11 +2,11 @@ package dev.portfolio.internal.server.diff;
 
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
-import dev.portfolio.internal.model.io.ImpliedModel;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.PointFiles;
-import dev.portfolio.internal.model.io.SavedPoint;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.solution.ImpliedModel;
+import dev.portfolio.internal.model.io.solution.SavedPoint;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -2,7 +2,7 @@ package dev.portfolio.internal.server.http;
 
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
-import dev.portfolio.internal.model.io.SavedPoint;
+import dev.portfolio.internal.model.io.solution.SavedPoint;
 import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.queue.JobFinder;
 import dev.portfolio.internal.server.store.JobSnapshot;

@@ -1,7 +1,7 @@
 package dev.portfolio.internal.server.http;
 
 import dev.portfolio.internal.model.InputException;
-import dev.portfolio.internal.model.io.TextFiles;
+import dev.portfolio.internal.model.io.text.TextFiles;
 import dev.portfolio.internal.server.messages.Refusal;
 import jakarta.servlet.MultipartConfigElement;
 import jakarta.servlet.ServletException;

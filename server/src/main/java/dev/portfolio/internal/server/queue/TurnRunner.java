@@ -13,7 +13,7 @@ import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
-import dev.portfolio.internal.model.io.Numbers;
+import dev.portfolio.internal.model.io.text.Numbers;
 import dev.portfolio.internal.server.messages.Log;
 import dev.portfolio.internal.server.metrics.Metrics;
 import dev.portfolio.internal.server.store.HeuristicTotals;
