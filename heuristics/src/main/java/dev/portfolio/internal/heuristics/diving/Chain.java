@@ -5,6 +5,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -124,6 +125,8 @@ final class Chain {
         int[] counts = new int[places.length];
         for (Row row : problem.rows()) {
             Formula body = row.body();
+            // With this pass's share of the searches and sorts.
+            Work.charge(150 + 25L * body.size());
             double middle = IntStream.range(0, body.size())
                     .mapToDouble(k -> places[body.variable(k)])
                     .average()

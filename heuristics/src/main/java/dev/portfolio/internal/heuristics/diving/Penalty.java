@@ -10,6 +10,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
@@ -130,6 +131,7 @@ public final class Penalty implements Heuristic {
     }
 
     private void step(Deadline deadline) {
+        Work.charge(100L * integers.length);
         if (!round()) {
             raiseWeights();
             round();

@@ -11,6 +11,7 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.LinearRelaxation;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
@@ -113,6 +114,7 @@ public final class RelaxAndFix implements Heuristic {
     private MipResult solveWindow(Deadline deadline) {
         Problem linear = relaxation.problem().withRows(cuts).fixing(Arrays.copyOf(line, from), point);
         boolean[] integral = new boolean[linear.variableCount()];
+        Work.charge(20L * linear.size());
         Arrays.stream(line, 0, to).forEach(j -> integral[j] = true);
         Problem window =
                 Problem.of(linear.lowerBounds(), linear.upperBounds(), integral, linear.rows(), linear.objective());

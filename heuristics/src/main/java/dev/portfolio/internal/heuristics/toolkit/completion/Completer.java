@@ -4,6 +4,7 @@ import dev.portfolio.internal.heuristics.board.Board;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Tolerance;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dispatch.Completion;
 import dev.portfolio.internal.solvers.dispatch.Solvers;
@@ -96,6 +97,7 @@ public final class Completer {
 
     /** Returns a hash of the rounded integers. */
     public long hash(double[] point) {
+        Work.charge(10L * integers.length);
         long hash = 0;
         for (int j : integers) {
             double value = Math.rint(Math.max(problem.lower(j), Math.min(problem.upper(j), point[j])));

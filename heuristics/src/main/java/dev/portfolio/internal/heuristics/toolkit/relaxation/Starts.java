@@ -1,6 +1,7 @@
 package dev.portfolio.internal.heuristics.toolkit.relaxation;
 
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.util.Work;
 import java.util.random.RandomGenerator;
 
 /** Starting points for local solves. */
@@ -26,6 +27,7 @@ public final class Starts {
     }
 
     public static double[] middle(Problem problem) {
+        Work.charge(20L * problem.variableCount());
         double[] point = new double[problem.variableCount()];
         for (int j = 0; j < point.length; j++) {
             point[j] = (least(problem, j) + most(problem, j)) / 2;
@@ -35,6 +37,7 @@ public final class Starts {
 
     /** Returns a point well inside the bounds: the middle of a moderate range, and as near to 1 as is safe in a wide one. */
     public static double[] central(Problem problem) {
+        Work.charge(10L * problem.variableCount());
         double[] point = new double[problem.variableCount()];
         for (int j = 0; j < point.length; j++) {
             double lower = problem.lower(j);
@@ -65,6 +68,7 @@ public final class Starts {
     /** Returns the point that lies a share of the way from {@code centre} to a random one. */
     public static double[] towardsRandom(Problem problem, double[] centre, double share, RandomGenerator random) {
         double[] point = problem.clamp(centre);
+        Work.charge(30L * point.length);
         for (int j = 0; j < point.length; j++) {
             double least = least(problem, j);
             point[j] += share * (least + random.nextDouble() * (most(problem, j) - least) - point[j]);

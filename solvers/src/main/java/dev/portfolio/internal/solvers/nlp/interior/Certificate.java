@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.interior;
 
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
 /**
@@ -22,6 +23,7 @@ final class Certificate {
 
     /** Returns the bound that an iterate's multipliers give, for rows that may be violated by {@code tolerance}. */
     double leastExcess(Iterate iterate, double tolerance) {
+        Work.charge(10L * weights.length);
         double largest = Iterate.largest(iterate.rowMultipliers);
         double bound = 0;
         for (int i = 0; i < weights.length; i++) {

@@ -3,6 +3,7 @@ package dev.portfolio.internal.solvers.nlp.interior;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.nlp.Multipliers;
 import dev.portfolio.internal.solvers.nlp.Screening;
 import java.util.ArrayList;
@@ -24,6 +25,7 @@ final class Compaction {
     /** The start is within the bounds. */
     Compaction(Problem problem, double[] start) {
         whole = problem;
+        Work.charge(1000 + 60L * problem.size());
         this.start = start;
         int[] renamed = new int[start.length];
         int[] free = new int[start.length];

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.interior;
 
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
 /**
@@ -60,6 +61,8 @@ final class Form {
             count += (Double.isFinite(lower[j]) ? 1 : 0) + (Double.isFinite(upper[j]) ? 1 : 0);
         }
         bounds = count;
+        // With the vectors of the iterate and its steps.
+        Work.charge(3000 + 100L * size + 60L * count);
         variableOf = new int[count];
         side = new double[count];
         limit = new double[count];

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.interior;
 
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.nlp.Multipliers;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -121,6 +122,11 @@ final class Iterate {
 
     /** Brings derivatives and errors up to date. */
     void refresh() {
+        Work.charge(300
+                + 15L * form.size
+                + 25L * form.bounds
+                + 12L * rowMultipliers.length
+                + 2L * form.scaled.columns.length);
         ScaledProblem scaled = form.scaled;
         scaled.differentiate(point.values);
         tieInequalitiesToSlacks();

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.interior;
 
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.nlp.Multipliers;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
@@ -32,6 +33,7 @@ final class IterateMonitor {
 
     /** Looks at an iterate, and says whether to go on. */
     boolean observe(Iterate iterate) {
+        Work.charge(4L * scaled.variables + 15L * scaled.rowCount);
         Point point = iterate.point;
         violation = scaled.violation(point.rows);
         boolean feasible = violation <= options.feasibility();

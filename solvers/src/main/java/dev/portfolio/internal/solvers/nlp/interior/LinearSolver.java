@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.interior;
 
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.sparse.Analysis;
 import dev.portfolio.internal.solvers.nlp.sparse.Ldl;
@@ -101,6 +102,7 @@ final class LinearSolver {
         for (int round = 0; ; round++) {
             System.arraycopy(right, 0, residual, 0, right.length);
             pattern.subtractProduct(values, vector, residual);
+            Work.charge(5L * right.length);
             double error = Math.max(
                     error(right, 0, variables, allowedForVariables),
                     error(right, variables, right.length, allowedForRows));

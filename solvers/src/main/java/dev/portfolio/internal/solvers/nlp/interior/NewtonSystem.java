@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.interior;
 
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 
@@ -122,6 +123,7 @@ final class NewtonSystem {
 
     /** Sets up the equations at the iterate. */
     void prepare(double mu) {
+        Work.charge(200 + 4L * form.bounds + diagonal);
         scaled.hessian(iterate.point.values, form.elastic ? 0 : 1, iterate.rowMultipliers, solver.values);
         System.arraycopy(scaled.jacobian, 0, solver.values, scaled.hessianSize(), scaled.jacobian.length);
         measured = false;
@@ -198,6 +200,7 @@ final class NewtonSystem {
 
     /** Finds for each variable the shift that makes its row of the Hessian diagonally dominant, in relative terms. */
     private void measureConcavity() {
+        Work.charge(10L * (scaled.variables + scaled.hessianSize()));
         double[] x = iterate.point.values;
 
         Arrays.fill(concavity, 0);
@@ -221,6 +224,7 @@ final class NewtonSystem {
     }
 
     private void writeDiagonal() {
+        Work.charge(8L * (form.size + scaled.rowCount));
         double[] values = solver.values;
         double[] x = iterate.point.values;
         double floor = LEAST_DAMPING + damping + stabiliser;
@@ -314,6 +318,7 @@ final class NewtonSystem {
     }
 
     private boolean readStep(Step step) {
+        Work.charge(200 + 12L * form.size + 22L * form.bounds);
         System.arraycopy(vector, 0, step.values, 0, scaled.variables);
         System.arraycopy(vector, scaled.variables, step.rowMultipliers, 0, scaled.rowCount);
         for (int j = scaled.variables; j < form.size; j++) {

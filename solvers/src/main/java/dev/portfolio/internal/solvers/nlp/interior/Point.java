@@ -1,5 +1,7 @@
 package dev.portfolio.internal.solvers.nlp.interior;
 
+import dev.portfolio.internal.model.util.Work;
+
 /** Values of a form's variables, strictly inside their bounds, and what the line search needs to know of them. */
 final class Point {
     /** A gap that is smaller than this share of its limit has too few digits as a difference, so it is carried along. */
@@ -89,6 +91,7 @@ final class Point {
     }
 
     private boolean measure() {
+        Work.charge(100 + 4L * values.length + 12L * gaps.length + 8L * rows.length + 2L * form.scaled.columns.length);
         for (int i = 0; i < rows.length; i++) {
             residuals[i] = rows[i] - form.target[i];
         }

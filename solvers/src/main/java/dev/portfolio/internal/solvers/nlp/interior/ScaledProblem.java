@@ -5,6 +5,7 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.Hessian;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.nlp.sparse.Pattern;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -73,6 +74,7 @@ final class ScaledProblem {
                 columns[rowStart[i] + k] = bodies[i].variable(k);
             }
         }
+        Work.charge(2000 + 100L * (variables + rowCount) + 25L * columns.length);
         jacobian = new double[columns.length];
         gradient = new double[variables];
         rowScale = new double[rowCount];

@@ -1,6 +1,7 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
 /**
@@ -50,6 +51,7 @@ public final class Analysis {
             rowStart[j] = shares(j) ? rowStart[j - 1] + 1 : count;
             count = rowStart[j] + lengths[j];
         }
+        Work.charge(40L * order.length + 20L * pattern.entryCount() + 6L * count);
         rows = new int[count];
         listRows(Lines.byRow(pattern, tree.position));
         chainStart = chains();

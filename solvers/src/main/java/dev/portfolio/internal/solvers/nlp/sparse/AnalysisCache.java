@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
+import dev.portfolio.internal.model.util.Work;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -14,6 +15,7 @@ public final class AnalysisCache {
 
     /** Returns an analyser, which is done at once if the pattern is known. */
     public Analyser analyser(Pattern pattern) {
+        Work.charge(4L * pattern.entryCount());
         Analysis known = analyses.get(pattern);
         return known == null ? new Analyser(pattern) : new Analyser(known);
     }

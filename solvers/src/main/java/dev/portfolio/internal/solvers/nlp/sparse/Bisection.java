@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -46,6 +47,7 @@ final class Bisection {
     /** Goes down or up one level, and says whether the separator is found. */
     boolean step() {
         Level level = levels.element();
+        Work.charge(60L * level.graph.size() + 15L * level.graph.neighbours().length);
         if (coarsening) {
             Level coarser = coarsen(level);
             coarsening = level.graph.size() > COARSEST && coarser.graph.size() < MOST_LEFT * level.graph.size();

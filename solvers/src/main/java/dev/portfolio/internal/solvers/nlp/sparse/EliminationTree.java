@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
 /**
@@ -27,6 +28,7 @@ final class EliminationTree {
 
     EliminationTree(Pattern pattern, int[] fillReducing) {
         int size = pattern.size();
+        Work.charge(60L * size + 40L * pattern.entryCount());
         int[] tree = parents(Lines.byRow(pattern, inverse(fillReducing)), size);
         int[] renamed = postorder(tree);
         order = new int[size];

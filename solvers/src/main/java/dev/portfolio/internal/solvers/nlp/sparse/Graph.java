@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
 /** An undirected graph. Node {@code v} has its neighbours, each once, from {@code start[v]} up to {@code start[v + 1]}. */
@@ -11,6 +12,7 @@ record Graph(int[] start, int[] neighbours) {
     private static final double LEAST_OUTLYING = 500;
 
     static Graph of(Pattern pattern) {
+        Work.charge(10L * pattern.entryCount());
         int[] rows = pattern.rows();
         int[] columns = pattern.columns();
         int[] start = new int[pattern.size() + 1];
@@ -59,6 +61,7 @@ record Graph(int[] start, int[] neighbours) {
             scratch[nodes[k]] = k;
             most += degree(nodes[k]);
         }
+        Work.charge(20L * nodes.length + 5L * most);
         int[] begin = new int[nodes.length + 1];
         int[] kept = new int[most];
         int count = 0;

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
 /**
@@ -59,6 +60,7 @@ final class MinimumDegree {
         this.stages = stages;
         this.byFill = byFill;
         int size = graph.size();
+        Work.charge(80L * size + 4L * graph.neighbours().length);
         score = new int[size];
         length = new int[size];
         lists = new int[size][];
@@ -85,6 +87,7 @@ final class MinimumDegree {
         for (int pivots = 0; remaining > 0 && pivots < PIVOTS_IN_A_STEP; pivots++) {
             while (queued == 0) {
                 stage++;
+                Work.charge(2L * order.length);
                 for (int node = order.length - 1; node >= 0; node--) {
                     if (weight[node] > 0) {
                         enqueue(node);
@@ -169,6 +172,7 @@ final class MinimumDegree {
     }
 
     private void gather(int[] nodes, int from, int to, int pivot) {
+        Work.charge(40 + 4L * (to - from));
         for (int k = from; k < to; k++) {
             int node = nodes[k];
             if (weight[node] > 0 && seenFrom[node] != pivot) {
@@ -199,6 +203,7 @@ final class MinimumDegree {
 
     /** Drops from a node's list what the pivot's clique now covers, and bounds its degree outside that clique. */
     private void prune(int node, int pivot) {
+        Work.charge(60 + 8L * length[node]);
         int[] list = lists[node];
         int kept = 0;
         long beyond = 0;

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 
@@ -89,7 +90,9 @@ public final class MultifrontalLdl implements Ldl {
             if (!root) {
                 push(analysis.parent[last], complete - front.eliminated);
             }
-            effort += (long) front.size * front.size * complete;
+            long ticks = 200L * complete + (long) front.size * front.size * (10 + complete) / 2;
+            Work.charge(ticks);
+            effort += ticks;
             if (effort > WORK_BETWEEN_CHECKS) {
                 effort = 0;
                 if (deadline.expired()) {

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
 /**
@@ -13,6 +14,7 @@ public record Pattern(int size, int[] rows, int[] columns) {
 
     /** Subtracts the product of the matrix and {@code x} from {@code result}. */
     public void subtractProduct(double[] values, double[] x, double[] result) {
+        Work.charge(4L * rows.length);
         for (int e = 0; e < rows.length; e++) {
             int row = rows[e];
             int column = columns[e];

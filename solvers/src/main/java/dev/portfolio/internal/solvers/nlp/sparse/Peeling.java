@@ -1,6 +1,7 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -44,6 +45,7 @@ final class Peeling {
     /** Makes one round, and says whether that was the last. */
     boolean step() {
         int size = core.size();
+        Work.charge(25L * size);
         boolean[] gone = new boolean[size];
         boolean[] stays = new boolean[size];
         int count = 0;
@@ -69,6 +71,7 @@ final class Peeling {
     private void remove(boolean[] gone, int left) {
         int[] start = core.start();
         int[] neighbours = core.neighbours();
+        Work.charge(20L * gone.length + 10L * neighbours.length);
         int[] renamed = new int[gone.length];
         int[] kept = new int[left];
         for (int v = 0, next = 0; v < gone.length; v++) {

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
 /** The columns of L and the blocks of D, in the order in which they were eliminated. Grows, and never shrinks. */
@@ -64,6 +65,7 @@ final class PivotedFactor {
     }
 
     void solve(double[] x) {
+        Work.charge(20L * count + 3L * start[count]);
         for (int k = 0; k < count; k++) {
             double value = x[pivots[k]];
             for (int p = start[k]; p < start[k + 1]; p++) {

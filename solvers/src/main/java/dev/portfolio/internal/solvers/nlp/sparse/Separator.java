@@ -1,6 +1,7 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
 /**
@@ -92,6 +93,7 @@ final class Separator {
 
     private boolean improvesTowards(int side) {
         int other = 1 - side;
+        Work.charge(3L * sides.length);
         int queued = 0;
         for (int v = 0; v < sides.length; v++) {
             if (sides[v] == BETWEEN) {
@@ -144,6 +146,7 @@ final class Separator {
     }
 
     private void enqueue(int v, int other) {
+        Work.charge(60 + 10L * (start[v + 1] - start[v]));
         drawn[v] = 0;
         for (int p = start[v]; p < start[v + 1]; p++) {
             drawn[v] += sides[neighbours[p]] == other ? weights[neighbours[p]] : 0;

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -103,6 +104,7 @@ public final class StaticLdl implements Ldl {
         sources = new int[rows.length];
         kind = new int[size];
         listSources();
+        Work.charge(50L * size + 12L * rows.length + 2 * analysis.factorSize());
         lower = new double[rows.length];
         firstWaiting = new int[panels.length];
         nextWaiting = new int[panels.length];
@@ -191,14 +193,20 @@ public final class StaticLdl implements Ldl {
                 advancePanel(panelOf[column], values);
             }
             if (effort > WORK_BETWEEN_CHECKS) {
-                effort = 0;
+                settle();
                 if (deadline.expired()) {
                     paused = true;
                     return PAUSED;
                 }
             }
         }
+        settle();
         return singular ? FAILED : negatives;
+    }
+
+    private void settle() {
+        Work.charge(effort);
+        effort = 0;
     }
 
     /** Scatters into {@link #work} a column of the matrix, less the updates of the single columns. */
@@ -208,11 +216,12 @@ public final class StaticLdl implements Ldl {
             work[matrix.other()[p]] += values[matrix.source()[p]];
         }
         magnitudes[j] = Math.abs(work[j]);
+        effort += 40 + 4L * (matrix.start()[j + 1] - matrix.start()[j] + analysis.columnLength(j));
         int end = sourceStart[j + 1];
         int q = sourceStart[j];
         while (q < end) {
             int source = sources[q];
-            effort += start[source + 1] - pending[source];
+            effort += 12 + 2L * (start[source + 1] - pending[source]);
             if (kind[source] != 0 && q + 3 < end && kind[sources[q + 3]] == kind[source]) {
                 subtractFour(j, q);
                 q += 4;
@@ -335,7 +344,7 @@ public final class StaticLdl implements Ldl {
             }
         }
         source.pending = to;
-        effort += (long) width * (to - from) * (height - from);
+        effort += (6L + width) * (to - from) * (height - from + 20);
     }
 
     private void scatter(double[] target, int from, int to) {
@@ -357,11 +366,12 @@ public final class StaticLdl implements Ldl {
             }
         }
         panel.pending = width;
-        effort += (long) width * width * panel.rows.length;
+        effort += (long) width * width * (panel.rows.length + 20) / 2;
     }
 
     @Override
     public void solve(double[] vector) {
+        Work.charge(22L * work.length + 3L * rows.length + 2 * analysis.factorSize());
         int[] order = analysis.order;
         for (int k = 0; k < order.length; k++) {
             work[k] = vector[order[k]];
