@@ -1,8 +1,8 @@
 package dev.portfolio.internal.heuristics.diving;
 
-import dev.portfolio.internal.heuristics.toolkit.structure.Structure;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.analysis.Structure;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.IntList;
 import dev.portfolio.internal.model.util.Work;

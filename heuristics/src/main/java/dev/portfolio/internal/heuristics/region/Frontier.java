@@ -1,7 +1,7 @@
 package dev.portfolio.internal.heuristics.region;
 
-import dev.portfolio.internal.heuristics.toolkit.structure.Structure;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.analysis.Structure;
 import dev.portfolio.internal.model.expression.Formula;
 import java.util.ArrayDeque;
 import java.util.Arrays;

@@ -1,9 +1,9 @@
 package dev.portfolio.internal.heuristics.region;
 
-import dev.portfolio.internal.heuristics.toolkit.structure.Structure;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Tolerance;
+import dev.portfolio.internal.model.analysis.Structure;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.IntList;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package dev.portfolio.internal.heuristics.toolkit.relaxation;
 
 import dev.portfolio.internal.heuristics.board.Board;
-import dev.portfolio.internal.heuristics.toolkit.structure.Structure;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.analysis.Structure;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;

@@ -1,9 +1,7 @@
-package dev.portfolio.internal.heuristics.toolkit.structure;
+package dev.portfolio.internal.model.analysis;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
-import dev.portfolio.internal.model.analysis.Convexity;
-import dev.portfolio.internal.model.analysis.LinearRelaxation;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.IntList;
 import java.util.Arrays;
