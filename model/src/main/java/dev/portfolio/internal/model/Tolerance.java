@@ -7,7 +7,15 @@ public final class Tolerance {
     /** A value this close to an integer counts as integral in a search. Solutions are rounded exactly. */
     public static final double INTEGRALITY = 1e-6;
 
+    /** A solution may beat a true bound by this gap, since it is feasible only within a tolerance. */
+    private static final double BOUND_SLACK = 1e-5;
+
     private Tolerance() {}
+
+    /** Whether a verified solution's objective shows a lower bound to be false. */
+    public static boolean refutes(double objective, double bound) {
+        return bound - objective > BOUND_SLACK * Math.max(Math.abs(objective), 0.01);
+    }
 
     /** Returns how far a value lies outside its limits, on the scale of {@link #FEASIBILITY}; infinite if undefined. */
     public static double violation(double value, double lower, double upper) {

@@ -6,6 +6,7 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.expression.Formula;
@@ -180,7 +181,7 @@ public final class Board {
 
     /** Beside a pole a variable gets so large that its rows hold only by the last bit, which others compute differently. */
     private boolean hasRunAway(double[] modelPoint) {
-        return bound == Double.NEGATIVE_INFINITY
+        return bound() == Double.NEGATIVE_INFINITY
                 && Arrays.stream(modelPoint).anyMatch(value -> Math.abs(value) >= -SUSPICIOUS);
     }
 
@@ -224,15 +225,17 @@ public final class Board {
         outbox.accept(note);
     }
 
-    /** Returns the best proven lower bound on the objective, or minus infinity. */
+    /** Returns the best proven lower bound on the objective that no solution has refuted, or minus infinity. */
     public double bound() {
-        catchUp();
+        if (Tolerance.refutes(best(), bound)) {
+            bound = Double.NEGATIVE_INFINITY;
+        }
         return bound;
     }
 
     /** Takes a bound that {@link Proofs} would accept. It says nothing about a model that the search problem only approximates. */
     public void shareBound(double value) {
-        if (exact && value > bound && Double.isFinite(value)) {
+        if (exact && value > bound() && Double.isFinite(value) && !Tolerance.refutes(best(), value)) {
             bound = value;
             outbox.accept(new Note.Bound(value));
         }
@@ -289,7 +292,8 @@ public final class Board {
             } else if (note instanceof Note.Completed done) {
                 remember(done.assignment());
             } else if (note instanceof Note.Bound proven) {
-                bound = Math.max(bound, proven.value());
+                double best = pool.best().map(Solution::objective).orElse(Double.POSITIVE_INFINITY);
+                bound = Tolerance.refutes(best, bound) ? proven.value() : Math.max(bound, proven.value());
             }
         }
     }

@@ -51,6 +51,7 @@ public final class OuterApproximation implements Heuristic {
 
     private final Context context;
     private final LinearRelaxation relaxation;
+    private final Proofs proofs;
     private final List<Row> cuts = new ArrayList<>();
     private double linearisedAt = Double.POSITIVE_INFINITY;
     private double seconds = FIRST_SECONDS;
@@ -58,6 +59,7 @@ public final class OuterApproximation implements Heuristic {
 
     private OuterApproximation(Context context) {
         this.context = context;
+        proofs = new Proofs(context);
         relaxation = LinearRelaxation.of(context.problem());
     }
 
@@ -80,20 +82,20 @@ public final class OuterApproximation implements Heuristic {
             List<Row> fresh = new ArrayList<>();
             MipOptions options = MipOptions.DEFAULT
                     .withCutoff(cutoff)
+                    .withGap(MARGIN / 2)
                     .withSeed(context.random().nextInt())
                     .withListener(point -> learnFrom(point, fresh, slice.stop()));
-            Proofs.Judged judged = new Proofs(context)
-                    .byRelaxation(relaxation, master(), options, slice.stop().within(seconds));
+            Proofs.Judged judged = proofs.byRelaxation(
+                    relaxation, master(), options, slice.stop().within(seconds));
             MipResult result = judged.result();
-            Optional<Outcome> end =
-                    new Proofs(context).publish(judged.proven(), "the linear relaxation has no integer point");
+            Optional<Outcome> end = proofs.publish(judged.proven(), "the linear relaxation has no integer point");
             if (end.isPresent()) {
                 return end.get();
             } else if (result.status() == MipResult.Status.UNBOUNDED || result.status() == MipResult.Status.FAILED) {
                 return new Outcome.Skipped("the linear relaxation is unbounded or ill-conditioned");
             }
             if (result.isComplete() && fresh.isEmpty() && context.board().best() == best) {
-                return new Outcome.Exhausted();
+                return proofs.ending(result);
             }
             add(fresh);
             seconds = result.points().isEmpty() ? Math.min(2 * seconds, MOST_SECONDS) : seconds;

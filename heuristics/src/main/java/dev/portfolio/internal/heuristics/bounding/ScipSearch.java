@@ -31,11 +31,14 @@ public final class ScipSearch implements Heuristic {
 
     private final Context context;
     private final Polisher polisher;
+    private final Proofs proofs;
     private @Nullable Scip scip;
+    private @Nullable MipResult last;
     private boolean trusted;
 
     private ScipSearch(Context context) {
         this.context = context;
+        proofs = new Proofs(context);
         polisher = new Polisher(context) {
             @Override
             public double cutoff() {
@@ -57,19 +60,23 @@ public final class ScipSearch implements Heuristic {
                 return new Outcome.Skipped(objection.get());
             }
             scip = new Scip(context.problem(), polisher.options().withGap(0), Effort.THOROUGH);
-            trusted = new Proofs(context).trustsGlobalSearch();
+            trusted = proofs.trustsGlobalSearch();
         }
-        polisher.until(slice.stop());
-        MipResult result = scip.solve(slice.pause(), slice.stop());
+        MipResult result = last;
+        if (result == null || result.status() == MipResult.Status.STOPPED) {
+            polisher.until(slice.stop());
+            result = scip.solve(slice.pause(), slice.stop());
+            last = result;
+        }
         boolean ended = result.status() != MipResult.Status.STOPPED;
         if (ended) {
             result.points().forEach(context.board()::offer);
             close();
         }
-        double proven = trusted ? new Proofs(context).byGlobalSearch(result, slice.stop()) : Proofs.NOTHING;
-        return new Proofs(context)
-                .publish(proven, "SCIP's branch and bound found no feasible point in the whole tree")
-                .orElse(ended ? new Outcome.Exhausted() : Outcome.PAUSED);
+        double proven =
+                trusted ? proofs.bySearch(context.problem(), point -> point, result, slice.stop()) : Proofs.NOTHING;
+        return proofs.publish(proven, "SCIP's branch and bound found no feasible point in the whole tree")
+                .orElse(ended ? proofs.ending(result) : Outcome.PAUSED);
     }
 
     @Override

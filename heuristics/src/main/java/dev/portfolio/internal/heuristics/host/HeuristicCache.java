@@ -66,7 +66,14 @@ final class HeuristicCache implements AutoCloseable {
         }
         heuristic = heuristic == null ? factory.get() : heuristic;
         running.put(name, heuristic);
-        Outcome outcome = heuristic.run(slice);
+        Outcome outcome;
+        try {
+            outcome = heuristic.run(slice);
+        } catch (RuntimeException | Error e) {
+            // It may have lost a part of its search, so it must not go on to a conclusion.
+            dismiss(name);
+            throw e;
+        }
         if (outcome instanceof Outcome.Skipped || outcome instanceof Outcome.Exhausted) {
             ended.put(name, outcome);
             dismiss(name);

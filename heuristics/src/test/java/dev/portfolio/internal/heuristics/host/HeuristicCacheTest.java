@@ -1,6 +1,7 @@
 package dev.portfolio.internal.heuristics.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.Outcome;
@@ -51,6 +52,19 @@ class HeuristicCacheTest {
 
         assertThat(run(cache, "a", Outcome.PAUSED)).isEqualTo(new Outcome.Exhausted());
         assertThat(events).containsExactly("+a", "-a");
+    }
+
+    @Test
+    void oneThatHasThrownBeginsAfresh() {
+        HeuristicCache cache = new HeuristicCache(Problem.EMPTY, Long.MAX_VALUE);
+        Heuristic broken = slice -> {
+            throw new IllegalStateException("injected");
+        };
+
+        assertThatThrownBy(() -> cache.run("a", () -> broken, Slice.of(1, Trial.ample())))
+                .hasMessage("injected");
+        assertThat(run(cache, "a", Outcome.PAUSED)).isEqualTo(Outcome.PAUSED);
+        assertThat(events).containsExactly("+a");
     }
 
     @Test

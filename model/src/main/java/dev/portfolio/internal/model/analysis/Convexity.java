@@ -10,6 +10,7 @@ import dev.portfolio.internal.model.analysis.interval.Interval;
 import dev.portfolio.internal.model.analysis.interval.TapeRanges;
 import dev.portfolio.internal.model.analysis.structure.FixedVariables;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.Work;
 
 /**
  * What can be proved about the curvature of a problem's functions within its bounds. A function that is called convex
@@ -76,6 +77,7 @@ public final class Convexity {
         if (whole.isLinear()) {
             return Curvature.LINEAR;
         }
+        Work.charge(200 + 5L * whole.size());
         Formula formula = fixed.removeFrom(whole);
         Curvature sum = Double.isFinite(formula.constant()) ? Curvature.LINEAR : Curvature.UNKNOWN;
         for (int t = 0; t < formula.termCount() && sum != Curvature.UNKNOWN; t++) {

@@ -13,6 +13,8 @@ import java.util.function.Consumer;
 
 /** Solves a MILP with HiGHS. It takes no partner, and cannot be resumed. */
 public final class HighsMilp {
+    private static final double ABSOLUTE_GAP = 1e-9;
+
     private HighsMilp() {}
 
     public static MipResult solve(Problem linear, MipOptions options, Deadline deadline) {
@@ -30,7 +32,7 @@ public final class HighsMilp {
         try (Highs highs = new Highs(scaling.problem())) {
             highs.set("random_seed", options.seed() & 0xFFFFF);
             highs.set("mip_rel_gap", options.gap());
-            highs.set("mip_abs_gap", 1e-9);
+            highs.set("mip_abs_gap", ABSOLUTE_GAP);
             highs.set("mip_max_stall_nodes", options.patience());
             highs.set("objective_bound", options.cutoff() * scaling.objectiveFactor());
             // Both serve proofs more than solutions, and symmetry detection cannot be interrupted.
@@ -47,15 +49,20 @@ public final class HighsMilp {
                 keep.accept(highs.point());
             }
             if (status == Status.OPTIMAL || status == Status.INFEASIBLE) {
-                status = points.isEmpty() ? Status.INFEASIBLE : Status.OPTIMAL;
+                // HiGHS prunes what lies within the gap of the cutoff or of its best point, whichever status it then
+                // gives.
+                double level =
+                        points.isEmpty() ? options.cutoff() : linear.objective().value(points.get(0));
+                double bound = Double.isFinite(level)
+                        ? level - Math.max(options.gap() * Math.abs(level), ABSOLUTE_GAP / scaling.objectiveFactor())
+                        : level;
+                return status == Status.OPTIMAL && bound == Double.POSITIVE_INFINITY
+                        ? MipResult.FAILED
+                        : new MipResult(points.isEmpty() ? Status.INFEASIBLE : Status.OPTIMAL, points, bound);
             }
-            double bound =
-                    switch (status) {
-                        case INFEASIBLE -> options.cutoff();
-                        case OPTIMAL, STOPPED ->
-                            Math.min(options.cutoff(), highs.mipBound() / scaling.objectiveFactor());
-                        case UNBOUNDED, FAILED -> Double.NEGATIVE_INFINITY;
-                    };
+            double bound = status == Status.STOPPED
+                    ? Math.min(options.cutoff(), highs.mipBound() / scaling.objectiveFactor())
+                    : Double.NEGATIVE_INFINITY;
             return new MipResult(status, points, bound);
         }
     }

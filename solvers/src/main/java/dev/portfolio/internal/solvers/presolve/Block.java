@@ -6,6 +6,7 @@ import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.model.expression.Term;
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -81,6 +82,7 @@ public record Block(Problem problem, int[] variables) {
         int[] parent = IntStream.range(0, count).toArray();
         IntList nonlinear = new IntList();
         for (Row row : problem.rows()) {
+            Work.charge(20 + 15L * row.body().size());
             for (int k = 1; k < row.body().size(); k++) {
                 join(parent, row.body().variable(0), row.body().variable(k));
             }
@@ -99,6 +101,7 @@ public record Block(Problem problem, int[] variables) {
             }
             nonlinear.add(term.variables()[0]);
         }
+        Work.charge(500 + 50L * count);
         int[] size = new int[count];
         for (int j = 0; j < count; j++) {
             size[root(parent, j)]++;

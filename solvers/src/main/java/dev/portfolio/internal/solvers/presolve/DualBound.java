@@ -4,6 +4,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.analysis.Convexity;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
 /**
@@ -99,6 +100,7 @@ public final class DualBound {
 
     /** Returns the Lagrangian's gradient, and adds up the sizes of the terms of each entry. */
     private double[] slopes(double[] at, double[] sizes) {
+        Work.charge(40L * problem.size());
         double[] slopes = new double[at.length];
         double[] zeros = new double[at.length];
         double[] gradient = new double[at.length];
@@ -108,6 +110,7 @@ public final class DualBound {
                 Formula formula =
                         i < 0 ? problem.objective() : problem.rows().get(i).body();
                 formula.sparseGradient(at, zeros, gradient, 0);
+                Work.charge(8L * formula.size());
                 for (int k = 0; k < formula.size(); k++) {
                     slopes[formula.variable(k)] += weight * gradient[k];
                     sizes[formula.variable(k)] += Math.abs(weight * gradient[k]);

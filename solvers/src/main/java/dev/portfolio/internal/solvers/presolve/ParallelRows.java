@@ -2,6 +2,7 @@ package dev.portfolio.internal.solvers.presolve;
 
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -38,6 +39,7 @@ final class ParallelRows {
     }
 
     private static long shape(Formula body) {
+        Work.charge(100 + 10L * body.size());
         long hash = body.productCount();
         double pivot = pivot(body);
         for (int k = 0; k < body.size(); k++) {

@@ -6,6 +6,7 @@ import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -39,6 +40,7 @@ public final class Reduction {
 
     /** Reduces a problem under the bounds that its propagator has reached. */
     public static Optional<Reduction> of(Problem problem, Propagator propagator) {
+        Work.charge(500 + 30L * problem.size());
         int[] renamed = new int[problem.variableCount()];
         double[] fixed = new double[renamed.length];
         IntList free = new IntList();
@@ -127,6 +129,7 @@ public final class Reduction {
     }
 
     private static int countFree(Formula body, int[] renamed) {
+        Work.charge(8L * body.size());
         int count = 0;
         for (int k = 0; k < body.size(); k++) {
             count += renamed[body.variable(k)] < 0 ? 0 : 1;

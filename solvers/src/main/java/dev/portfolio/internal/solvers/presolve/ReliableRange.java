@@ -4,6 +4,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -147,6 +148,7 @@ public final class ReliableRange {
     }
 
     private static double largestCoefficient(Formula body) {
+        Work.charge(40 + 15L * body.size());
         double largest = 0;
         for (int k = 0; k < body.size(); k++) {
             largest = Math.max(largest, Math.abs(body.linear(k)));

@@ -3,6 +3,7 @@ package dev.portfolio.internal.solvers.presolve;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -79,6 +80,7 @@ public final class Scaling {
         problem.objective().markNonlinear(nonlinear);
         for (Row row : problem.rows()) {
             Formula body = row.body();
+            Work.charge(60 + 20L * body.size());
             body.markNonlinear(nonlinear);
             for (int k = 0; k < body.size(); k++) {
                 int j = body.variable(k);
@@ -86,6 +88,7 @@ public final class Scaling {
                 smallest[j] = Math.min(smallest[j], Math.abs(body.linear(k)));
             }
         }
+        Work.charge(500 + 60L * largest.length);
         double[] units = new double[largest.length];
         Arrays.setAll(
                 units,

@@ -3,11 +3,11 @@ package dev.portfolio.internal.heuristics.toolkit.proofs;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.LinearRelaxation;
 import dev.portfolio.internal.model.analysis.Propagator;
-import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dispatch.OpenNlp;
 import dev.portfolio.internal.solvers.highs.WarmLp;
@@ -15,9 +15,6 @@ import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.presolve.ReliableRange;
 import dev.portfolio.internal.solvers.scip.Conditioning;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
@@ -25,23 +22,27 @@ import java.util.function.UnaryOperator;
  * The one place that decides what counts as proven. A sub-solver's verdict is about the problem that it saw, within its tolerances,
  * so it becomes a bound or a status only if it is checked here. Whatever stays doubtful may guide a search, and proves nothing.
  *
- * <p>Every verdict is a lower bound: infinity says that there is no point, and minus infinity says nothing.
+ * <p>Every verdict is a lower bound: infinity says that there is no point, and minus infinity says nothing. A search keeps
+ * one instance, which remembers how its solver has fared in the {@link Audit}.
  */
 public final class Proofs {
     public static final double NOTHING = Double.NEGATIVE_INFINITY;
 
-    /** A solution is feasible only within a tolerance, so a relaxation may miss it, or overrate it, by this part. */
-    private static final double LENIENCE = 1e-4;
-
-    /** The time for testing a verdict with a second search. What that has not refuted by then stands. */
-    private static final double AUDIT_SECONDS = 0.3;
+    /** An unfinished search is audited with each new incumbent, as long as that takes no more than this part of its work. */
+    private static final double AUDIT_SHARE = 0.05;
 
     private final Context context;
     private final Problem problem;
+    private final Audit audit;
+    private Audit.Finding finding = Audit.Finding.UNDECIDED;
+    private boolean withheld;
+    private double auditedObjective = Double.NaN;
+    private long nextAuditTicks;
 
     public Proofs(Context context) {
         this.context = context;
         problem = context.problem();
+        audit = new Audit(context.solvers());
     }
 
     /**
@@ -103,11 +104,11 @@ public final class Proofs {
     public Judged byRelaxation(LinearRelaxation relaxation, Problem withCuts, MipOptions options, Deadline deadline) {
         Optional<Problem> safe = ReliableRange.relax(withCuts);
         MipResult result = context.solvers().mip(safe.orElse(withCuts), options, deadline);
-        double claim = Math.min(options.cutoff(), result.bound());
-        boolean holds = safe.isPresent()
-                && isNews(result, claim)
-                && isSound(safe.get(), relaxation::lift, result, deadline.extended());
-        return new Judged(result, holds ? claim : NOTHING);
+        withheld = false;
+        return new Judged(
+                result,
+                safe.map(searched -> bySearch(searched, relaxation::lift, result, deadline.extended()))
+                        .orElse(NOTHING));
     }
 
     /** Whether SCIP's verdicts on the search problem as it stands can count at all. */
@@ -115,11 +116,45 @@ public final class Proofs {
         return Conditioning.holds(problem, context.structure().convexity().isConvex());
     }
 
-    /** Returns what SCIP's search of the search problem proves, provided that {@link #trustsGlobalSearch}. */
-    public double byGlobalSearch(MipResult result, Deadline deadline) {
-        return isNews(result, result.bound()) && isSound(problem, point -> point, result, deadline)
-                ? result.bound()
-                : NOTHING;
+    /**
+     * Returns what a branch-and-bound search proves, finished or not. A finite bound has to wait for an incumbent to audit it with.
+     *
+     * @param searched the search problem or a relaxation of it, whose numbers are known to suit the solver
+     * @param lift gives the point of {@code searched} for one of the search problem
+     */
+    public double bySearch(Problem searched, UnaryOperator<double[]> lift, MipResult result, Deadline deadline) {
+        withheld = false;
+        if (!(result.isComplete() || result.status() == MipResult.Status.STOPPED)
+                || !(result.bound() > context.board().bound())
+                || isRefuted()) {
+            return NOTHING;
+        }
+        double best = context.board().best();
+        if (Tolerance.refutes(best, result.bound())) {
+            finding = Audit.Finding.REFUTED;
+        } else if (finding == Audit.Finding.UNDECIDED
+                || result.isComplete()
+                || (best != auditedObjective && Work.ticks() >= nextAuditTicks)) {
+            long begun = Work.ticks();
+            finding = audit(searched, lift, result, deadline);
+            auditedObjective = best;
+            nextAuditTicks = begun + (long) ((Work.ticks() - begun) / AUDIT_SHARE);
+        }
+        withheld = finding == Audit.Finding.UNDECIDED;
+        return finding == Audit.Finding.PASSED ? result.bound() : NOTHING;
+    }
+
+    /** Returns how a search ends after its last result. If the verdict on that is still open, it must be brought again. */
+    public Outcome ending(MipResult last) {
+        if (!withheld) {
+            return new Outcome.Exhausted();
+        }
+        return Double.isFinite(last.bound()) && context.board().incumbent().isEmpty() ? Outcome.IDLE : Outcome.PAUSED;
+    }
+
+    /** Whether the solver has been shown wrong, so that no verdict of this search will count. */
+    public boolean isRefuted() {
+        return finding == Audit.Finding.REFUTED;
     }
 
     /** Whether a solution leads on to objectives that fall without limit. */
@@ -127,85 +162,20 @@ public final class Proofs {
         return new Rays(context, solution).exist(deadline);
     }
 
-    private boolean isNews(MipResult result, double claim) {
-        return (result.isComplete() || result.status() == MipResult.Status.STOPPED)
-                && claim > context.board().bound();
-    }
-
-    private boolean isSound(Problem searched, UnaryOperator<double[]> lift, MipResult result, Deadline deadline) {
-        if (searched.isLinear() && ReliableRange.hasGentleSlopes(searched) && !seesSlopes(searched, deadline)) {
-            return false;
+    private Audit.Finding audit(Problem searched, UnaryOperator<double[]> lift, MipResult result, Deadline deadline) {
+        Optional<Solution> incumbent = context.board().incumbent();
+        boolean empty = result.isComplete() && result.bound() == Double.POSITIVE_INFINITY;
+        if (incumbent.isEmpty() && !empty) {
+            return Audit.Finding.UNDECIDED;
         }
-        // An unfinished search ends no run, and a better solution would still refute its bound.
-        return !result.isComplete()
-                || context.board()
-                        .incumbent()
-                        .map(known -> accepts(searched, lift.apply(known.point()), known.objective(), deadline))
-                        .orElseGet(() -> result.bound() < Double.POSITIVE_INFINITY || staysEmpty(searched, deadline));
-    }
-
-    /** Solvers miss a feasible set that is a mere point, so an empty one must stay empty when all limits give way by the tolerance. */
-    private boolean staysEmpty(Problem searched, Deadline deadline) {
-        double[] lower = searched.lowerBounds();
-        double[] upper = searched.upperBounds();
-        Arrays.setAll(lower, j -> searched.isInteger(j) ? lower[j] : lower[j] - give(lower[j]));
-        Arrays.setAll(upper, j -> searched.isInteger(j) ? upper[j] : upper[j] + give(upper[j]));
-        List<Row> rows = searched.rows().stream()
-                .map(row -> new Row(row.body(), row.lower() - give(row.lower()), row.upper() + give(row.upper())))
-                .toList();
-        MipResult loose = context.solvers()
-                .mip(
-                        searched.withBounds(lower, upper).withOnlyRows(rows).minimising(Formula.ZERO),
-                        MipOptions.DEFAULT,
-                        deadline.extended().toFinish(AUDIT_SECONDS).within(AUDIT_SECONDS));
-        return loose.points().isEmpty() && loose.status() != MipResult.Status.FAILED;
-    }
-
-    private static double give(double limit) {
-        return Tolerance.FEASIBILITY * Math.max(1, Math.abs(limit));
-    }
-
-    /** Whether the multipliers of the LP confirm its optimum, which they do not if the solver has taken a slope for flat. */
-    private boolean seesSlopes(Problem linear, Deadline deadline) {
-        MipResult lp = context.solvers().mip(linear.relaxed(), MipOptions.DEFAULT, deadline);
-        return lp.isComplete()
-                && lp.best().stream()
-                        .allMatch(point -> !exceeds(linear.objective().value(point), lp.bound()));
-    }
-
-    /** Whether the solver, given the integers of a known solution, allows for an objective as low as that solution's. */
-    private boolean accepts(Problem searched, double[] known, double objective, Deadline deadline) {
-        List<Row> rows = new ArrayList<>();
-        for (Row row : searched.rows()) {
-            double value = row.body().value(known);
-            if (!(Math.max(row.lower() - value, value - row.upper()) <= LENIENCE * size(row.body(), known))) {
-                return false;
-            }
-            double slack = give(value);
-            rows.add(new Row(row.body(), Math.min(row.lower(), value - slack), Math.max(row.upper(), value + slack)));
+        Audit.Finding slopes = searched.isLinear() && ReliableRange.hasGentleSlopes(searched)
+                ? audit.seesSlopes(searched, deadline)
+                : Audit.Finding.PASSED;
+        if (slopes != Audit.Finding.PASSED) {
+            return slopes;
         }
-        double[] lower = searched.lowerBounds();
-        double[] upper = searched.upperBounds();
-        Arrays.setAll(lower, j -> searched.isInteger(j) ? known[j] : Math.min(lower[j], known[j]));
-        Arrays.setAll(upper, j -> searched.isInteger(j) ? known[j] : Math.max(upper[j], known[j]));
-        MipResult around = context.solvers()
-                .mip(
-                        searched.withBounds(lower, upper).withOnlyRows(rows),
-                        MipOptions.DEFAULT,
-                        deadline.within(AUDIT_SECONDS));
-        return !exceeds(around.bound(), objective);
-    }
-
-    /** Returns the size of the largest linear part of a formula, and at least 1. */
-    private static double size(Formula formula, double[] point) {
-        double size = Math.max(1, Math.abs(formula.value(point)));
-        for (int k = 0; k < formula.size(); k++) {
-            size = Math.max(size, Math.abs(formula.linear(k) * point[formula.variable(k)]));
-        }
-        return size;
-    }
-
-    private static boolean exceeds(double value, double limit) {
-        return Double.isFinite(limit) ? value > limit + LENIENCE * Math.max(1, Math.abs(limit)) : value > limit;
+        return incumbent
+                .map(known -> audit.accepts(searched, lift.apply(known.point()), known.objective(), deadline))
+                .orElseGet(() -> audit.staysEmpty(searched, deadline));
     }
 }

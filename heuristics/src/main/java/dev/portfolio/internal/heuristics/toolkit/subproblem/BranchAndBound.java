@@ -11,7 +11,7 @@ import java.util.Optional;
 public final class BranchAndBound {
     private static final double INTEGRAL = 1e-4;
 
-    /** Looks for solutions at a node whose relaxed point is fractional. It may put a solve on the pending. */
+    /** Looks for solutions at a node whose relaxed point is fractional. It may begin another solve. */
     @FunctionalInterface
     public interface Visitor {
         void visit(Problem node, double[] relaxed, Deadline deadline);
@@ -29,19 +29,26 @@ public final class BranchAndBound {
         cut = ObjectiveCut.finest(context);
     }
 
-    /** Puts one node on an empty pending. Returns false if there was none left. */
+    /** Begins to solve one node, when no solve is pending. Returns false if there was none left. */
     public boolean explore(PendingSolve pending) {
         Optional<Tree.Node> next = tree.next();
         double level = cut.level();
-        next.filter(node -> node.value() < level)
-                .ifPresent(node -> tree.subproblem(node, level)
-                        .ifPresent(subproblem -> tree.relax(
-                                pending,
-                                node,
-                                subproblem,
-                                level,
-                                (relaxed, deadline) -> examine(node, subproblem, relaxed, deadline))));
-        return next.isPresent();
+        if (next.isEmpty()) {
+            return false;
+        }
+        Tree.Node node = next.get();
+        if (node.value() >= level) {
+            tree.prune();
+        } else {
+            tree.subproblem(node, level)
+                    .ifPresent(subproblem -> tree.relax(
+                            pending,
+                            node,
+                            subproblem,
+                            level,
+                            (relaxed, deadline) -> examine(node, subproblem, relaxed, deadline)));
+        }
+        return true;
     }
 
     /** Returns what the exhausted tree proves, if anything. It must have covered the whole search problem. */
@@ -56,7 +63,9 @@ public final class BranchAndBound {
         } else {
             visitor.visit(subproblem, relaxed.point(), deadline);
         }
-        if (relaxed.objective() < cut.level()) {
+        if (relaxed.objective() >= cut.level()) {
+            tree.prune();
+        } else {
             tree.branch(node, subproblem, relaxed.point(), relaxed.objective());
         }
     }

@@ -25,7 +25,7 @@ public final class PendingSolve implements AutoCloseable {
         default void close() {}
     }
 
-    /** What follows a solve. It may put the next one on the pending. */
+    /** What follows a solve. It may begin the next one. */
     @FunctionalInterface
     public interface Then<T> {
         void accept(T result, Deadline deadline);

@@ -7,6 +7,8 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.Propagator;
+import dev.portfolio.internal.model.util.Work;
+import dev.portfolio.internal.solvers.dispatch.OpenNlp;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.Arrays;
@@ -19,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The open nodes of a branch-and-bound search over NLPs. It knows whether every node so far was closed on solid
- * evidence, and so whether its exhaustion proves anything. Its size is bounded: the last nodes in line give way.
+ * evidence, and so whether its exhaustion proves anything: a node that is taken out and then forgotten, because its solve threw or was
+ * dropped, forfeits the proof. Its size is bounded: the last nodes in line give way.
  */
 public final class Tree {
     private static final int MOST_NODES = 20_000;
@@ -75,6 +78,9 @@ public final class Tree {
     private long numbered;
     private boolean sound;
 
+    /** Whether the node that was last taken out has yet to be closed, split or put back. */
+    private boolean unaccounted;
+
     /** The root is the search problem, perhaps with tighter bounds and further linear rows. */
     public Tree(Context context, Problem root, Order order, double[] start) {
         this.context = context;
@@ -94,16 +100,25 @@ public final class Tree {
         open.add(new Node(null, 0, numbered++, Double.NEGATIVE_INFINITY, start, 0));
     }
 
-    /** Takes the next node out. Unless it is branched on or put back, it is thereby closed. */
+    /** Takes the next node out. */
     public Optional<Node> next() {
+        if (unaccounted) {
+            forfeitProof();
+        }
+        unaccounted = !open.isEmpty();
         return Optional.ofNullable(open.pollFirst());
     }
 
     public void putBack(Node node) {
         open.add(node);
+        unaccounted = false;
     }
 
-    /** Closes a node without evidence that it holds nothing better. */
+    /** Closes the node that was taken out, on evidence that it holds nothing below the level. */
+    void prune() {
+        unaccounted = false;
+    }
+
     private void forfeitProof() {
         sound = false;
     }
@@ -112,7 +127,7 @@ public final class Tree {
         return convex;
     }
 
-    /** Returns a node's subproblem, with the bounds of its integers propagated. Empty if it has no point below the level. */
+    /** Returns a node's subproblem, with the bounds of its integers propagated. If it has no point below the level, it is closed. */
     public Optional<Problem> subproblem(Node node, double level) {
         double[] lower = root.lowerBounds();
         double[] upper = root.upperBounds();
@@ -123,6 +138,7 @@ public final class Tree {
         Propagator propagator =
                 new Propagator(root.withBounds(lower, upper).withRow(Row.atMost(root.objective(), level)));
         if (!propagator.propagate()) {
+            prune();
             return Optional.empty();
         }
         for (int j : integers) {
@@ -132,25 +148,32 @@ public final class Tree {
         return Optional.of(root.withBounds(lower, upper));
     }
 
-    /** Puts a node's relaxation on an pending. What follows gets its solution if that may lie below the level. Otherwise the node is dealt with. */
+    /** Begins to solve a node's relaxation. What follows gets its solution if that may lie below the level. Otherwise the node is dealt with. */
     public void relax(
             PendingSolve pending, Node node, Problem subproblem, double level, PendingSolve.Then<Solution> then) {
-        context.solvers()
-                .beginNlp(subproblem, node.start(), sound ? PROVING : node.options(LOCAL))
-                .ifPresent(solve -> pending.nlp(solve, (result, deadline) -> {
-                    boolean optimal = result.isFeasible() && result.status() == NlpResult.Status.OPTIMAL;
-                    if (!result.isFeasible() && result.status() == NlpResult.Status.INFEASIBLE) {
-                        sound = sound && new Proofs(context).byTangents(subproblem, result.point(), deadline) >= level;
-                    } else if (optimal || (result.isNearlyFeasible() && result.objective() < level)) {
-                        double estimate = optimal ? result.objective() : Double.NEGATIVE_INFINITY;
-                        double bound = sound ? new Proofs(context).byMultipliers(solve) : estimate;
-                        if (bound < level) {
-                            then.accept(new Solution(result.point(), bound), deadline);
-                        }
-                    } else {
-                        setAside(node, subproblem, result.point());
-                    }
-                }));
+        Optional<OpenNlp> begun =
+                context.solvers().beginNlp(subproblem, node.start(), sound ? PROVING : node.options(LOCAL));
+        if (begun.isEmpty()) {
+            prune();
+            return;
+        }
+        pending.nlp(begun.get(), (result, deadline) -> {
+            boolean optimal = result.isFeasible() && result.status() == NlpResult.Status.OPTIMAL;
+            if (!result.isFeasible() && result.status() == NlpResult.Status.INFEASIBLE) {
+                sound = sound && new Proofs(context).byTangents(subproblem, result.point(), deadline) >= level;
+                prune();
+            } else if (optimal || (result.isNearlyFeasible() && result.objective() < level)) {
+                double estimate = optimal ? result.objective() : Double.NEGATIVE_INFINITY;
+                double bound = sound ? new Proofs(context).byMultipliers(begun.get()) : estimate;
+                if (bound >= level) {
+                    prune();
+                } else {
+                    then.accept(new Solution(result.point(), bound), deadline);
+                }
+            } else {
+                setAside(node, subproblem, result.point());
+            }
+        });
     }
 
     /**
@@ -182,6 +205,7 @@ public final class Tree {
         for (Branch child : point[j] - floor < 0.5 ? List.of(up, down) : List.of(down, up)) {
             open.add(new Node(child, node.depth() + 1, numbered++, value, point, node.failures()));
         }
+        unaccounted = false;
         while (open.size() > capacity) {
             open.pollLast();
             forfeitProof();
@@ -193,10 +217,11 @@ public final class Tree {
      * nothing lies below the level, which must be no higher than any at which a node was closed.
      */
     public boolean proves(double level) {
-        if (sound && open.isEmpty()) {
+        boolean proven = sound && !unaccounted && open.isEmpty();
+        if (proven) {
             new Proofs(context).publish(level);
         }
-        return sound && open.isEmpty();
+        return proven;
     }
 
     /** Returns how a search ends whose tree {@link #proves} the level. */
@@ -207,6 +232,7 @@ public final class Tree {
     }
 
     private int branchingVariable(Problem subproblem, double[] point) {
+        Work.charge(500 + 100L * integers.length);
 
         return Arrays.stream(subproblem.freeIntegers())
                 .boxed()

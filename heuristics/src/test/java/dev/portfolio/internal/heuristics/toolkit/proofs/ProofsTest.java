@@ -189,11 +189,12 @@ class ProofsTest {
             trial.receive(6, 0);
             LinearRelaxation relaxation = LinearRelaxation.of(trial.context().problem());
             Problem wrong = relaxation.problem().withRow(Row.atMost(Formula.of(n), 4));
-            Proofs proofs = new Proofs(trial.context());
-            assertThat(proofs.byRelaxation(relaxation, wrong, MipOptions.DEFAULT, Trial.ample())
+            assertThat(new Proofs(trial.context())
+                            .byRelaxation(relaxation, wrong, MipOptions.DEFAULT, Trial.ample())
                             .proven())
                     .isEqualTo(Proofs.NOTHING);
-            assertThat(proofs.byRelaxation(relaxation, relaxation.problem(), MipOptions.DEFAULT, Trial.ample())
+            assertThat(new Proofs(trial.context())
+                            .byRelaxation(relaxation, relaxation.problem(), MipOptions.DEFAULT, Trial.ample())
                             .proven())
                     .isCloseTo(5, within(1e-6));
         }

@@ -2,6 +2,7 @@ package dev.portfolio.internal.model.analysis.convexity;
 
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -52,6 +53,7 @@ public final class QuadraticBlocks {
     }
 
     private List<Block> blocks() {
+        Work.charge(300 + 150L * first.length);
         int[] parent = new int[formula.size()];
         Arrays.setAll(parent, k -> k);
         for (int q = 0; q < first.length; q++) {
@@ -117,6 +119,7 @@ public final class QuadraticBlocks {
         if (work > MOST_WORK || entries > MOST_ENTRIES) {
             return false;
         }
+        Work.charge((long) (work + 10 * entries) + 150L * products.length);
         double[][] rows = new double[order.length][];
         Arrays.setAll(rows, i -> new double[i - start[i] + 1]);
         for (int q : products) {

@@ -6,6 +6,7 @@ import dev.portfolio.internal.model.analysis.structure.Numbering;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.expression.Tape;
 import dev.portfolio.internal.model.expression.Term;
+import dev.portfolio.internal.model.util.Work;
 
 /** Proves the curvature of one term, node by node: by composition, and where that fails by special forms. */
 public final class TermCurvature {
@@ -55,6 +56,7 @@ public final class TermCurvature {
     }
 
     private Curvature sweep() {
+        Work.charge(200 + 120L * tape.size());
         for (int v = 0; v < tape.size(); v++) {
             known[v] = Composition.of(tape, v, ranges, numbers, known);
             if (known[v] == Curvature.UNKNOWN) {

@@ -7,6 +7,7 @@ import dev.portfolio.internal.model.analysis.structure.Signature;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.util.DoubleList;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -157,6 +158,7 @@ final class Auxiliaries {
     }
 
     private Formula share(Signature signature, Supplier<Formula> make) {
+        Work.charge(200);
         Formula form = shared.get(signature);
         if (form == null) {
             form = make.get();

@@ -3,6 +3,7 @@ package dev.portfolio.internal.model.analysis.relaxation;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -30,6 +31,7 @@ final class Cuts {
 
     /** Adds {@code side * excess <= 0}. Returns false if it is not tame. */
     boolean add(Formula excess, int side) {
+        Work.charge(100 + 10L * excess.size());
         FormulaBuilder body = Formula.builder();
         double limit = -side * excess.constant();
         for (int k = 0; k < excess.size(); k++) {

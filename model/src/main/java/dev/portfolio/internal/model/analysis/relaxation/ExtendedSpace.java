@@ -3,6 +3,7 @@ package dev.portfolio.internal.model.analysis.relaxation;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,6 +24,7 @@ public final class ExtendedSpace {
         Auxiliaries auxiliaries = new Auxiliaries(columns);
         links = auxiliaries.links;
         Lineariser lineariser = new Lineariser(original, auxiliaries);
+        Work.charge(30L * original.size());
         List<Row> rows = new ArrayList<>();
         for (Row row : original.rows()) {
             if (row.body().isLinear()) {
@@ -71,6 +73,7 @@ public final class ExtendedSpace {
     }
 
     private void forEachSide(SideAction action) {
+        Work.charge(60L * links.size());
         for (int k = 0; k < links.size(); k++) {
             int w = original.variableCount() + k;
             for (int side = 1; side >= -1; side -= 2) {

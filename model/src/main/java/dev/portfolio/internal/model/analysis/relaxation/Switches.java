@@ -4,6 +4,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -67,6 +68,7 @@ final class Switches {
 
     /** In {@code side * body <= limit}, a binary that can use up all the slack leaves the others only their best bounds. */
     private void examine(Formula body, int side, double limit) {
+        Work.charge(20 + 15L * body.size());
         double slack = limit - side * body.constant();
         int heaviest = NONE;
         for (int k = 0; k < body.size(); k++) {
