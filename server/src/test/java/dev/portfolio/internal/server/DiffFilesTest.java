@@ -6,9 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlWriter;
 import dev.portfolio.internal.model.io.SolFile;
+import dev.portfolio.internal.model.util.NamePatterns;
+import dev.portfolio.internal.server.diff.Plan;
+import dev.portfolio.internal.server.diff.PlanDiff;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -64,6 +68,46 @@ class DiffFilesTest {
         assertRefused(TestMain.run("diff", plan, empty), "holds no point");
         assertRefused(TestMain.run("diff", plan, Files.writeString(folder.resolve("b"), "Dear Ann")), "--model");
         assertRefused(TestMain.run("diff", plan, Files.writeString(folder.resolve("c"), "x 1")), "cannot be matched");
+    }
+
+    @Test
+    void aLongDiffOpensWithItsFamiliesAndPatternsChooseWhatIsListed() throws IOException {
+        StringBuilder before = new StringBuilder("gone[1] 1\n");
+        StringBuilder after = new StringBuilder();
+        for (int t = 0; t < 300; t++) {
+            before.append("on[%1$d] 0\nstock[%1$d] 2\n".formatted(t));
+            after.append("on[%1$d] %2$d\nstock[%1$d] %3$s\n".formatted(t, t % 3 == 0 ? 1 : 0, t == 0 ? "2.5" : "3"));
+        }
+        Path monday = Files.writeString(folder.resolve("monday.txt"), before);
+        Path tuesday = Files.writeString(folder.resolve("tuesday.txt"), after);
+
+        assertThat(TestMain.run("diff", monday, tuesday).out().lines().map(line -> line.replaceAll(" +", " ")))
+                .containsSubsequence(
+                        "on integer 100 300 0 100 0 0", "stock continuous 300 300 600 899.5 0 0", "Integers:")
+                .hasSizeLessThan(55);
+        TestMain.Output chosen = TestMain.run("diff", monday, tuesday, "--only", "on; stock[29*];stok*");
+        assertThat(chosen.out())
+                .contains("Changed: 100 integer, 11 continuous. Unchanged: 200.", "on[297]", "stock[299]")
+                .doesNotContain("gone", "not listed");
+        assertThat(chosen.err()).contains("No variable matches \"stok*\"");
+    }
+
+    @Test
+    void aVariableIsListedUnderTheKindThatItHasNow() {
+        Plan relaxed = new Plan("a", null, true, List.of(new Plan.Value("trucks", false, 2.75)));
+        Plan whole = new Plan("b", null, true, List.of(new Plan.Value("trucks", true, 3)));
+        NamePatterns all = NamePatterns.parse("");
+
+        assertThat(new PlanDiff(relaxed, whole, all)
+                        .toJson(1)
+                        .at("/changes/0/kind")
+                        .asText())
+                .isEqualTo("integer");
+        assertThat(new PlanDiff(whole, relaxed, all)
+                        .toJson(1)
+                        .at("/changes/0/kind")
+                        .asText())
+                .isEqualTo("continuous");
     }
 
     private Path sol(String name, double litres, double crates) {

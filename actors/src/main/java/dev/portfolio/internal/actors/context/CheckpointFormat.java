@@ -20,16 +20,22 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.UUID;
+import java.util.zip.CRC32C;
 
 /**
  * A {@link Checkpoint} as bytes that may be stored: the version, the scheduler's experience, the pool, the build that
- * wrote it, and the notes as workers receive them.
+ * wrote it, the notes as workers receive them, and a CRC-32C of all that. Version 1 had no checksum.
  *
  * <p>Only that build reads the notes. They speak of the variables that its presolve left, and a cut on other variables
  * would lead to false proofs.
  */
 public final class CheckpointFormat {
-    private static final int VERSION = 1;
+    /** What a run remarks when it cannot read the checkpoint that it was given. */
+    public static final String UNREADABLE =
+            "The checkpoint is damaged or from a newer Portfolio, so the search goes on without it. The best solution is kept, but the pool and the cuts must be found again.";
+
+    private static final int VERSION = 2;
+    private static final int UNCHECKED_VERSION = 1;
 
     private CheckpointFormat() {}
 
@@ -57,16 +63,18 @@ public final class CheckpointFormat {
             }
             out.writeUTF(build);
             out.write(Codec.encodeOrder(new Order.Relay(checkpoint.notes(), OptionalLong.empty())));
+            out.writeInt(checksum(bytes.toByteArray(), bytes.size()));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return bytes.toByteArray();
     }
 
-    /** Returns empty for another version's, and for bytes that are no checkpoint. */
+    /** Returns empty for a newer version's, and for bytes that are not those that were written. */
     public static Optional<Checkpoint> read(byte[] bytes) {
         try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
-            if (in.readInt() != VERSION) {
+            int version = in.readInt();
+            if (version != UNCHECKED_VERSION && !(version == VERSION && isIntact(bytes))) {
                 return Optional.empty();
             }
             double seconds = in.readDouble();
@@ -78,13 +86,24 @@ public final class CheckpointFormat {
             for (int left = in.readInt(); left > 0; left--) {
                 pool.add(new Incumbent(in.readDouble(), in.readDouble(), in.readUTF(), readPoint(in)));
             }
-            List<Note> notes = in.readUTF().equals(ThisBuild.NAME)
-                    ? ((Order.Relay) Codec.decodeOrder(in.readAllBytes())).notes()
+            List<Note> notes = in.readUTF().equals(ThisBuild.NAME) && version == VERSION
+                    ? ((Order.Relay) Codec.decodeOrder(in.readNBytes(in.available() - Integer.BYTES))).notes()
                     : List.of();
             return Optional.of(new Checkpoint(pool, notes, new Checkpoint.Experience(seconds, lessons)));
         } catch (IOException | RuntimeException damaged) {
             return Optional.empty();
         }
+    }
+
+    private static boolean isIntact(byte[] bytes) {
+        int length = bytes.length - Integer.BYTES;
+        return ByteBuffer.wrap(bytes).getInt(length) == checksum(bytes, length);
+    }
+
+    private static int checksum(byte[] bytes, int length) {
+        CRC32C sum = new CRC32C();
+        sum.update(bytes, 0, length);
+        return (int) sum.getValue();
     }
 
     private static void writePoint(double[] point, DataOutputStream out) throws IOException {

@@ -90,7 +90,7 @@ public record RunSetup(
     private void resume(byte[] checkpoint) {
         Checkpoint earlier = CheckpointFormat.read(checkpoint).orElse(null);
         if (earlier == null) {
-            run.remark("The checkpoint is damaged or from a newer Portfolio, so the search goes on without it.");
+            run.remark(CheckpointFormat.UNREADABLE);
             return;
         }
         double best = findings.best();

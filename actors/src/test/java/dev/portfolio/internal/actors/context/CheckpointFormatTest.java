@@ -34,4 +34,14 @@ class CheckpointFormatTest {
         bytes[3]++;
         assertThat(CheckpointFormat.read(bytes)).isEmpty();
     }
+
+    @Test
+    void anyFlippedBitIsNoticed() {
+        byte[] bytes = CheckpointFormat.write(CHECKPOINT);
+        for (int bit = 0; bit < Byte.SIZE * bytes.length; bit++) {
+            byte[] damaged = bytes.clone();
+            damaged[bit / Byte.SIZE] ^= (byte) (1 << (bit % Byte.SIZE));
+            assertThat(CheckpointFormat.read(damaged)).as("bit %d", bit).isEmpty();
+        }
+    }
 }

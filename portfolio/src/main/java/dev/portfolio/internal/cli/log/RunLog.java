@@ -36,7 +36,7 @@ public final class RunLog implements AutoCloseable {
             case JSON -> new JsonView(out);
             case NONE -> new View() {};
         };
-        if (terminal) {
+        if (format == LogFormat.TEXT) {
             var unused = writer.scheduleWithFixedDelay(
                     () -> post(() -> view.tick(clock.getAsDouble())), TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
         }

@@ -3,29 +3,27 @@ package dev.portfolio.internal.cli.log;
 import dev.portfolio.internal.cli.process.Version;
 import dev.portfolio.internal.config.Durations;
 import dev.portfolio.internal.engine.Event;
-import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** The log that people read: the model, a row for each improvement, the heuristics that contributed, and the verdict. */
+/** The log that people read: the model, the progress, the heuristics that contributed, and the verdict. */
 final class TextView implements View {
     private static final int FEW_HEURISTICS = 3;
 
     private final Screen screen;
     private final double budget;
-    private String activity = "reading the model";
-    private OptionalDouble best = OptionalDouble.empty();
-    private OptionalDouble bound = OptionalDouble.empty();
+    private final ProgressTable progress;
+    private boolean searching;
 
     TextView(Screen screen, double budget) {
         this.screen = screen;
         this.budget = budget;
+        progress = new ProgressTable(screen);
     }
 
     @Override
@@ -38,15 +36,15 @@ final class TextView implements View {
                 + Wording.parts(List.of("nonlinear"), nonlinear));
         screen.print("Search  " + Wording.count(workers, "worker")
                 + (Durations.isUnlimited(budget) ? ", no time limit" : ", at most " + Wording.roundDuration(budget)));
-        activity = "no solution yet";
+        searching = true;
     }
 
     @Override
     public void show(Event event) {
         if (event instanceof Event.Improved improved) {
-            improvement(improved.incumbent());
+            progress.improved(improved.incumbent());
         } else if (event instanceof Event.Bound proven) {
-            bound = OptionalDouble.of(proven.value());
+            progress.bounded(proven.seconds(), proven.value());
         } else if (event instanceof Event.Remark remark) {
             notice(remark.text());
         } else if (event instanceof Event.WorkerLost lost) {
@@ -58,10 +56,10 @@ final class TextView implements View {
 
     @Override
     public void tick(double seconds) {
-        String state = best.isPresent() ? "best " + Wording.objective(best.getAsDouble()) : activity;
-        if (best.isPresent() && bound.isPresent()) {
-            state += "  gap " + Wording.percent(Result.gap(best.getAsDouble(), bound.getAsDouble()));
+        if (searching) {
+            progress.tick(seconds);
         }
+        String state = progress.standing().orElse(searching ? "no solution yet" : "reading the model");
         String clock = Wording.roundDuration(Math.floor(seconds))
                 + (Durations.isUnlimited(budget) ? "" : " of " + Wording.roundDuration(budget));
         screen.progress(seconds / budget, clock + "  " + state);
@@ -112,18 +110,6 @@ final class TextView implements View {
         }
     }
 
-    private void improvement(Incumbent incumbent) {
-        if (best.isEmpty()) {
-            heading(row(" ", "Time", "Objective", "Heuristic"));
-        }
-        best = OptionalDouble.of(incumbent.objective());
-        screen.print(row(
-                "*",
-                Wording.duration(incumbent.seconds()),
-                Wording.objective(incumbent.objective()),
-                incumbent.heuristic()));
-    }
-
     private void heading(String text) {
         screen.print("");
         screen.print(Screen.Style.FAINT, text);
@@ -131,10 +117,6 @@ final class TextView implements View {
 
     private void notice(String text) {
         screen.print(Screen.Style.NOTICE, "Note    " + text);
-    }
-
-    private static String row(String mark, String time, String objective, String heuristic) {
-        return String.format("%s %9s %18s  %s", mark, time, objective, heuristic);
     }
 
     private static String verdict(Result result) {

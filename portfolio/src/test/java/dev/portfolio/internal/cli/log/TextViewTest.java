@@ -28,7 +28,8 @@ class TextViewTest {
                         "2 variables (1 integer, 1 continuous), 1 row",
                         "2 workers, at most 60 s",
                         "1.50 s",
-                        "11.64  fp1",
+                        "11.64",
+                        "fp1",
                         "skipped: no binaries",
                         "Wrote plan.sol",
                         "the time was up",
@@ -91,5 +92,27 @@ class TextViewTest {
         view.end(new ClosingSummary(
                 Fixtures.result(Status.FEASIBLE, Reason.TIME, best), List.of(), List.of(Path.of("plan.sol"))));
         return printed.toString(UTF_8);
+    }
+
+    @Test
+    void theBoundIsShownAsItMovesAndAQuietNightTakesAFewScreens() {
+        ByteArrayOutputStream printed = new ByteArrayOutputStream();
+        ProgressTable table = new ProgressTable(new Screen(new PrintStream(printed, true, UTF_8), false, false));
+        table.bounded(1.2, 5);
+        table.improved(Fixtures.incumbent(10, 2, 2));
+        table.bounded(1.6, 6);
+        table.bounded(1.7, 8);
+        for (int second = 2; second < 8 * 3600; second++) {
+            table.tick(second);
+        }
+
+        assertThat(printed.toString(UTF_8).strip().lines().map(line -> line.replaceAll(" +", " ")))
+                .startsWith(
+                        "Time Objective Bound Gap Heuristic",
+                        "+ 1.20 s - 5 -",
+                        "* 1.50 s 10 5 50% fp1",
+                        "+ 3.00 s 10 8 20%",
+                        ". 8.00 s 10 8 20%")
+                .hasSizeBetween(40, 70);
     }
 }

@@ -7,12 +7,14 @@ import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.PointFiles;
+import dev.portfolio.internal.model.util.NamePatterns;
 import dev.portfolio.internal.server.client.Client;
 import dev.portfolio.internal.server.client.DiffText;
 import dev.portfolio.internal.server.diff.Plan;
 import dev.portfolio.internal.server.diff.PlanDiff;
 import dev.portfolio.internal.server.diff.PlanFiles;
 import java.io.IOException;
+import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,8 +25,13 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code portfolio diff}: what changed between two plans. Two files need no daemon. */
-@Command(name = "diff", description = "Show what changed between two jobs or two solution files, integers first.")
+@Command(
+        name = "diff",
+        description = "Show what changed between two jobs or two solution files, by family of variables.")
 public final class DiffCommand extends ClientCommand {
+    /** About a screen. */
+    private static final int LISTED_UNASKED = 40;
+
     @Parameters(
             paramLabel = "PLAN",
             arity = "1..2",
@@ -37,15 +44,24 @@ public final class DiffCommand extends ClientCommand {
             description = "The model of the files. Default: one beside them with the same stem.")
     private @Nullable Path model;
 
-    @Option(names = "--limit", paramLabel = "N", description = "List at most N changes. Default: all.")
-    private int limit = Integer.MAX_VALUE;
+    @Option(
+            names = "--only",
+            paramLabel = "PATTERNS",
+            description = "Compare only these variables, such as 'make[*,3];stock*'.")
+    private String only = "";
+
+    @Option(
+            names = "--limit",
+            paramLabel = "N",
+            description = "List at most N changes. Default: " + LISTED_UNASKED + ", or all with --only or --json.")
+    private @Nullable Integer limit;
 
     @Option(names = "--json", description = "Print JSON, as the HTTP API gives it.")
     private boolean json;
 
     @Override
     boolean runAlone() {
-        if (limit < 0) {
+        if (limit() < 0) {
             throw new InputException("--limit is " + limit + ", but it must be a whole number from 0.");
         } else if (!plans.stream().allMatch(DiffCommand::isFile)) {
             return false;
@@ -58,7 +74,8 @@ public final class DiffCommand extends ClientCommand {
         Optional<Model> after = model == null ? modelOf(second) : before;
         if (before.isEmpty() && after.isEmpty()) {
             remark("Without --model, whole values pass for integers, and those of a .sol file have no names.");
-            show(PlanFiles.readWithoutModel(first, second), PlanFiles.readWithoutModel(second, first));
+            List<Plan> both = PlanFiles.readWithoutModel(first, second);
+            show(both.get(0), both.get(1));
         } else {
             show(
                     PlanFiles.read(first, before.or(() -> after).orElseThrow(), this::remark),
@@ -75,7 +92,8 @@ public final class DiffCommand extends ClientCommand {
             compareWithFile(client, isFile(first) ? last : first, Path.of(isFile(first) ? first : last));
         } else {
             String from = plans.size() == 1 ? "" : "&from=" + id(client.find(first));
-            show(client.part(id(client.find(last)), "diff?limit=" + Math.min(limit, 999_999_999) + from));
+            String chosen = "&only=" + URLEncoder.encode(only, UTF_8);
+            show(client.part(id(client.find(last)), "diff?limit=" + Math.min(limit(), 999_999_999) + chosen + from));
         }
         return SUCCESS;
     }
@@ -108,10 +126,16 @@ public final class DiffCommand extends ClientCommand {
     }
 
     private void show(Plan from, Plan to) {
-        show(new PlanDiff(from, to).toJson(limit));
+        show(new PlanDiff(from, to, NamePatterns.parse(only)).toJson(limit()));
+    }
+
+    private int limit() {
+        return limit != null ? limit : json || !only.isBlank() ? Integer.MAX_VALUE : LISTED_UNASKED;
     }
 
     private void show(JsonNode diff) {
+        diff.path("unmatched")
+                .forEach(pattern -> remark("No variable matches " + pattern + ". A * stands for any text."));
         print(json ? diff.toPrettyString() : String.join(System.lineSeparator(), DiffText.lines(diff)));
     }
 }

@@ -7,11 +7,15 @@ import dev.portfolio.internal.model.io.PointFiles;
 import dev.portfolio.internal.model.io.solution.ImpliedModel;
 import dev.portfolio.internal.model.io.solution.SavedPoint;
 import dev.portfolio.internal.model.io.text.TextFiles;
+import dev.portfolio.internal.model.util.NamePatterns;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Solution files as plans. */
@@ -40,21 +44,37 @@ public final class PlanFiles {
         return Plan.of(file.toString(), model, saved.values(), Double.isFinite(objective) ? objective : null);
     }
 
-    /** Reads a file by the names in it and in the file that it is compared with. Whole values pass for integers. */
-    public static Plan readWithoutModel(Path file, Path other) {
+    /** Reads two files by the names in them. A family of variables passes for integers if all its values in both are whole. */
+    public static List<Plan> readWithoutModel(Path first, Path second) {
+        List<Plan> plans = List.of(readBeside(first, second), readBeside(second, first));
+        Set<String> fractional = plans.stream()
+                .flatMap(plan -> plan.values().stream()
+                        .filter(each -> each.value() != Math.rint(each.value()))
+                        .map(each -> family(plan, each)))
+                .collect(Collectors.toSet());
+        return plans.stream()
+                .map(plan -> new Plan(
+                        plan.label(),
+                        null,
+                        plan.named(),
+                        plan.values().stream()
+                                .map(each -> new Plan.Value(
+                                        each.name(), !fractional.contains(family(plan, each)), each.value()))
+                                .toList()))
+                .toList();
+    }
+
+    private static String family(Plan plan, Plan.Value value) {
+        return plan.named() ? NamePatterns.family(value.name()) : value.name();
+    }
+
+    private static Plan readBeside(Path file, Path other) {
         byte[] content = TextFiles.readBytes(file);
         Model implied = ImpliedModel.of(file.toString(), content, TextFiles.readBytes(other));
-        Plan plan = Plan.of(
+        return Plan.of(
                 file.toString(),
                 implied,
                 PointFiles.parse(file.toString(), content, implied).values(),
                 null);
-        return new Plan(
-                plan.label(),
-                null,
-                plan.named(),
-                plan.values().stream()
-                        .map(each -> new Plan.Value(each.name(), each.value() == Math.rint(each.value()), each.value()))
-                        .toList());
     }
 }

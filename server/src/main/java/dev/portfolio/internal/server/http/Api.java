@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.InputException;
+import dev.portfolio.internal.model.util.NamePatterns;
 import dev.portfolio.internal.server.diff.PlanDiff;
 import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.metrics.Metrics;
@@ -225,7 +226,8 @@ public final class Api {
         String from = context.queryParam("from");
         JobSnapshot earlier = from == null ? finder.previousPlan(job) : finder.find(from);
         int limit = number("limit", context.queryParam("limit")).orElse(Integer.MAX_VALUE);
-        reply(context, new PlanDiff(solutions.plan(earlier), solutions.plan(job)).toJson(limit));
+        NamePatterns only = NamePatterns.parse(Objects.requireNonNullElse(context.queryParam("only"), ""));
+        reply(context, new PlanDiff(solutions.plan(earlier), solutions.plan(job), only).toJson(limit));
     }
 
     /** Only what reads a job takes a name for it. A request to delete one that is sent twice must not take two. */

@@ -22,11 +22,12 @@ final class CheckpointKeeper {
         this.job = job;
     }
 
+    /** One that the store cannot unpack has no bytes, so the run reports it like any other damage. */
     Optional<byte[]> last() {
         try {
             return store.checkpoint(job);
         } catch (StoreException damaged) {
-            return Optional.empty();
+            return Optional.of(new byte[0]);
         }
     }
 
