@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.dense;
 
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.random.RandomGenerator;
@@ -57,6 +58,7 @@ final class Brancher {
 
     /** Returns the variable to branch on, or -1 if the point is integral. */
     int choose(double[] x) {
+        Work.charge(200 + 10L * integers.length);
         int best = -1;
         double bestScore = 0;
         for (int j : integers) {

@@ -1,6 +1,7 @@
 package dev.portfolio.internal.solvers.dense;
 
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -61,6 +62,7 @@ final class Conflicts {
         while (propagated < trail.size()) {
             int side = trail.get(propagated++).side();
             List<Nogood> watching = watchers.get(side);
+            Work.charge(30 + 35L * watching.size());
             for (int at = watching.size() - 1; at >= 0; at--) {
                 Nogood nogood = watching.get(at);
                 if (nogood.sides[0] == side) {
@@ -116,6 +118,7 @@ final class Conflicts {
     private Nogood nogoodOf(BitSet conflict) {
         IntList sides = new IntList();
         double[] values = new double[conflict.cardinality()];
+        Work.charge(300 + 100L * values.length);
         BitSet listed = new BitSet();
         for (int place = conflict.length() - 1; place >= 0; place = conflict.previousSetBit(place - 1)) {
             Trail.Change change = trail.get(place);
@@ -141,6 +144,7 @@ final class Conflicts {
     }
 
     private void addPlaces(Nogood nogood, int exceptSide, BitSet conflict) {
+        Work.charge(50 + 15L * nogood.sides.length);
         nogood.usedAt = count;
         for (int k = 0; k < nogood.sides.length; k++) {
             int place = nogood.sides[k] == exceptSide ? -1 : trail.placeOf(nogood.sides[k], nogood.values[k]);
@@ -174,6 +178,7 @@ final class Conflicts {
 
     /** Long ones that have lain unused go first. */
     private void forgetHalf() {
+        Work.charge(500L * MOST_KEPT);
         kept.sort(Comparator.comparingDouble(
                 nogood -> (count - nogood.usedAt + LEAST_IDLENESS) * nogood.sides.length * nogood.sides.length));
         kept.subList(MOST_KEPT / 2, MOST_KEPT).clear();

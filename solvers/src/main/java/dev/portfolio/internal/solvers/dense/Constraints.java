@@ -3,6 +3,7 @@ package dev.portfolio.internal.solvers.dense;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
 /** The constraints of a {@link DualSimplex}: a bound for each variable, then the rows, of length 1, then a ring of cuts. */
@@ -78,6 +79,7 @@ final class Constraints {
         }
         int[] column = columns[constraint];
         double[] coefficient = coefficients[constraint];
+        Work.charge(8 + column.length);
         double total = 0;
         for (int k = 0; k < column.length; k++) {
             total += coefficient[k] * x[column[k]];
@@ -90,6 +92,7 @@ final class Constraints {
      * so the bounds and the rows that were violated of late come first.
      */
     int mostViolated(double[] x) {
+        Work.charge(4L * variables);
         worst = -1;
         furthest = TOLERANCE;
         for (int j = 0; j < variables; j++) {
@@ -132,6 +135,7 @@ final class Constraints {
             System.arraycopy(matrix[constraint], 0, result, 0, result.length);
             return;
         }
+        Work.charge((1L + columns[constraint].length) * result.length);
         Arrays.fill(result, 0);
         for (int k = 0; k < columns[constraint].length; k++) {
             double[] row = matrix[columns[constraint][k]];
@@ -148,6 +152,7 @@ final class Constraints {
 
     private void store(int place, Row row) {
         Formula body = row.body();
+        Work.charge(50 + 6L * body.size());
         double squares = 0;
         for (int k = 0; k < body.size(); k++) {
             squares += body.linear(k) * body.linear(k);

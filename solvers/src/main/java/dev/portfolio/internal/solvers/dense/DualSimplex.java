@@ -2,6 +2,7 @@ package dev.portfolio.internal.solvers.dense;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
@@ -97,6 +98,7 @@ final class DualSimplex {
 
         nonzeros = new int[size];
         candidates = new int[size];
+        Work.charge(2000 + (long) size * size);
         restart();
     }
 
@@ -114,6 +116,7 @@ final class DualSimplex {
 
     /** Solves from the last vertex, under the present bounds. */
     End solve(double cutoff, int mostPivots) {
+        Work.charge(100 + 15L * size);
         followLimits();
         End end = iterate(cutoff, mostPivots);
         if (end == End.STUCK || hasDrifted()) {
@@ -181,6 +184,7 @@ final class DualSimplex {
     }
 
     private static void copy(double[][] from, double[][] to) {
+        Work.charge(from.length == 0 ? 0 : from.length * (8L + from[0].length / 4));
         for (int j = 0; j < from.length; j++) {
             System.arraycopy(from[j], 0, to[j], 0, from[j].length);
         }
@@ -188,6 +192,7 @@ final class DualSimplex {
 
     /** Goes to the vertex of bounds that the costs prefer. */
     private void restart() {
+        Work.charge((long) size * size / 2);
         constraints.deactivateAll();
         for (int j = 0; j < size; j++) {
             Arrays.fill(inverse[j], 0);
@@ -230,6 +235,7 @@ final class DualSimplex {
     private void moveActive(int k, double to) {
         double step = to - activeValue[k];
         if (step != 0) {
+            Work.charge(2L * size);
             activeValue[k] = to;
             for (int j = 0; j < size; j++) {
                 x[j] += step * inverse[j][k];
@@ -322,6 +328,7 @@ final class DualSimplex {
 
     /** Harris's ratio test: the largest pivot among those whose ratio is about the least. */
     private int leastRatio(int count) {
+        Work.charge(6L * count);
         double most = Double.POSITIVE_INFINITY;
         for (int place = 0; place < count; place++) {
             int k = candidates[place];
@@ -342,10 +349,12 @@ final class DualSimplex {
 
     private void pivot(int leaving, int entering, double direction, double target, double change) {
         double pivot = pivotRow[leaving];
+        long eliminated = 1;
         for (int j = 0; j < size; j++) {
             double[] row = inverse[j];
             if (Math.abs(row[leaving]) > NEGLIGIBLE) {
                 x[j] += change * eliminate(row, leaving, pivot);
+                eliminated++;
             } else {
                 row[leaving] = 0;
             }
@@ -354,6 +363,7 @@ final class DualSimplex {
             reducedCost[leaving] = 0;
         }
         eliminate(reducedCost, leaving, pivot);
+        Work.charge(100 + 12L * size + eliminated * (10 + nonzeroCount));
         if (entering < size) {
             Arrays.fill(inverse[entering], 0);
             inverse[entering][leaving] = 1;

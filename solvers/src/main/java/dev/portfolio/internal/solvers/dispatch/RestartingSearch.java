@@ -26,10 +26,10 @@ final class RestartingSearch implements MipSearch {
     public MipResult resume(double seconds, Deadline deadline) {
         AtomicBoolean found = new AtomicBoolean();
         Deadline usual = deadline.within(seconds);
-        Deadline longest = solvers.withGrace(deadline, problem);
-        Deadline limit = Deadline.after(
-                Math.min(Math.scalb(seconds, stretches), longest.secondsLeft()),
-                () -> found.get() ? usual.expired() : longest.expired());
+        Deadline limit = solvers.withGrace(deadline, problem)
+                .within(Math.scalb(seconds, stretches))
+                .firm()
+                .orWhen(() -> found.get() && usual.expired());
         MipOptions reseeded = options.withSeed(options.seed() + stretches++)
                 .withListener(options.listener().andThen(point -> found.set(true)))
                 .withCutoff(Math.min(options.cutoff(), options.partner().cutoff()));

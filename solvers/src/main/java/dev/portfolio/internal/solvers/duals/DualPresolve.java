@@ -5,6 +5,7 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.nlp.Multipliers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -112,6 +113,7 @@ final class DualPresolve {
         double[] rows = new double[bodies.length];
         double[] costs = new double[point.length];
         problem.objective().addGradient(point, 1, costs);
+        Work.charge(40L * problem.size());
         double[] slopes = costs.clone();
         for (int k = 0; k < keptRows.length; k++) {
             Row row = problem.rows().get(keptRows[k]);
@@ -158,6 +160,7 @@ final class DualPresolve {
 
     private boolean takeOut(int i) {
         Formula body = current(i);
+        Work.charge(50 + 15L * body.size());
         Row row = problem.rows().get(i);
         if (body.size() == 0 || (row.lower() == Double.NEGATIVE_INFINITY && row.upper() == Double.POSITIVE_INFINITY)) {
             return true;

@@ -5,6 +5,7 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -57,6 +58,7 @@ final class Core {
             rows.addAll(heldBack);
             heldBack.clear();
         }
+        Work.charge(40L * linear.size());
         mostEntering = Math.max(FEWEST_HELD_BACK, 2 * rows.size());
         places = new int[costs.length];
         Arrays.fill(places, -1);
@@ -97,6 +99,7 @@ final class Core {
     }
 
     double[] expand(double[] inColumns) {
+        Work.charge(5L * places.length);
         double[] point = new double[places.length];
         Arrays.setAll(point, j -> places[j] < 0 ? 0 : inColumns[places[j]]);
         return point;
@@ -116,6 +119,7 @@ final class Core {
                 Stream.generate(Formula::builder).limit(variables.length).toList();
         for (int i = 0; i < rows.size(); i++) {
             Formula body = rows.get(i).body();
+            Work.charge(10 + 3L * body.size());
             for (int k = 0; k < body.size(); k++) {
                 if (places[body.variable(k)] >= first) {
                     entries.get(places[body.variable(k)] - first).linear(body.linear(k), i);
@@ -127,6 +131,7 @@ final class Core {
 
     /** Returns the rows that were held back and pass a test. They are held no longer. */
     List<Row> release(Predicate<Row> enters) {
+        Work.charge(30L * heldBack.size());
         Map<Boolean, List<Row>> parts = heldBack.stream().collect(Collectors.partitioningBy(enters));
         heldBack = parts.getOrDefault(false, List.of());
         return parts.getOrDefault(true, List.of());
@@ -137,6 +142,7 @@ final class Core {
         if (columns.size() == places.length) {
             return new int[0];
         }
+        Work.charge(20L * places.length);
         double[] reduced = costs.clone();
         for (int i = 0; i < multipliers.length; i++) {
             rows.get(i).body().addGradient(costs, -multipliers[i], reduced);
@@ -166,6 +172,7 @@ final class Core {
         BitSet chosen = new BitSet();
         for (Row row : rows) {
             Formula body = row.body();
+            Work.charge(200 + 250L * body.size());
             IntStream.range(0, body.size())
                     .filter(k -> places[body.variable(k)] < 0)
                     .boxed()
@@ -184,6 +191,7 @@ final class Core {
     }
 
     private List<Row> inColumns(List<Row> whole) {
+        Work.charge(places.length + 50L * whole.size());
         double[] zeros = new double[places.length];
         return whole.stream()
                 .map(row -> new Row(row.body().substitute(places, zeros), row.lower(), row.upper()))

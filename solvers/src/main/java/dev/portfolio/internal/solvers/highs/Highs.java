@@ -1,46 +1,25 @@
 package dev.portfolio.internal.solvers.highs;
 
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.ERROR;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_addCols;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_addRows;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_changeColsBoundsBySet;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_clearSolver;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_create;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_destroy;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_getCallbackDataOutItem;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_getDoubleInfoValue;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_getIntInfoValue;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_getModelStatus;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_getSolution;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_passMip;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_run;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_setBoolOptionValue;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_setCallback;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_setDoubleOptionValue;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_setIntOptionValue;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_setSolution;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_setStringOptionValue;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_startCallback;
-import static dev.portfolio.internal.solvers.highs.HighsLibrary.Highs_zeroAllClocks;
+import static dev.portfolio.internal.solvers.highs.HighsLibrary.*;
 
 import com.sun.jna.Pointer;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.mip.MipResult.Status;
 import dev.portfolio.internal.solvers.mip.PackedRows;
+import dev.portfolio.internal.solvers.natives.NativeCall;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** A linear problem loaded into HiGHS, which runs on the calling thread alone. */
 final class Highs implements AutoCloseable {
     private static final int BY_ROWS = 2;
     private static final int MINIMISE = 1;
     private static final int FEASIBLE = 2;
-    private static final int SIMPLEX_ITERATION = 1;
     private static final int BETTER_SOLUTION = 4;
     private static final int BETWEEN_MIP_STEPS = 6;
 
@@ -52,9 +31,13 @@ final class Highs implements AutoCloseable {
     /** A field, so that it is not collected while HiGHS holds its address. */
     private final HighsLibrary.Listener listener = this::hear;
 
-    private Deadline deadline = Deadline.after(0);
+    private NativeCall call = new NativeCall(Deadline.after(0), 1, 1);
     private Consumer<double[]> solutions = point -> {};
-    private @Nullable Throwable thrownInCallback;
+    private final boolean integral;
+    private int patience = Integer.MAX_VALUE;
+
+    /** The node at which the search gives up, unless it improves first. */
+    private long lastNode = Long.MAX_VALUE;
 
     Highs(Problem linear) {
         columns = linear.variableCount();
@@ -86,10 +69,17 @@ final class Highs implements AutoCloseable {
                         packed.values(),
                         integrality);
         Highs_setCallback(highs, listener, 0);
-        if (linear.freeIntegers().length == 0) {
-            Highs_startCallback(highs, SIMPLEX_ITERATION);
-        } else {
+        integral = linear.freeIntegers().length > 0;
+        if (integral) {
             Highs_startCallback(highs, BETTER_SOLUTION);
+        }
+        Work.charge(300_000 + 150L * (columns + rows) + 40L * packed.values().length);
+    }
+
+    /** Ends a MILP's search after so many nodes without a better solution, once it has one. HiGHS's own option counts other nodes. */
+    void setPatience(int nodes) {
+        patience = nodes;
+        if (integral && nodes < Integer.MAX_VALUE) {
             Highs_startCallback(highs, BETWEEN_MIP_STEPS);
         }
     }
@@ -123,6 +113,7 @@ final class Highs implements AutoCloseable {
                         packed.columns(),
                         packed.values());
         rows += more.size();
+        chargeChange(packed);
     }
 
     /** Each column is a formula over the rows. */
@@ -141,6 +132,7 @@ final class Highs implements AutoCloseable {
                         packed.columns(),
                         packed.values());
         columns += costs.length;
+        chargeChange(packed);
     }
 
     void setBounds(int[] variables, double[] lower, double[] upper) {
@@ -161,17 +153,15 @@ final class Highs implements AutoCloseable {
         if (refused) {
             return Status.FAILED;
         }
-        deadline = end;
         solutions = improving;
-        // The limit counts all runs so far, and reaches the steps that ask no callback.
+        // The limit counts all runs so far.
         Highs_zeroAllClocks(highs);
-        set("time_limit", Math.max(1e-3, end.secondsLeft()));
-        Highs_run(highs);
-        if (thrownInCallback instanceof Error error) {
-            throw error;
-        } else if (thrownInCallback instanceof RuntimeException exception) {
-            throw exception;
-        }
+        set("time_limit", CLOCK.limit(end));
+        long entries = Highs_getNumNz(highs);
+        long perLook = integral ? 28_000 + (long) (50 * Math.sqrt((double) entries)) : 30_000 + 8L * rows;
+        Work.charge(integral ? 3_000_000 + 1000 * entries : 100_000 + 400 * entries);
+        call = new NativeCall(end, perLook, perLook);
+        CLOCK.run(call, () -> Highs_run(highs));
         return switch (Highs_getModelStatus(highs)) {
             case 7 -> Status.OPTIMAL;
             // Infeasible, and beyond the objective's bound.
@@ -201,30 +191,46 @@ final class Highs implements AutoCloseable {
         return multipliers;
     }
 
+    /** Returns the bound of the last run of a MILP, or minus infinity if it has none. */
     double mipBound() {
-        double[] bound = new double[1];
-        return Highs_getDoubleInfoValue(highs, "mip_dual_bound", bound) == ERROR ? Double.NEGATIVE_INFINITY : bound[0];
+        double[] bound = {Double.NaN};
+        // HiGHS only warns where it has none, and gives an LP the bound 0.
+        boolean known = integral && Highs_getDoubleInfoValue(highs, "mip_dual_bound", bound) == OKAY && nodes() >= 0;
+        return known && !Double.isNaN(bound[0]) ? bound[0] : Double.NEGATIVE_INFINITY;
     }
 
     @Override
     public void close() {
         if (highs != 0) {
-            Highs_destroy(highs);
+            long doomed = highs;
+            // Destroying any instance frees the thread's task scheduler, which a solve further up the stack still uses.
+            NativeCall.whenOutside(() -> Highs_destroy(doomed));
             highs = 0;
         }
     }
 
+    /** Returns -1 unless the last run was one of the MILP solver. */
+    private long nodes() {
+        long[] count = {-1};
+        Highs_getInt64InfoValue(highs, "mip_node_count", count);
+        return count[0];
+    }
+
+    private void chargeChange(PackedRows added) {
+        Work.charge(10_000 + 10L * (rows + columns + Highs_getNumNz(highs)) + 40L * added.values().length);
+    }
+
     private void hear(int kind, long unusedMessage, long out, Pointer in, long unusedData) {
-        if (kind != BETTER_SOLUTION) {
-            in.setInt(0, deadline.expired() || thrownInCallback != null ? 1 : 0);
-            return;
-        }
-        try {
-            solutions.accept(Highs_getCallbackDataOutItem(out, "mip_solution").getDoubleArray(0, columns));
-        } catch (RuntimeException | Error e) {
-            // Nothing can be thrown through C.
-            thrownInCallback = e;
-        }
+        call.guard(() -> {
+            long node = Highs_getCallbackDataOutItem(out, "mip_node_count").getLong(0);
+            if (kind == BETTER_SOLUTION) {
+                lastNode = Math.max(0, node) + patience;
+                solutions.accept(
+                        Highs_getCallbackDataOutItem(out, "mip_solution").getDoubleArray(0, columns));
+            } else {
+                in.setInt(0, node >= lastNode ? 1 : 0);
+            }
+        });
     }
 
     private static void known(String option, int code) {

@@ -5,19 +5,25 @@ import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
 import dev.portfolio.internal.solvers.natives.Natives;
+import dev.portfolio.internal.solvers.natives.SolverClock;
+import java.nio.file.Path;
 
 /**
  * The C API of the HiGHS that ships inside OR-Tools, whose own wrapper loses the incumbent at a time limit and cannot be interrupted.
  * Pointers are longs. Most functions return -1 for an error.
  */
 final class HighsLibrary {
+    static final int OKAY = 0;
     static final int ERROR = -1;
+
+    static final SolverClock CLOCK;
 
     static {
         Natives.prepareJna();
-        Native.register(
-                HighsLibrary.class,
-                NativeLibrary.getInstance(Natives.orToolsLibrary("highs").toString()));
+        Path path = Natives.orToolsLibrary("highs");
+        NativeLibrary library = NativeLibrary.getInstance(path.toString());
+        Native.register(HighsLibrary.class, library);
+        CLOCK = SolverClock.ofHighs(path, library);
     }
 
     private HighsLibrary() {}
@@ -98,6 +104,14 @@ final class HighsLibrary {
     static native int Highs_getModelStatus(long highs);
 
     static native int Highs_getIntInfoValue(long highs, String item, int[] value);
+
+    static native int Highs_getInt64InfoValue(long highs, String item, long[] value);
+
+    static native int Highs_getNumNz(long highs);
+
+    static native int Highs_deleteRowsBySet(long highs, int count, int[] rows);
+
+    static native int Highs_getBasis(long highs, int[] columnStatus, int[] rowStatus);
 
     static native int Highs_getDoubleInfoValue(long highs, String item, double[] value);
 

@@ -33,7 +33,7 @@ public final class HighsMilp {
             highs.set("random_seed", options.seed() & 0xFFFFF);
             highs.set("mip_rel_gap", options.gap());
             highs.set("mip_abs_gap", ABSOLUTE_GAP);
-            highs.set("mip_max_stall_nodes", options.patience());
+            highs.setPatience(options.patience());
             highs.set("objective_bound", options.cutoff() * scaling.objectiveFactor());
             // Both serve proofs more than solutions, and symmetry detection cannot be interrupted.
             highs.set("mip_detect_symmetry", false);

@@ -2,6 +2,7 @@ package dev.portfolio.internal.solvers.mip;
 
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.Work;
 import java.util.List;
 
 /** Linear rows as the arrays that LP solvers take. Row {@code i} begins at {@code starts[i]}, and its limits allow for its constant. */
@@ -14,6 +15,7 @@ public record PackedRows(double[] lower, double[] upper, int[] starts, int[] col
                 new int[rows.size() + 1],
                 new int[entries],
                 new double[entries]);
+        Work.charge(30L * rows.size() + 4L * entries);
         int at = 0;
         for (int i = 0; i < rows.size(); i++) {
             Formula body = rows.get(i).body();

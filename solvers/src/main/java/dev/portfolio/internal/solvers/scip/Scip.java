@@ -5,12 +5,14 @@ import static dev.portfolio.internal.solvers.scip.ScipLibrary.*;
 import com.sun.jna.Pointer;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.Interrupter;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.mip.MipResult.Status;
 import dev.portfolio.internal.solvers.mip.MipSearch;
+import dev.portfolio.internal.solvers.natives.Extent;
+import dev.portfolio.internal.solvers.natives.NativeCall;
 import dev.portfolio.internal.solvers.presolve.ReliableRange;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,7 +44,9 @@ public final class Scip implements MipSearch {
     /** A field, so that it is not collected while SCIP holds its address. */
     private final HeuristicCallback callback = this::betweenNodes;
 
-    private @Nullable Throwable thrownInCallback;
+    private NativeCall call = new NativeCall(Deadline.after(0), 1, 1);
+    private final Extent extent;
+    private long chargedLps;
     private Deadline pause = Deadline.after(0);
     private double reported;
     private double limit;
@@ -53,6 +57,9 @@ public final class Scip implements MipSearch {
         linear = problem.isLinear();
         reported = options.cutoff();
         limit = options.cutoff();
+        extent = Extent.of(problem);
+        // For loading it, and for the presolve that looks at no clock.
+        Work.charge(6_500_000 + 6000 * extent.lines() + 12_000 * extent.terms());
         check(SCIPcreate(handle));
         scip = handle[0];
         try {
@@ -99,16 +106,13 @@ public final class Scip implements MipSearch {
             return MipResult.FAILED;
         }
         pause = pauseAt;
-        Interrupter interrupter = new Interrupter(stop, this::interrupt);
-        try (interrupter) {
-            check(SCIPinterruptLP(scip, 0));
-            check(SCIPsetRealParam(scip, "limits/time", SCIPgetSolvingTime(scip) + stop.secondsLeft()));
-            check(SCIPsolve(scip));
-            if (thrownInCallback instanceof Error error) {
-                throw error;
-            } else if (thrownInCallback instanceof RuntimeException exception) {
-                throw exception;
-            }
+        call = new NativeCall(
+                stop,
+                150 + (long) (8 * Math.sqrt((double) extent.lines())),
+                6000 + 13 * Math.min(extent.lines(), 60 * extent.rootOfEntries()));
+        try {
+            check(SCIPsetRealParam(scip, "limits/time", SCIPgetSolvingTime(scip) + CLOCK.limit(stop)));
+            check(CLOCK.run(call, () -> SCIPsolve(scip)));
             report(problem);
             return result(problem);
         } catch (Failure e) {
@@ -139,35 +143,32 @@ public final class Scip implements MipSearch {
         if (handle[0] != 0) {
             // After a failure SCIP may refuse to free itself; nothing more can be done then.
             SCIPfree(handle);
+            Work.charge(1_200_000 + 1700 * extent.lines() + 200 * extent.entries() + 6500 * extent.terms());
             handle[0] = 0;
             loaded = null;
         }
     }
 
-    /** Interrupting the search alone would wait for the LP under way, which on a large model takes minutes. */
-    private void interrupt() {
-        SCIPinterruptSolve(scip);
-        // SCIP makes its LP before this stage, and keeps it until the solve is over or restarts.
-        if (SCIPgetStage(scip) == STAGE_SOLVING) {
-            SCIPinterruptLP(scip, 1);
-        }
-    }
-
     private int betweenNodes(long unusedScip, long heuristic, int timing, int nodeInfeasible, Pointer result) {
         result.setInt(0, DID_NOT_FIND);
-        try {
+        call.guard(() -> {
             if (loaded != null) {
                 cooperate(loaded, heuristic, timing, nodeInfeasible != 0);
             }
-        } catch (RuntimeException | Error e) {
-            // Nothing can be thrown through C.
-            thrownInCallback = e;
-            SCIPinterruptSolve(scip);
-        }
+        });
         return OKAY;
     }
 
     private void cooperate(ScipProblem problem, long heuristic, int timing, boolean nodeInfeasible) {
+        if ((timing & BEFORE_NODE) != 0 && SCIPgetDepth(scip) == 0) {
+            long[] lp = new long[1];
+            check(SCIPgetLPI(scip, lp));
+            Simplex.chooseClock(lp[0]);
+        }
+        // Cuts and branching come with each LP.
+        long lps = SCIPgetNLPs(scip);
+        Work.charge(5000 + Math.max(0, lps - chargedLps) * (300_000 + 80 * extent.entries()));
+        chargedLps = lps;
         report(problem);
         if ((timing & AFTER_LP_LOOP) != 0
                 && !linear

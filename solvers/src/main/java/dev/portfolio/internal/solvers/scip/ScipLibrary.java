@@ -5,6 +5,8 @@ import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
 import dev.portfolio.internal.solvers.natives.Natives;
+import dev.portfolio.internal.solvers.natives.SolverClock;
+import java.nio.file.Path;
 
 /**
  * The C API of the SCIP 10 that ships inside OR-Tools. Calling it directly gives nonlinear rows, callbacks and resumable
@@ -15,11 +17,14 @@ final class ScipLibrary {
     static final int OKAY = 1;
     static final double INFINITY = 1e20;
 
+    static final SolverClock CLOCK;
+
     static {
         Natives.prepareJna();
-        Native.register(
-                ScipLibrary.class,
-                NativeLibrary.getInstance(Natives.orToolsLibrary("scip").toString()));
+        Path path = Natives.orToolsLibrary("scip");
+        NativeLibrary library = NativeLibrary.getInstance(path.toString());
+        Native.register(ScipLibrary.class, library);
+        CLOCK = SolverClock.ofScip(path, library);
         SCIPmessageSetErrorPrinting(0, 0);
     }
 
@@ -152,9 +157,13 @@ final class ScipLibrary {
 
     static native int SCIPinterruptSolve(long scip);
 
-    static native int SCIPinterruptLP(long scip, int interrupt);
-
     static native int SCIPgetStatus(long scip);
+
+    static native int SCIPgetDepth(long scip);
+
+    static native int SCIPgetLPI(long scip, long[] lp);
+
+    static native long SCIPgetNLPs(long scip);
 
     static native int SCIPgetStage(long scip);
 
@@ -228,8 +237,6 @@ final class ScipLibrary {
     static native int SCIPlpiSetRealpar(long lp, int parameter, double value);
 
     static native int SCIPlpiSolveDual(long lp);
-
-    static native int SCIPlpiInterrupt(long lp, int interrupt);
 
     static native int SCIPlpiIsOptimal(long lp);
 

@@ -4,10 +4,12 @@ import static dev.portfolio.internal.solvers.scip.ScipLibrary.*;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.Interrupter;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.mip.PackedRows;
+import dev.portfolio.internal.solvers.natives.Extent;
+import dev.portfolio.internal.solvers.natives.NativeCall;
 import dev.portfolio.internal.solvers.presolve.DualBound;
 import dev.portfolio.internal.solvers.presolve.Scaling;
 import java.util.Arrays;
@@ -25,6 +27,9 @@ public final class Simplex {
     private static final int FEASIBILITY_TOLERANCE = 6;
     private static final int DUAL_TOLERANCE = 7;
     private static final int TIME_LIMIT = 11;
+    private static final int TIMING = 16;
+    private static final int CPU_CLOCK = 1;
+    private static final int WALL_CLOCK = 2;
 
     /** On a smaller LP, presolve costs more than it saves. */
     private static final int MOST_UNPRESOLVED_ROWS = 200;
@@ -45,8 +50,7 @@ public final class Simplex {
         long[] handle = new long[1];
         check(SCIPlpiCreate(handle, 0, "", MINIMISE));
         long lp = handle[0];
-        Interrupter interrupter = new Interrupter(deadline, () -> SCIPlpiInterrupt(lp, 1));
-        try (interrupter) {
+        try {
             addColumns(lp, problem);
             addRows(lp, problem.rows());
             int rows = problem.rows().size();
@@ -54,14 +58,23 @@ public final class Simplex {
                     lp, PRESOLVING, rows > MOST_UNPRESOLVED_ROWS && rows <= MOST_PRESOLVED_ROWS ? 1 : 0));
             check(SCIPlpiSetRealpar(lp, FEASIBILITY_TOLERANCE, 1e-8));
             check(SCIPlpiSetRealpar(lp, DUAL_TOLERANCE, 1e-9));
-            check(SCIPlpiSetRealpar(lp, TIME_LIMIT, Math.max(1e-3, deadline.secondsLeft())));
-            check(SCIPlpiSolveDual(lp));
+            chooseClock(lp);
+            check(SCIPlpiSetRealpar(lp, TIME_LIMIT, CLOCK.limit(deadline)));
+            Extent extent = Extent.of(problem);
+            long perLook = 3500 + 25 * extent.rootOfEntries();
+            Work.charge(550_000 + 750 * extent.entries());
+            check(CLOCK.run(new NativeCall(deadline, perLook, perLook), () -> SCIPlpiSolveDual(lp)));
             return result(lp, problem);
         } catch (Failure e) {
             return MipResult.FAILED;
         } finally {
             check(SCIPlpiFree(handle));
         }
+    }
+
+    /** The real CPU clock, which is SoPlex's default, counts all threads of the process and no waiting. */
+    static void chooseClock(long lp) {
+        check(SCIPlpiSetIntpar(lp, TIMING, CLOCK.isReplaced() ? CPU_CLOCK : WALL_CLOCK));
     }
 
     private static void addColumns(long lp, Problem problem) {

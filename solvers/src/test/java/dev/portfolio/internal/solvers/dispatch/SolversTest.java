@@ -197,7 +197,7 @@ class SolversTest {
                 .withRows(rows)
                 .minimising(gain.build());
         try (Scip scip = new Scip(packing, MipOptions.DEFAULT, Effort.BRIEF)) {
-            Deadline stop = Deadline.after(3600, Deadline.after(3)::expired);
+            Deadline stop = Deadline.after(3600, Deadline.onTheWall(1, () -> false)::cutOff);
             assertThat(scip.solve(stop, stop).status()).isEqualTo(Status.STOPPED);
         }
     }

@@ -3,6 +3,7 @@ package dev.portfolio.internal.solvers.nlp.ipopt;
 import com.sun.jna.Pointer;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
@@ -15,6 +16,11 @@ import org.jspecify.annotations.Nullable;
 final class IpoptRun {
     /** MUMPS crashes when two threads of a process use it at once. The lock also guards {@link #current}. */
     private static final Object LOCK = new Object();
+
+    /** For larger matrices MUMPS would choose Scotch's ordering, which differs from run to run. */
+    private static final int LARGEST_FOR_ANY_ORDER = 2500;
+
+    private static final int QUASI_DENSE_MINIMUM_DEGREE = 6;
 
     // JNA gives each callback object native memory that only a garbage collection frees, so all runs share these.
     private static final IpoptApi.Vector OBJECTIVE =
@@ -63,12 +69,15 @@ final class IpoptRun {
             if (handle == null) {
                 return NlpResult.of(Status.FAILED, problem, x, 0);
             }
+            // A callback of another run may have led here.
+            IpoptRun outer = current;
             current = this;
+            Work.charge(2_000_000 + 2 * ticksPerIteration());
             try {
                 configure(handle, cautious);
                 status = statusOf(IpoptApi.IpoptSolve(handle, x, null, new double[1], null, null, null, null));
             } finally {
-                current = null;
+                current = outer;
                 IpoptApi.FreeIpoptProblem(handle);
             }
         }
@@ -111,6 +120,11 @@ final class IpoptRun {
         IpoptApi.AddIpoptNumOption(handle, "constr_viol_tol", 0.9 * options.feasibility());
         IpoptApi.AddIpoptNumOption(handle, "acceptable_constr_viol_tol", 0.9 * options.feasibility());
         IpoptApi.AddIpoptNumOption(handle, "bound_relax_factor", cautious ? 0 : 1e-3 * options.feasibility());
+        if (problem.size() > LARGEST_FOR_ANY_ORDER) {
+            IpoptApi.AddIpoptIntOption(handle, "mumps_pivot_order", QUASI_DENSE_MINIMUM_DEGREE);
+            // With its matching, an iteration on a large power network takes ten times as long.
+            IpoptApi.AddIpoptIntOption(handle, "mumps_permuting_scaling", 0);
+        }
         if (!evaluations.hasHessian()) {
             IpoptApi.AddIpoptStrOption(handle, "hessian_approximation", "limited-memory");
         }
@@ -130,8 +144,14 @@ final class IpoptRun {
         }
     }
 
+    /** What Ipopt and MUMPS take, without our evaluations. */
+    private long ticksPerIteration() {
+        return 1_000_000 + 5000L * problem.size() + 500L * (evaluations.jacobianSize() + evaluations.hessianSize());
+    }
+
     private boolean goesOn(int iteration, double primal, double dual, boolean restoring) {
         iterations = iteration;
+        Work.charge(ticksPerIteration());
         if (options.impatient() && patience.isExhausted(primal, dual, restoring)) {
             interruption = Status.ABANDONED;
             return false;
