@@ -5,10 +5,13 @@ import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
+import dev.portfolio.internal.heuristics.toolkit.dive.FixAndPropagate;
 import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
 import dev.portfolio.internal.heuristics.toolkit.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.Propagator;
+import dev.portfolio.internal.model.analysis.structure.Greedy;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
@@ -19,7 +22,8 @@ import java.util.stream.IntStream;
 
 /**
  * Fix and propagate: sets one integer after another to a bound, and completes what comes out. It needs no relaxation, which on a
- * large model takes seconds. Switching everything on often suits a design problem, and any order gives an assignment.
+ * large model takes seconds. Switching everything on often suits a design problem, and any order gives an assignment. Trivial
+ * points come first, and then the greedy one.
  */
 public final class Guess implements Heuristic {
     public static final HeuristicType TYPE = new HeuristicType(
@@ -60,10 +64,14 @@ public final class Guess implements Heuristic {
     /** How many of the first rules have been used. */
     private int guesses;
 
+    /** The objective of a trivial point, which is no reason to leave the first rule untried. */
+    private double trivial = Double.NaN;
+
     private Guess(Context context) {
         this.context = context;
         problem = context.problem();
         integers = context.structure().integers();
+        offerTrivialPoints();
         propagator = new Propagator(problem);
         consistent = propagator.propagate();
     }
@@ -75,13 +83,40 @@ public final class Guess implements Heuristic {
             return new Outcome.Skipped("no integers");
         }
         boolean first = guesses == 0;
-        while (consistent && context.board().incumbent().isEmpty()) {
+        if (first && consistent && Greedy.suits(problem)) {
+            fillGreedily(context.solvers().withGrace(slice.stop(), problem));
+        }
+        while (consistent
+                && (context.board().incumbent().isEmpty()
+                        || (guesses == 0 && context.board().best() == trivial))) {
             if (first ? guesses == FIRST_RULES.size() || slice.stop().expired() : slice.over()) {
                 return Outcome.PAUSED;
             }
             guess(context.solvers().withGrace(slice.stop(), problem));
         }
         return new Outcome.Exhausted();
+    }
+
+    /** Doing nothing is a plan in many models, and costs one look at the rows. */
+    private void offerTrivialPoints() {
+        for (double[] point :
+                List.of(context.relaxation().modelStart(), problem.lowerBounds(), problem.upperBounds())) {
+            if (integers.length > 0
+                    && context.board().incumbent().isEmpty()
+                    && Arrays.stream(point).allMatch(Double::isFinite)
+                    && problem.rows().stream().allMatch(row -> row.violation(point) <= Tolerance.FEASIBILITY)) {
+                context.board().offer(point).ifPresent(solution -> trivial = solution.objective());
+            }
+        }
+    }
+
+    private void fillGreedily(Deadline deadline) {
+        int root = propagator.mark();
+        Greedy greedy = Greedy.of(problem);
+        if (new FixAndPropagate(propagator, context.random()).fixAll(greedy.order(), greedy.point(), deadline)) {
+            context.completer().attempt(greedy.point(), Double.MAX_VALUE, deadline);
+        }
+        propagator.undo(root);
     }
 
     private void guess(Deadline deadline) {
@@ -112,13 +147,10 @@ public final class Guess implements Heuristic {
         if (rule.upwards() == 0 || rule.upwards() == 1) {
             fixAtOnce(rule.upwards() == 1);
         }
-        for (int j : ordered(rule.order())) {
-            if (propagator.lower(j) < propagator.upper(j) && (deadline.expired() || !fixSomehow(j, rule))) {
-                return false;
-            }
-            point[j] = propagator.lower(j);
+        for (int j : integers) {
+            point[j] = context.random().nextDouble() < rule.upwards() ? most(j) : least(j);
         }
-        return true;
+        return new FixAndPropagate(propagator, context.random()).fixAll(ordered(rule.order()), point, deadline);
     }
 
     /** One propagation is far cheaper than one for each integer. After a conflict the bounds are as they were. */
@@ -139,20 +171,6 @@ public final class Guess implements Heuristic {
 
     private double most(int j) {
         return Math.max(least(j), Math.min(propagator.upper(j), Math.floor(Starts.most(problem, j))));
-    }
-
-    private boolean fixSomehow(int j, Rule rule) {
-        double least = least(j);
-        double most = most(j);
-        boolean up = context.random().nextDouble() < rule.upwards();
-        return fix(j, up ? most : least)
-                || (most - least > 1
-                        && fix(j, Math.rint(least + context.random().nextDouble() * (most - least))))
-                || fix(j, up ? least : most);
-    }
-
-    private boolean fix(int j, double value) {
-        return propagator.attempt(j, value, value);
     }
 
     private int[] ordered(Order order) {

@@ -8,7 +8,7 @@ import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.neighbourhood.MilpSubsolver;
 import dev.portfolio.internal.heuristics.neighbourhood.Subsolver;
 import dev.portfolio.internal.heuristics.region.Repairer;
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Rounder;
+import dev.portfolio.internal.heuristics.toolkit.dive.Rounder;
 import dev.portfolio.internal.heuristics.toolkit.subproblem.Throttle;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;

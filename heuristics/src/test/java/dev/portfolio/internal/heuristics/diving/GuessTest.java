@@ -17,6 +17,24 @@ import org.junit.jupiter.api.Test;
 
 class GuessTest {
     @Test
+    void aLongKnapsackGetsTheEmptyPointAndThenTheGreedyOne() {
+        int count = 3000;
+        ModelBuilder model = new ModelBuilder();
+        Expression[] items = IntStream.range(0, count)
+                .mapToObj(j -> model.binary("item" + j))
+                .toArray(Expression[]::new);
+        double[] weights = IntStream.range(0, count).mapToDouble(j -> 1 + j % 3).toArray();
+        // The most valuable items are the worst for their weight. Those of weight 1 fill the room exactly.
+        double[] values = IntStream.range(0, count).mapToDouble(j -> 5 + j % 3).toArray();
+        model.atMost("room", Expression.sum(0, weights, items), 1000).maximise(Expression.sum(0, values, items));
+        try (Trial trial = new Trial(model.build())) {
+            trial.runOut("guess");
+            assertThat(trial.sent(Note.Found.class).get(0).solution().point()).containsOnly(0);
+            assertThat(trial.best()).isEqualTo(-5000);
+        }
+    }
+
+    @Test
     void switchesEverythingOnWithoutSolvingTheRelaxation() {
         try (Trial trial = new Trial(Examples.plants())) {
             assertThat(trial.runOut("guess")).isInstanceOf(Outcome.Exhausted.class);

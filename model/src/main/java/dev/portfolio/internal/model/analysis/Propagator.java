@@ -4,10 +4,10 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.analysis.interval.Box;
 import dev.portfolio.internal.model.analysis.interval.FormulaRanges;
+import dev.portfolio.internal.model.analysis.interval.LongRows;
 import dev.portfolio.internal.model.analysis.interval.RowNarrower;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.Work;
-import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /**
@@ -21,9 +21,6 @@ public final class Propagator {
 
     private static final int SPARE_WORK = 20_000;
 
-    /** A linear row with more variables is not looked at for every change, which would be quadratic in its length. */
-    private static final int LONG_ROW = 24;
-
     private final Row[] rows;
     private final Box box;
     private final RowNarrower narrower;
@@ -34,17 +31,17 @@ public final class Propagator {
     private final int[] columnStart;
 
     private final int[] columnRows;
+
+    /** Beside each of those entries, the coefficient if its row is long, and else 0. */
+    private final double[] longCoefficients;
+
+    private final LongRows longRows;
     private final long workLimit;
 
     /** A ring of the rows that wait, each at most once. */
     private final int[] queue;
 
     private final boolean[] queued;
-    /** For a long row, the most that one variable's change can take from its slack. Infinite for other rows. */
-    private final double[] widestPart;
-
-    /** For each row, how many more changes cannot matter to it. Undoing changes only adds slack, so this stays true. */
-    private final int[] harmlessChanges;
 
     private int head;
     private int waiting;
@@ -58,9 +55,7 @@ public final class Propagator {
         startsEmpty = box.emptyVariable() >= 0;
         queue = new int[rows.length];
         queued = new boolean[rows.length];
-        harmlessChanges = new int[rows.length];
-        widestPart =
-                Arrays.stream(rows).mapToDouble(row -> widestPart(row.body())).toArray();
+        longRows = new LongRows(rows, box);
         columnStart = new int[problem.variableCount() + 1];
         long work = 0;
         for (int i = 0; i < rows.length; i++) {
@@ -77,10 +72,13 @@ public final class Propagator {
             columnStart[j] += columnStart[j - 1];
         }
         columnRows = new int[columnStart[problem.variableCount()]];
+        longCoefficients = new double[columnRows.length];
         for (int i = rows.length - 1; i >= 0; i--) {
             Formula body = rows[i].body();
             for (int k = 0; k < body.size(); k++) {
-                columnRows[--columnStart[body.variable(k)]] = i;
+                int entry = --columnStart[body.variable(k)];
+                columnRows[entry] = i;
+                longCoefficients[entry] = LongRows.isLong(body) ? body.linear(k) : 0;
             }
         }
     }
@@ -132,12 +130,14 @@ public final class Propagator {
             if (work <= workLimit) {
                 int mark = mark();
                 boolean possible = narrower.narrow(rows[i]);
-                harmlessChanges[i] = possible ? (int) (narrower.slack() / widestPart[i] - 1) : 0;
                 work += cost(rows[i].body()) + enqueueChanges(mark) / 8;
                 if (!possible) {
                     enqueue(i);
                     conflictRow = i;
                     return false;
+                }
+                if (LongRows.isLong(rows[i].body())) {
+                    longRows.measure(i);
                 }
                 narrowed.accept(i);
             }
@@ -173,6 +173,7 @@ public final class Propagator {
     /** Restores the bounds of a mark, also after a conflict. Later marks become void. */
     public void undo(int mark) {
         box.undo(mark);
+        longRows.undo(mark);
     }
 
     /** Returns a lower bound of a formula within the present bounds; infinity if it is defined nowhere there. */
@@ -191,9 +192,7 @@ public final class Propagator {
         for (int change = mark; change < box.changeCount(); change++) {
             int j = box.changedVariable(change);
             for (int e = columnStart[j]; e < columnStart[j + 1]; e++) {
-                if (harmlessChanges[columnRows[e]] > 0) {
-                    harmlessChanges[columnRows[e]]--;
-                } else {
+                if (longCoefficients[e] == 0 || longRows.feels(columnRows[e], longCoefficients[e], change)) {
                     enqueue(columnRows[e]);
                 }
             }
@@ -209,17 +208,6 @@ public final class Propagator {
             int tail = head + waiting++;
             queue[tail < queue.length ? tail : tail - queue.length] = i;
         }
-    }
-
-    private double widestPart(Formula body) {
-        if (body.size() <= LONG_ROW || !body.isLinear()) {
-            return Double.POSITIVE_INFINITY;
-        }
-        double widest = 0;
-        for (int k = 0; k < body.size(); k++) {
-            widest = Math.max(widest, Math.abs(body.linear(k)) * (upper(body.variable(k)) - lower(body.variable(k))));
-        }
-        return widest;
     }
 
     private static long cost(Formula body) {

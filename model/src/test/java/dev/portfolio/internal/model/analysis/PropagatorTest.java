@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Op;
+import dev.portfolio.internal.model.util.Work;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -91,6 +92,31 @@ class PropagatorTest {
         Expression b = model.integer("b", 0, INFINITY);
         model.atLeast("ahead", a.minus(b), 1).atLeast("behind", b.minus(a), 1);
         assertThat(propagated().lower(0)).isBetween(1.0, 1e6);
+    }
+
+    @Test
+    void fixingEveryItemOfAVeryLongRowTakesLinearWork() {
+        int count = 20_000;
+        List<Expression> items = IntStream.range(0, count)
+                .mapToObj(j -> model.binary("item" + j))
+                .toList();
+        model.atMost("few", Expression.sum(items), 2);
+        model.atMost("wide", Expression.sum(items).minus(model.continuous("extra", 0, count)), 0);
+        Propagator propagator = propagated();
+        boolean wasExact = Work.isExact();
+        Work.setExact(true);
+        long before = Work.ticks();
+        for (int j = 3; j < count; j++) {
+            int mark = propagator.mark();
+            propagator.attempt(j, 0, 0);
+            propagator.undo(mark);
+            propagator.attempt(j, 0, 0);
+        }
+        long ticks = Work.ticks() - before;
+        Work.setExact(wasExact);
+        assertThat(ticks).isLessThan(2000L * count);
+        assertThat(propagator.attempt(0, 1, 1) && propagator.attempt(1, 1, 1)).isTrue();
+        assertThat(propagator.upper(2)).isZero();
     }
 
     @Test

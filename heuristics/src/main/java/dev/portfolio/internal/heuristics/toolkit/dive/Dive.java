@@ -10,7 +10,7 @@ import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import dev.portfolio.internal.solvers.presolve.Reduction;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +37,9 @@ public final class Dive {
     private static final double ROUNDING_NOISE = 0.01;
     private static final double RANK_NOISE = 0.05;
 
+    /** A rounding that is refused goes back to the side that it came from. */
+    private static final double LEAN = 0.25;
+
     /** Which integers are rounded first, and which way. */
     public enum Rule {
         /** Those nearest to an integer, to that integer. */
@@ -48,9 +51,6 @@ public final class Dive {
         /** Those nearest to the point that the dive started from, towards it. */
         GUIDED
     }
-
-    /** Bounds one integer from above or below. */
-    private record Rounding(int variable, double value, boolean up, double rank) {}
 
     private record Position(double[] point, double[] guide, Rule rule) {}
 
@@ -130,8 +130,8 @@ public final class Dive {
     /** Rounds one batch, or completes the point if it is integral. A step that runs out of time can be made again. */
     public Optional<Solution> advance(Deadline deadline) {
         Position from = Objects.requireNonNull(position);
-        Rounding[] roundings = roundings(from.point(), from.guide(), from.rule());
-        if (roundings.length == 0) {
+        List<Rounding> roundings = roundings(from.point(), from.guide(), from.rule());
+        if (roundings.isEmpty()) {
             abandon();
             return context.completer().polish(from.point(), deadline);
         }
@@ -158,29 +158,28 @@ public final class Dive {
         abandon();
         try {
             double[] rounded = point.clone();
-            for (Rounding rounding : ranked(integers, point, point, rule)) {
-                int j = rounding.variable();
-                double wanted = Math.max(propagator.lower(j), Math.min(propagator.upper(j), rounding.value()));
-                double away = rounding.up() ? -1 : 1;
-                if (!consistent || !(fix(j, wanted) || fix(j, wanted + away) || fix(j, wanted - away))) {
-                    return Optional.empty();
-                }
-                rounded[j] = propagator.lower(j);
-            }
-            return context.completer().complete(rounded, deadline);
+            List<Rounding> ranked = Rounding.ranked(integers, j -> rounding(j, point[j], point[j], rule));
+            ranked.forEach(
+                    rounding -> rounded[rounding.variable()] = rounding.value() + (rounding.up() ? -LEAN : LEAN));
+            int[] order = ranked.stream().mapToInt(Rounding::variable).toArray();
+            return consistent
+                            && new FixAndPropagate(propagator, context.random())
+                                    .fixAll(order, rounded, deadline.toFinish(1))
+                    ? context.completer().complete(rounded, deadline)
+                    : Optional.empty();
         } finally {
             propagator.undo(root);
         }
     }
 
-    private Optional<double[]> step(double[] point, Rounding[] roundings, Deadline deadline) {
+    private Optional<double[]> step(double[] point, List<Rounding> roundings, Deadline deadline) {
         int mark = propagator.mark();
-        for (int batch = (int) Math.ceil(batchShare * roundings.length);
+        for (int batch = (int) Math.ceil(batchShare * roundings.size());
                 batch >= 1 && !deadline.expired();
                 batch /= SHRINKAGE) {
             int applied = 0;
             for (int k = 0; k < batch; k++) {
-                applied += apply(roundings[k], false) ? 1 : 0;
+                applied += roundings.get(k).apply(propagator) ? 1 : 0;
             }
             Optional<double[]> next = applied > 0 ? relax(point, deadline) : Optional.empty();
             if (next.isPresent()) {
@@ -189,18 +188,9 @@ public final class Dive {
             propagator.undo(mark);
             batch = batch > 1 ? Math.max(batch, SHRINKAGE) : batch; // The last try is always a single rounding.
         }
-        return !deadline.expired() && apply(roundings[0], true) ? relax(point, deadline) : Optional.empty();
-    }
-
-    private boolean apply(Rounding rounding, boolean reversed) {
-        double value = rounding.value() + (reversed ? (rounding.up() ? -1 : 1) : 0);
-        return rounding.up() != reversed
-                ? propagator.attempt(rounding.variable(), value, Double.POSITIVE_INFINITY)
-                : propagator.attempt(rounding.variable(), Double.NEGATIVE_INFINITY, value);
-    }
-
-    private boolean fix(int j, double value) {
-        return propagator.attempt(j, value, value);
+        return !deadline.expired() && roundings.get(0).reversed().apply(propagator)
+                ? relax(point, deadline)
+                : Optional.empty();
     }
 
     private Optional<double[]> relax(double[] start, Deadline deadline) {
@@ -212,19 +202,12 @@ public final class Dive {
                 .map(NlpResult::point);
     }
 
-    private Rounding[] roundings(double[] point, double[] guide, Rule rule) {
+    private List<Rounding> roundings(double[] point, double[] guide, Rule rule) {
         int[] fractional = Arrays.stream(integers)
                 .filter(j -> Math.abs(point[j] - Math.rint(point[j])) > INTEGRAL)
                 .toArray();
-        return ranked(fractional, point, guide, rule);
-    }
-
-    private Rounding[] ranked(int[] variables, double[] point, double[] guide, Rule rule) {
-        Work.charge(10L * integers.length + 400L * variables.length);
-        return Arrays.stream(variables)
-                .mapToObj(j -> rounding(j, point[j], guide[j], rule))
-                .sorted(Comparator.comparingDouble(Rounding::rank))
-                .toArray(Rounding[]::new);
+        Work.charge(10L * integers.length);
+        return Rounding.ranked(fractional, j -> rounding(j, point[j], guide[j], rule));
     }
 
     private Rounding rounding(int j, double value, double guide, Rule rule) {

@@ -71,6 +71,14 @@ public final class Box {
         return changed.get(change);
     }
 
+    double formerLower(int change) {
+        return formerBounds.get(2 * change);
+    }
+
+    double formerUpper(int change) {
+        return formerBounds.get(2 * change + 1);
+    }
+
     /** Takes back all but the first {@code count} changes. */
     public void undo(int count) {
         while (changed.size() > count) {

@@ -25,8 +25,6 @@ public final class RowNarrower {
     private final Interval first = new Interval();
     private final Interval second = new Interval();
 
-    private double slack;
-
     public RowNarrower(Box box) {
         this.box = box;
     }
@@ -34,7 +32,6 @@ public final class RowNarrower {
     /** Returns false if no point of the box satisfies the row within the tolerance. */
     public boolean narrow(Row row) {
         Work.charge(60 + 20L * row.body().size() + 60L * row.body().productCount());
-        slack = 0;
         Formula body = row.body();
         SumRanges sum = ranges.sum;
         double lenientLower = row.lower() - allowance(row.lower());
@@ -44,7 +41,7 @@ public final class RowNarrower {
                 || sum.misses(lenientLower, lenientUpper)) {
             return false;
         }
-        slack = Math.min(row.upper() - sum.least(), sum.most() - row.lower());
+        double slack = Math.min(row.upper() - sum.least(), sum.most() - row.lower());
         if (ranges.total && sum.least() >= row.lower() && sum.most() <= row.upper()) {
             return true;
         }
@@ -66,11 +63,6 @@ public final class RowNarrower {
             }
         }
         return true;
-    }
-
-    /** Returns how much of its range the last row could lose, before it was narrowed, without a conflict. */
-    public double slack() {
-        return slack;
     }
 
     /** Whether a part has an integer variable that is not fixed. */

@@ -1,10 +1,10 @@
-package dev.portfolio.internal.heuristics.toolkit.subproblem;
+package dev.portfolio.internal.heuristics.toolkit.dive;
 
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.model.analysis.Propagator;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 
 /** Rounds the integers of an LP optimum with propagation, the surest first. The bounds stay in the propagator. */
@@ -13,9 +13,6 @@ public final class Rounder {
 
     /** A whole point has this many times as many roundings upwards as its fractional parts add up to. */
     private static final double GENEROSITY = 1.3;
-
-    /** Bounds one integer from above or below. */
-    private record Rounding(int variable, double value, boolean up, double doubt) {}
 
     private final Context context;
     private final Propagator propagator;
@@ -27,6 +24,7 @@ public final class Rounder {
     }
 
     public int[] fractional(double[] point) {
+        Work.charge(10L * context.structure().integers().length);
         return Arrays.stream(context.structure().integers())
                 .filter(j -> Math.abs(point[j] - Math.rint(point[j])) > INTEGRAL)
                 .toArray();
@@ -45,39 +43,37 @@ public final class Rounder {
     public boolean round(int count) {
         boolean applied = false;
         for (Rounding rounding : ranked.subList(0, count)) {
-            applied |= apply(rounding, false) || apply(rounding, true);
+            applied |= rounding.apply(propagator) || rounding.reversed().apply(propagator);
         }
         return applied;
     }
 
     public boolean reverseFirst() {
-        return apply(ranked.get(0), true);
+        return ranked.get(0).reversed().apply(propagator);
     }
 
-    /** Returns the point with all its integers rounded, through any conflicts, and the rest within the bounds that this implies. Leaves the bounds as they were. At the deadline, the integers that are left go to the nearest value. */
+    /**
+     * Returns the point with all its integers rounded, through any conflicts, and the rest within the bounds that this implies.
+     * Leaves the bounds as they were. At the deadline, the integers that are left go to the nearest value.
+     */
     public double[] roundAll(double[] point, Deadline deadline) {
         int mark = propagator.mark();
         double[] rounded = context.problem().round(point);
         List<Rounding> upwards = ranked(fractional(point), point, true, 0);
         double wanted = GENEROSITY * mass(point);
         for (int k = 0; k < upwards.size() && !deadline.expired(); k++) {
-            if (!apply(upwards.get(k), k > wanted)) {
-                apply(upwards.get(k), k <= wanted);
+            Rounding first = k > wanted ? upwards.get(k).reversed() : upwards.get(k);
+            if (!first.apply(propagator)) {
+                first.reversed().apply(propagator);
             }
         }
+        FixAndPropagate fixing = new FixAndPropagate(propagator, context.random());
         for (int j : context.structure().integers()) {
-            double value = Math.max(propagator.lower(j), Math.min(propagator.upper(j), rounded[j]));
-            boolean fixed = !deadline.expired()
-                    && (propagator.attempt(j, value, value)
-                            || propagator.attempt(j, value + 1, value + 1)
-                            || propagator.attempt(j, value - 1, value - 1));
-            rounded[j] = fixed ? propagator.lower(j) : value;
+            if (!deadline.expired()) {
+                fixing.fix(j, rounded[j]);
+            }
         }
-        Arrays.setAll(
-                rounded,
-                j -> context.problem().isInteger(j)
-                        ? rounded[j]
-                        : Math.max(propagator.lower(j), Math.min(propagator.upper(j), rounded[j])));
+        Arrays.setAll(rounded, j -> Math.max(propagator.lower(j), Math.min(propagator.upper(j), rounded[j])));
         propagator.undo(mark);
         return rounded;
     }
@@ -90,24 +86,10 @@ public final class Rounder {
     }
 
     private List<Rounding> ranked(int[] variables, double[] point, boolean upwards, double noise) {
-        return Arrays.stream(variables)
-                .mapToObj(j -> {
-                    double value = upwards ? Math.ceil(point[j]) : Math.rint(point[j]);
-                    return new Rounding(
-                            j,
-                            value,
-                            value > point[j],
-                            Math.abs(value - point[j])
-                                    + noise * context.random().nextDouble());
-                })
-                .sorted(Comparator.comparingDouble(Rounding::doubt))
-                .toList();
-    }
-
-    private boolean apply(Rounding rounding, boolean reversed) {
-        double value = rounding.value() + (reversed ? (rounding.up() ? -1 : 1) : 0);
-        return rounding.up() != reversed
-                ? propagator.attempt(rounding.variable(), value, Double.POSITIVE_INFINITY)
-                : propagator.attempt(rounding.variable(), Double.NEGATIVE_INFINITY, value);
+        return Rounding.ranked(variables, j -> {
+            double value = upwards ? Math.ceil(point[j]) : Math.rint(point[j]);
+            double doubt = Math.abs(value - point[j]) + noise * context.random().nextDouble();
+            return new Rounding(j, value, value > point[j], doubt);
+        });
     }
 }
