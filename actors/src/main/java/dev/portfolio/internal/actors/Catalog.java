@@ -51,7 +51,7 @@ public final class Catalog {
                                 type.replicable(),
                                 member.setUpSecondsOn(model),
                                 member.laterSetUpSecondsOn(model),
-                                member.reserved())))
+                                member.seat())))
                 .toList();
     }
 }

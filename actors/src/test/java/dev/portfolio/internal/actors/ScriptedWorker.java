@@ -64,7 +64,8 @@ final class ScriptedWorker implements WorkerLink {
     }
 
     ScriptedWorker begin() throws InterruptedException {
-        report(new Report.Began(await(Order.Assign.class, assign -> true).heuristic(), true, 1));
+        Order.Assign turn = await(Order.Assign.class, assign -> true);
+        report(new Report.Began(turn.heuristic(), turn.seconds(), true));
         return this;
     }
 

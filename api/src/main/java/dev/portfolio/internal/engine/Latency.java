@@ -10,7 +10,9 @@ public enum Latency {
     MINLP,
     SLICE,
     /** From a worker's find until the last of the other workers has it, and has said so. */
-    RELAY;
+    RELAY,
+    /** A worker of a repeatable run stands still until the others have caught up. */
+    WAIT;
 
     /** Returns the word that users and JSON see. */
     public String label() {

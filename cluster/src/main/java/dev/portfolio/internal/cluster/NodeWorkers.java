@@ -75,7 +75,7 @@ final class NodeWorkers {
     /** The time of the find is dropped, since it is on the coordinator's clock. */
     private Order decodeNews(Parcel parcel) {
         Order.Relay relay = (Order.Relay) Codec.decodeOrder(parcel.bytes(), received);
-        return new Order.Relay(relay.notes(), OptionalLong.empty());
+        return new Order.Relay(relay.notes(), OptionalLong.empty(), relay.sentAt());
     }
 
     private void send(int slot, Order order) {

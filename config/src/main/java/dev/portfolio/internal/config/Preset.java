@@ -4,6 +4,7 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * A named choice of heuristics, from the resource {@code presets.conf}.
@@ -32,6 +33,15 @@ public record Preset(String name, String summary, List<Member> members, double o
         }
     }
 
+    /** What a member gets beside the time that it earns. */
+    public enum Seat {
+        FREE,
+        /** It is among those that get a part of the time together, whatever they gain. */
+        RESERVED,
+        /** It has a worker of its own, where there are enough. */
+        PINNED
+    }
+
     /** What a member's share is multiplied by on a large model, unless it has a share of its own there. */
     private static final double SHARE_AT_SIZE = 0.5;
 
@@ -43,7 +53,7 @@ public record Preset(String name, String summary, List<Member> members, double o
      * @param linearShare the same on a large model that is mostly linear
      * @param setUp what getting started costs it, in seconds for 10,000 variables and rows
      * @param laterSetUp the same once there is a solution
-     * @param reserved whether it is among those that get a fixed part of the time together, whatever they gain
+     *
      */
     public record Member(
             String name,
@@ -52,9 +62,9 @@ public record Preset(String name, String summary, List<Member> members, double o
             double linearShare,
             double setUp,
             double laterSetUp,
-            boolean reserved) {
+            Seat seat) {
         static Member plain(String name, double share) {
-            return new Member(name, share, share, share, 1, 1, false);
+            return new Member(name, share, share, share, 1, 1, Seat.FREE);
         }
 
         /** Whether it has a share on any model. */
@@ -151,7 +161,7 @@ public record Preset(String name, String summary, List<Member> members, double o
                 number(member, "linear", large),
                 setUp,
                 number(member, "later", setUp),
-                member.hasPath("reserved") && member.getBoolean("reserved"));
+                member.hasPath("seat") ? Seat.valueOf(member.getString("seat").toUpperCase(Locale.ROOT)) : Seat.FREE);
     }
 
     private static double number(Config config, String key, double otherwise) {

@@ -81,6 +81,16 @@ public final class RunSettings {
         return countsWork(settings) && !settings.has(TIME) ? Durations.LONGEST_SECONDS : settings.get(TIME);
     }
 
+    /** Returns the work after which a worker's sub-solves end, in a run that {@link #countsWork}. */
+    public static double searchWork(Settings settings) {
+        return settings.get(WORK) - margin(settings.get(WORK));
+    }
+
+    /** Workers end their sub-solves this much before a budget of time or work is spent, so that what those found still counts. */
+    public static double margin(double budget) {
+        return Math.min(0.15, 0.02 * budget);
+    }
+
     public static boolean countsWork(Settings settings) {
         return settings.get(WORK) > 0;
     }

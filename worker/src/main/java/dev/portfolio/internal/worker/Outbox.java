@@ -6,20 +6,19 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /**
- * Sends a worker's notes in batches, so that thousands a second cost the coordinator little. A better solution leaves
- * at once, unless another has only just left. Thread-safe.
+ * All that a worker reports, each report after the time of its work. Notes go in batches, so that thousands a second cost the
+ * coordinator little. A better solution leaves at once, unless another has only just left. Times are seconds of work since the run
+ * began. Thread-safe, but only the compute thread moves the time.
  */
-final class Outbox implements AutoCloseable {
-    private static final long BATCH_NANOS = 50_000_000;
-    private static final long QUIET_NANOS = 5_000_000;
+final class Outbox {
+    private static final double BATCH_SECONDS = 0.05;
+    private static final double QUIET_SECONDS = 0.005;
 
     /** Keeps the blackboard's verifying ahead of a worker that improves a very large model in small steps. */
-    private static final long QUIET_NANOS_PER_VARIABLE = 500;
+    private static final double QUIET_SECONDS_PER_VARIABLE = 5e-7;
 
     private static final int FEWEST_SOLUTIONS = 4;
 
@@ -28,51 +27,71 @@ final class Outbox implements AutoCloseable {
     private final List<Note.Found> solutions = new ArrayList<>();
     private final List<Note> others = new ArrayList<>();
     private OptionalLong foundAt = OptionalLong.empty();
-    private OptionalLong dueAt = OptionalLong.empty();
     private double best = Double.POSITIVE_INFINITY;
-    private long quietUntil = System.nanoTime();
+    private double now;
+    private double reported;
+    private double dueAt = Double.POSITIVE_INFINITY;
+    private double quietUntil;
 
     Outbox(Consumer<Report> coordinator, int poolSize) {
         this.coordinator = coordinator;
         mostSolutions = Math.max(FEWEST_SOLUTIONS, 2 * poolSize);
     }
 
+    /** Moves the time, and sends what has become due. */
+    synchronized void advanceTo(double time) {
+        now = time;
+        flushAt(dueAt);
+    }
+
     synchronized void add(Note note) {
-        long now = System.nanoTime();
         if (note instanceof Note.Found found) {
-            addSolution(found, now);
+            addSolution(found);
             return;
         }
         if (note instanceof Note.NearMiss || note instanceof Note.Bound) {
             others.removeIf(note.getClass()::isInstance);
         }
         others.add(note);
-        flushAt(note instanceof Note.RelaxedOptimum || note instanceof Note.Claim ? now : now + BATCH_NANOS, now);
+        flushAt(note instanceof Note.RelaxedOptimum || note instanceof Note.Claim ? now : now + BATCH_SECONDS);
+    }
+
+    synchronized void send(Report report) {
+        if (now > reported) {
+            reportTime();
+        }
+        coordinator.accept(report);
+    }
+
+    /** Tells the coordinator that nothing earlier will follow, and that the worker lives. */
+    synchronized void reportTime() {
+        reported = now;
+        coordinator.accept(new Report.Reached(now));
+    }
+
+    /** Returns the time that the coordinator knows of. */
+    synchronized double reported() {
+        return reported;
     }
 
     synchronized void flush() {
-        dueAt = OptionalLong.empty();
+        dueAt = Double.POSITIVE_INFINITY;
         if (solutions.isEmpty() && others.isEmpty()) {
             return;
         }
         if (foundAt.isPresent()) {
             int variables = solutions.get(0).solution().point().length;
-            quietUntil = System.nanoTime() + QUIET_NANOS + QUIET_NANOS_PER_VARIABLE * variables;
+            quietUntil = now + QUIET_SECONDS + QUIET_SECONDS_PER_VARIABLE * variables;
         }
         List<Note> notes = new ArrayList<>(solutions);
         notes.addAll(others);
-        coordinator.accept(new Report.Noted(notes, foundAt));
+        send(new Report.Noted(notes, foundAt));
         solutions.clear();
         others.clear();
         foundAt = OptionalLong.empty();
     }
 
-    @Override
-    public void close() {
-        flush();
-    }
-
-    private void addSolution(Note.Found found, long now) {
+    private void addSolution(Note.Found found) {
         solutions.add(found);
         solutions.sort(Comparator.comparingDouble(each -> each.solution().objective()));
         if (solutions.size() > mostSolutions) {
@@ -80,25 +99,16 @@ final class Outbox implements AutoCloseable {
         }
         if (found.solution().objective() < best) {
             best = found.solution().objective();
-            foundAt = OptionalLong.of(now);
-            flushAt(quietUntil, now);
+            foundAt = OptionalLong.of(System.nanoTime());
+            flushAt(quietUntil);
         } else {
-            flushAt(now + BATCH_NANOS, now);
+            flushAt(now + BATCH_SECONDS);
         }
     }
 
-    private void flushAt(long due, long now) {
-        if (due - now <= 0) {
-            flush();
-        } else if (dueAt.isEmpty() || due - dueAt.getAsLong() < 0) {
-            dueAt = OptionalLong.of(due);
-            CompletableFuture.delayedExecutor(due - now, TimeUnit.NANOSECONDS, Runnable::run)
-                    .execute(this::flushIfDue);
-        }
-    }
-
-    private synchronized void flushIfDue() {
-        if (dueAt.isPresent() && System.nanoTime() - dueAt.getAsLong() >= 0) {
+    private void flushAt(double due) {
+        dueAt = Math.min(dueAt, due);
+        if (dueAt <= now) {
             flush();
         }
     }

@@ -7,74 +7,88 @@ import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.board.Note;
-import dev.portfolio.internal.heuristics.board.PendingNotes;
 import dev.portfolio.internal.heuristics.host.Registry;
 import dev.portfolio.internal.heuristics.host.Workspace;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dispatch.SolveListener;
 import dev.portfolio.internal.worker.wire.Latencies;
+import dev.portfolio.internal.worker.wire.NewsDelay;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
-/** One run in one worker. {@link #run} is the compute thread's; the other methods are the reading thread's. */
+/**
+ * One run in one worker. {@link #run} is the compute thread's; the other methods are the reading thread's. The compute thread meets
+ * the others only between slices and when the {@link Work} alarm rings, which in a repeatable run are the same moments every time.
+ */
 final class Session implements Engagement {
-    /** How long to wait for the scheduler before going on with the same heuristic. It usually needs a millisecond. */
+    private static final long ALARM_TICKS = 1_000_000;
+
+    /** How long a timed run waits for the scheduler before going on with the same heuristic. It usually needs a millisecond. */
     private static final long ANSWER_MILLIS = 10;
 
-    /** Where slices are long, the coordinator may be busy with a large point, and a wrong slice costs far more than this part of one, less its first second. */
+    /** Where slices are long, a wrong one costs far more than waiting for this part of one, less its first second. */
     private static final double ANSWER_PER_SLICE = 0.1;
 
-    private static final long MEASURE_EVERY_NANOS = 500_000_000;
-    private static final String SHARED = "";
-    private static final Order.Assign END = new Order.Assign("", 0, 0);
+    /** A worker says how far it is at least this often, whether it searches or waits. */
+    private static final long HEARTBEAT_MILLIS = 500;
+
+    /** In a timed run, notes wait no longer than this on the wall, should the compute thread be stuck in native code. */
+    private static final long FLUSH_MILLIS = 100;
+
+    /** What reading the model counts for, for each of its variables and rows. */
+    private static final long LOADING_TICKS = 3000;
 
     private final Order.Open open;
-    private final Consumer<Report> coordinator;
-    private final boolean sharing;
+    private final boolean repeatable;
+
+    /** Whether there are others to keep in step with. */
+    private final boolean inStep;
+
+    private final double leastPace;
+    private final Inbox inbox;
     private final Outbox outbox;
     private final Latencies latencies = new Latencies();
-    private final BlockingQueue<Order.Assign> assignments = new LinkedBlockingQueue<>();
     private final long openedAt = System.nanoTime();
 
-    /** By heuristic, or a single one for all if they share. Guarded by this. */
-    private final Map<String, Workspace> workspaces = new HashMap<>();
-
-    /** What a workspace that is yet to be opened must be told. Guarded by this. */
-    private final PendingNotes earlyNotes = new PendingNotes();
-
     private volatile boolean stopped;
-    private volatile Deadline deadline = Deadline.after(Double.POSITIVE_INFINITY, () -> stopped);
+
+    /** The seconds on the wall from the opening to the end of a timed search. */
+    private volatile double wallSeconds = Double.POSITIVE_INFINITY;
+
     private volatile long measuredAt = openedAt;
+
+    // These belong to the compute thread.
+    private long origin;
+    private double askAt = Double.POSITIVE_INFINITY;
 
     Session(Order.Open open, Consumer<Report> coordinator) {
         this.open = open;
-        this.coordinator = coordinator;
-        sharing = open.settings().get(RunSettings.SHARING);
+        repeatable = RunSettings.countsWork(open.settings());
+        inStep = repeatable && open.workers() > 1;
+        leastPace = repeatable ? 0 : Work.LEAST_PACE / crowding();
+        inbox = new Inbox(inStep);
         outbox = new Outbox(coordinator, open.settings().get(RunSettings.POOL));
     }
 
     /** An order may have waited while the process booted, so the earliest deadline is the truest. */
-    void assign(Order.Assign assignment) {
-        Deadline earliest = deadline.withinOnTheWall(assignment.secondsLeft());
-        deadline = earliest;
-        assignments.add(assignment);
+    void assign(Order.Assign turn) {
+        wallSeconds = Math.min(wallSeconds, wallSecondsSoFar() + turn.secondsLeft());
+        inbox.add(turn);
+    }
+
+    void advance(Order.Horizon horizon) {
+        inbox.add(horizon);
     }
 
     @Override
-    public synchronized void receive(Order.Relay relay) {
-        workspaces.values().forEach(workspace -> relay.notes().forEach(workspace::receive));
-        if (workspaces.isEmpty() || !sharing) {
-            relay.notes().forEach(earlyNotes::add);
-        }
+    public void receive(Order.Relay relay) {
+        inbox.add(relay);
         relay.foundAt().ifPresent(foundAt -> {
             if (foundAt - openedAt > 0) {
                 latencies.record(Latency.RELAY, System.nanoTime() - foundAt);
@@ -86,7 +100,7 @@ final class Session implements Engagement {
     @Override
     public void stop() {
         stopped = true;
-        assignments.add(END);
+        inbox.close();
         outbox.flush();
         measure();
     }
@@ -94,107 +108,176 @@ final class Session implements Engagement {
     /** Runs slices until {@link #stop}. */
     @Override
     public void run(Model model) {
-        try (outbox) {
-            Order.Assign current = assignments.take();
-            open.start().ifPresent(start -> completeStart(model, start));
-            boolean assigned = true;
-            while (!stopped) {
-                boolean paused = runSlice(model, current, assigned);
-                Order.Assign next = next(paused, current);
-                assigned = next != null;
-                current = next == null ? current : next;
-            }
-        } catch (InterruptedException e) {
-            throw new IllegalStateException("The compute thread was interrupted", e);
+        Work.setLeastPace(leastPace);
+        origin = Work.ticks();
+        if (!repeatable) {
+            keepFlushing();
         }
-        closeWorkspaces();
-        measure();
+        try (Workspaces workspaces = new Workspaces(model, open, this::note, this::solved)) {
+            Work.charge(LOADING_TICKS * model.size());
+            runTurns(workspaces);
+        } finally {
+            Work.cancelAlarm();
+            Work.setExact(false);
+            outbox.flush();
+            measure();
+        }
+    }
+
+    private void runTurns(Workspaces workspaces) {
+        Optional<Order.Assign> next = awaitTurn();
+        if (next.isPresent() && open.start().isPresent()) {
+            Work.setAlarm(ALARM_TICKS, () -> meet(workspaces));
+            completeStart(workspaces, open.start().get());
+        }
+        boolean assigned = true;
+        while (next.isPresent() && !stopped) {
+            Order.Assign turn = next.get();
+            boolean paused = runSlice(workspaces, turn, assigned);
+            boolean mayRepeat = paused && !repeatable && !deadline().expired();
+            long millis = Math.max(ANSWER_MILLIS, Math.round(1000 * ANSWER_PER_SLICE * (turn.seconds() - 1)));
+            next = mayRepeat ? waitFor(() -> inbox.awaitTurn(millis)) : awaitTurn();
+            assigned = next.isPresent();
+            next = mayRepeat ? next.or(() -> Optional.of(turn)) : next;
+        }
     }
 
     /** This comes before the first slice, so that no slice's end cuts it off and no heuristic gets the credit. */
-    private void completeStart(Model model, double[] start) {
-        if (stopped) {
-            return;
-        }
-        Workspace workspace = workspace(model, sharing ? SHARED : Incumbent.START);
+    private void completeStart(Workspaces workspaces, double[] start) {
+        meet(workspaces);
+        Workspace workspace = workspaces.of(Incumbent.START);
         try {
-            workspace.completeStart(start, deadline.withinOnTheWall(Order.Open.LONGEST_START_SECONDS));
+            workspace.completeStart(start, deadline().within(Order.Open.LONGEST_START_SECONDS));
         } catch (RuntimeException | StackOverflowError | LinkageError | AssertionError e) {
             e.printStackTrace();
-            outbox.add(new Note.Remark("The start could not be completed: " + e));
+            note(new Note.Remark("The start could not be completed: " + e));
         }
         outbox.flush();
-    }
-
-    /** Heuristics that share nothing else still all begin from what became of the start. */
-    private void shareStart(Note note) {
-        if (note instanceof Note.Found) {
-            synchronized (this) {
-                earlyNotes.add(note);
-            }
-        }
-        outbox.add(note);
-    }
-
-    private Order.@Nullable Assign next(boolean mayRepeat, Order.Assign last) throws InterruptedException {
-        long millis = Math.max(ANSWER_MILLIS, Math.round(1000 * ANSWER_PER_SLICE * (last.seconds() - 1)));
-        return mayRepeat && !deadline.expired() ? assignments.poll(millis, TimeUnit.MILLISECONDS) : assignments.take();
     }
 
     /** Returns whether the heuristic has more to do. */
-    private boolean runSlice(Model model, Order.Assign assignment, boolean assigned) {
-        String name = assignment.heuristic();
-        Workspace workspace = workspace(model, sharing ? SHARED : name);
+    private boolean runSlice(Workspaces workspaces, Order.Assign turn, boolean assigned) {
+        String name = turn.heuristic();
         HeuristicType type =
                 Registry.find(name).or(() -> UserHeuristics.find(name)).orElseThrow();
-        coordinator.accept(new Report.Began(name, assigned, 1));
-        long began = System.nanoTime();
-        Report end = attempt(workspace, type, Slice.of(assignment.seconds(), deadline));
-        latencies.record(Latency.SLICE, System.nanoTime() - began);
-        outbox.flush();
-        coordinator.accept(end);
-        if (System.nanoTime() - measuredAt > MEASURE_EVERY_NANOS) {
-            measure();
+        Work.cancelAlarm();
+        if (repeatable) {
+            Work.charge((long) Math.max(0, 1e9 * (turn.notBefore() - now()) + 2));
         }
+        Work.setAlarm(ALARM_TICKS, () -> meet(workspaces));
+        meet(workspaces);
+        Workspace workspace = workspaces.of(name);
+        outbox.advanceTo(now());
+        outbox.send(new Report.Began(name, turn.seconds(), assigned));
+        // The answer takes as long as the slowest worker needs to get here, so it is asked for in good time.
+        askAt = inStep ? now() + turn.seconds() - NewsDelay.at(now()) : Double.POSITIVE_INFINITY;
+        long began = System.nanoTime();
+        Report end = attempt(workspace, type, Slice.of(turn.seconds(), deadline()));
+        askAt = Double.POSITIVE_INFINITY;
+        latencies.record(Latency.SLICE, System.nanoTime() - began);
+        outbox.advanceTo(now());
+        outbox.flush();
+        workspace.takeEvicted().forEach(evicted -> outbox.send(new Report.Evicted(evicted)));
+        outbox.send(end);
         return end instanceof Report.Ended ended && ended.outcome() instanceof Outcome.Paused;
     }
 
-    private static Report attempt(Workspace workspace, HeuristicType type, Slice slice) {
+    private Report attempt(Workspace workspace, HeuristicType type, Slice slice) {
         try {
-            return new Report.Ended(workspace.run(type, slice));
+            return new Report.Ended(slice.stop().expired() ? Outcome.PAUSED : workspace.run(type, slice));
         } catch (RuntimeException | StackOverflowError | LinkageError | AssertionError e) {
             e.printStackTrace();
             return new Report.Threw(e.toString());
         }
     }
 
-    private Workspace workspace(Model model, String key) {
-        synchronized (this) {
-            Workspace known = workspaces.get(key);
-            if (known != null) {
-                return known;
-            }
+    /** Sends what is due, and takes in the news. */
+    private void meet(Workspaces workspaces) {
+        double now = now();
+        outbox.advanceTo(now);
+        if (now >= askAt) {
+            askAt = Double.POSITIVE_INFINITY;
+            outbox.send(new Report.Asking());
         }
-        Consumer<Note> notes = key.equals(Incumbent.START) ? this::shareStart : outbox::add;
-        Workspace opened = Workspace.open(model, open.settings(), open.seed(), open.start(), notes, this::solved);
-        synchronized (this) {
-            workspaces.put(key, opened);
-            List<Note> early = earlyNotes.drain();
-            early.forEach(opened::receive);
-            if (!sharing) {
-                early.forEach(earlyNotes::add);
-            }
+        if (System.nanoTime() - measuredAt > TimeUnit.MILLISECONDS.toNanos(HEARTBEAT_MILLIS)) {
+            outbox.reportTime();
+            measure();
+        } else if (repeatable && NewsDelay.isStep(outbox.reported(), now)) {
+            outbox.reportTime();
         }
-        return opened;
+        if (inStep && !hasNews(now, 0)) {
+            long began = System.nanoTime();
+            do {
+                outbox.reportTime();
+            } while (!hasNews(now, HEARTBEAT_MILLIS));
+            latencies.record(Latency.WAIT, System.nanoTime() - began);
+        }
+        inbox.takeNews(now).forEach(workspaces::receive);
     }
 
-    private void closeWorkspaces() {
-        List<Workspace> all;
-        synchronized (this) {
-            all = List.copyOf(workspaces.values());
-            workspaces.clear();
+    private boolean hasNews(double now, long millis) {
+        return waitFor(() -> inbox.awaitNews(now, millis));
+    }
+
+    private Optional<Order.Assign> awaitTurn() {
+        long began = System.nanoTime();
+        Optional<Order.Assign> turn = Optional.empty();
+        while (turn.isEmpty() && !stopped) {
+            turn = waitFor(() -> inbox.awaitTurn(HEARTBEAT_MILLIS));
         }
-        all.forEach(Workspace::close);
+        if (inStep && turn.isPresent()) {
+            latencies.record(Latency.WAIT, System.nanoTime() - began);
+        }
+        return turn;
+    }
+
+    private interface Wait<T> {
+        T get() throws InterruptedException;
+    }
+
+    /** Waiting is no work, so the count keeps no pace with it. */
+    private <T> T waitFor(Wait<T> wait) {
+        try {
+            return wait.get();
+        } catch (InterruptedException e) {
+            throw new IllegalStateException("The compute thread was interrupted", e);
+        } finally {
+            Work.setLeastPace(leastPace);
+        }
+    }
+
+    /** In a repeatable run the wall has no say here: a time limit reaches the worker as {@link #stop}. */
+    private Deadline deadline() {
+        return repeatable
+                ? Deadline.after(RunSettings.searchWork(open.settings()) - now(), () -> stopped)
+                : Deadline.onTheWall(wallSeconds - wallSecondsSoFar(), () -> stopped);
+    }
+
+    private double now() {
+        return Work.secondsSince(origin);
+    }
+
+    private double wallSecondsSoFar() {
+        return (System.nanoTime() - openedAt) / 1e9;
+    }
+
+    private double crowding() {
+        return Math.max(1, (double) open.workers() / Runtime.getRuntime().availableProcessors());
+    }
+
+    private void note(Note note) {
+        outbox.advanceTo(now());
+        outbox.add(note);
+    }
+
+    private void keepFlushing() {
+        CompletableFuture.delayedExecutor(FLUSH_MILLIS, TimeUnit.MILLISECONDS, Runnable::run)
+                .execute(() -> {
+                    if (!stopped) {
+                        outbox.flush();
+                        keepFlushing();
+                    }
+                });
     }
 
     private void solved(SolveListener.Kind kind, long nanos) {
@@ -203,6 +286,6 @@ final class Session implements Engagement {
 
     private void measure() {
         measuredAt = System.nanoTime();
-        coordinator.accept(new Report.Measured(latencies.drain(), ResidentMemory.peakBytes()));
+        outbox.send(new Report.Measured(latencies.drain(), ResidentMemory.peakBytes()));
     }
 }

@@ -41,6 +41,8 @@ final class Worker {
             begin(new TaskRunner(task, coordinator));
         } else if (order instanceof Order.Assign assign) {
             ((Session) Objects.requireNonNull(engagement)).assign(assign);
+        } else if (order instanceof Order.Horizon horizon) {
+            ((Session) Objects.requireNonNull(engagement)).advance(horizon);
         } else if (order instanceof Order.Relay relay) {
             Objects.requireNonNull(engagement).receive(relay);
         } else {

@@ -1,12 +1,11 @@
 package dev.portfolio.internal.actors.blackboard;
 
-import akka.actor.typed.ActorRef;
-import akka.actor.typed.Behavior;
-import akka.actor.typed.javadsl.Behaviors;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.schedule.Scheduler;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
@@ -15,26 +14,42 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Passes what workers share through {@link Findings}, and tells the other workers, the scheduler and the user. */
+/** Passes what workers share through {@link Findings}, and tells the other workers, the scheduler and the user. For one thread. */
 public final class Blackboard {
     public sealed interface Command {}
 
+    /** Say what is known before any worker has spoken, and get ready to verify. */
+    public record Begin() implements Command {}
+
     public record Offer(Delivery delivery) implements Command {}
+
+    /** A slice has ended with the claim that the model is infeasible or unbounded. */
+    public record Claim(Outcome outcome) implements Command {}
 
     /** A worker that is to hear all news from now on, and with {@code catchUp} the old news first. */
     public record Subscribe(int worker, Consumer<Order.Relay> ear, boolean catchUp) implements Command {}
 
     public record Unsubscribe(int worker) implements Command {}
 
-    /** Workers speak to the scheduler through here, so that it hears of a slice's finds before it hears of its end. */
+    /** For what the scheduler must hear only after the finds before it. */
     public record Forward(Scheduler.Command command) implements Command {}
 
+    /** What bears on the end of the run. */
+    public sealed interface Notice {}
+
     /** The incumbent's objective and the bound, in the minimising sense; infinite where there is none. */
-    public record Progress(double best, double bound) {}
+    public record Progress(double best, double bound) implements Notice {}
+
+    /** There is nothing left to search for. */
+    public record Settled(Reason reason, String detail) implements Notice {}
+
+    /** A worker has offered all that it made of the start. */
+    public record StartDone() implements Command, Notice {}
 
     private static final int MOST_REMARKS = 1000;
     private static final double SECONDS_BETWEEN_CHECKPOINTS = 2;
@@ -42,49 +57,41 @@ public final class Blackboard {
     private final RunContext run;
     private final Findings findings;
     private final News news;
-    private final ActorRef<Scheduler.Command> scheduler;
-    private final Consumer<Progress> progress;
+    private final Consumer<Scheduler.Command> scheduler;
+    private final Consumer<Notice> notices;
     private final Map<Integer, Consumer<Order.Relay>> workers = new HashMap<>();
     private final Set<String> remarks = new HashSet<>();
     private double checkpointDue;
 
-    private Blackboard(
+    public Blackboard(
             RunContext run,
             Findings findings,
             News news,
-            ActorRef<Scheduler.Command> scheduler,
-            Consumer<Progress> progress) {
+            Consumer<Scheduler.Command> scheduler,
+            Consumer<Notice> notices) {
         this.run = run;
         this.findings = findings;
         this.news = news;
         this.scheduler = scheduler;
-        this.progress = progress;
+        this.notices = notices;
     }
 
-    public static Behavior<Command> create(
-            RunContext run,
-            Findings findings,
-            News news,
-            ActorRef<Scheduler.Command> scheduler,
-            Consumer<Progress> progress) {
-        return Behaviors.setup(context -> {
-            Blackboard blackboard = new Blackboard(run, findings, news, scheduler, progress);
-            blackboard.reportProgress();
+    public void receive(Command command) {
+        if (command instanceof Begin) {
+            reportProgress();
             findings.checker();
-            return Behaviors.receiveMessage(blackboard::receive);
-        });
-    }
-
-    private Behavior<Command> receive(Command command) {
-        if (run.now() >= checkpointDue
-                || (command instanceof Forward last && last.command() instanceof Scheduler.Conclude)) {
-            news.leaveCheckpointWith(run.handle());
-            checkpointDue = run.now() + SECONDS_BETWEEN_CHECKPOINTS;
-        }
-        if (command instanceof Offer offer) {
+        } else if (command instanceof Offer offer) {
             take(offer.delivery());
+        } else if (command instanceof Claim claim) {
+            weigh(claim.outcome());
+        } else if (command instanceof StartDone done) {
+            notices.accept(done);
         } else if (command instanceof Forward forward) {
-            scheduler.tell(forward.command());
+            if (forward.command() instanceof Scheduler.Conclude) {
+                leaveCheckpoint();
+            }
+            scheduler.accept(forward.command());
+            return;
         } else if (command instanceof Subscribe subscribe) {
             workers.put(subscribe.worker(), subscribe.ear());
             if (subscribe.catchUp()) {
@@ -93,18 +100,36 @@ public final class Blackboard {
         } else if (command instanceof Unsubscribe unsubscribe) {
             workers.remove(unsubscribe.worker());
         }
-        return Behaviors.same();
+        if (run.now() >= checkpointDue) {
+            leaveCheckpoint();
+        }
+    }
+
+    public void leaveCheckpoint() {
+        news.leaveCheckpointWith(run.handle());
+        checkpointDue = run.now() + SECONDS_BETWEEN_CHECKPOINTS;
+    }
+
+    /** A verified solution refutes the one claim, and the other needs one. */
+    private void weigh(Outcome claim) {
+        boolean solved = findings.incumbent().isPresent();
+        if (claim instanceof Outcome.Infeasible proof && !solved) {
+            notices.accept(new Settled(Reason.INFEASIBLE, proof.reason()));
+        } else if (claim instanceof Outcome.Unbounded && solved) {
+            notices.accept(new Settled(Reason.UNBOUNDED, ""));
+        }
     }
 
     private void take(Delivery delivery) {
         Report.Noted noted = delivery.read();
         double bound = findings.bound();
+        OptionalDouble shownBound = findings.userBound();
         List<Note> relayed = new ArrayList<>();
         List<Incumbent> improvements = new ArrayList<>();
         for (Note note : noted.notes()) {
             if (!(note instanceof Note.Remark remark)) {
                 double before = findings.best();
-                findings.take(delivery.heuristic(), note, run.now())
+                findings.take(delivery.heuristic(), note, run.now(), delivery.work())
                         .filter(news::admit)
                         .ifPresent(relayed::add);
                 findings.incumbent().filter(unused -> findings.best() < before).ifPresent(improvements::add);
@@ -113,20 +138,34 @@ public final class Blackboard {
             }
         }
         boolean improved = !improvements.isEmpty();
-        relay(delivery.worker(), new Order.Relay(relayed, improved ? noted.foundAt() : OptionalLong.empty()));
+        OptionalDouble sentAt = run.countsWork() ? OptionalDouble.of(delivery.work()) : OptionalDouble.empty();
+        relay(delivery.worker(), new Order.Relay(relayed, improved ? noted.foundAt() : OptionalLong.empty(), sentAt));
+        boolean boundMoved = !findings.userBound().equals(shownBound);
+        if (boundMoved && findings.bound() < bound) {
+            publishBound();
+        }
+        improvements.forEach(incumbent -> run.publish(new Event.Improved(incumbent)));
         if (improved) {
-            improvements.forEach(incumbent -> run.publish(new Event.Improved(incumbent)));
-            scheduler.tell(new Scheduler.Improved(delivery.heuristic(), findings.best()));
+            scheduler.accept(new Scheduler.Improved(delivery.heuristic(), findings.best()));
         }
         if (noted.notes().stream().anyMatch(Note.Found.class::isInstance)) {
-            scheduler.tell(new Scheduler.Counted(findings.tallies()));
+            scheduler.accept(new Scheduler.Counted(findings.tallies()));
         }
         if (findings.bound() > bound) {
-            run.publish(new Event.Bound(run.now(), findings.userBound().orElseThrow()));
+            publishBound();
+            double closed = (findings.bound() - bound) / (findings.best() - bound);
+            if (closed > 0) {
+                scheduler.accept(new Scheduler.Narrowed(delivery.heuristic(), closed));
+            }
         }
-        if (improved || findings.bound() > bound) {
+        if (improved || boundMoved) {
             reportProgress();
         }
+    }
+
+    /** One that a solution has refuted is withdrawn as an infinite one. */
+    private void publishBound() {
+        run.publish(new Event.Bound(run.now(), run.request().model().flipIfMaximising(findings.bound())));
     }
 
     private void relay(int finder, Order.Relay relay) {
@@ -138,6 +177,6 @@ public final class Blackboard {
     }
 
     private void reportProgress() {
-        progress.accept(new Progress(findings.best(), findings.bound()));
+        notices.accept(new Progress(findings.best(), findings.bound()));
     }
 }

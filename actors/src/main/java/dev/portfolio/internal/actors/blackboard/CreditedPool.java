@@ -35,13 +35,13 @@ final class CreditedPool {
     }
 
     /** Returns whether the solution has entered. */
-    boolean offer(Solution solution, String heuristic, double now) {
+    boolean offer(Solution solution, String heuristic, double now, double work) {
         double before = best();
         if (!pool.offer(solution)) {
             return false;
         }
         Incumbent credit =
-                new Incumbent(now, model.flipIfMaximising(solution.objective()), heuristic, solution.point());
+                new Incumbent(now, model.flipIfMaximising(solution.objective()), heuristic, solution.point(), work);
         IdentityHashMap<Solution, Incumbent> all = new IdentityHashMap<>(credits);
         all.put(solution, credit);
         credits.clear();
@@ -64,8 +64,8 @@ final class CreditedPool {
     /** Replaces the best solution, and whatever in the trace is no worse than the new one. The finder keeps the credit. */
     void amendBest(Solution solution, double seconds) {
         Incumbent old = incumbent().orElseThrow();
-        Incumbent credit =
-                new Incumbent(seconds, model.flipIfMaximising(solution.objective()), old.heuristic(), solution.point());
+        Incumbent credit = new Incumbent(
+                seconds, model.flipIfMaximising(solution.objective()), old.heuristic(), solution.point(), old.work());
         amended = Optional.of(credit);
         trace.removeIf(step -> model.flipIfMaximising(step.objective()) <= solution.objective());
         extendTrace(credit);

@@ -15,6 +15,7 @@ public final class Delivery {
     private final String heuristic;
     private final PendingNotes notes;
     private OptionalLong foundAt = OptionalLong.empty();
+    private double work;
     private boolean read;
 
     public Delivery(int worker, String heuristic, int poolSize) {
@@ -24,11 +25,12 @@ public final class Delivery {
     }
 
     /** Adds a batch, unless it is another heuristic's or comes too late, and says whether it did. */
-    public synchronized boolean add(String from, Report.Noted batch) {
+    public synchronized boolean add(String from, Report.Noted batch, double sentAt) {
         if (read || !from.equals(heuristic)) {
             return false;
         }
         batch.notes().forEach(notes::add);
+        work = sentAt;
         foundAt = foundAt.isPresent() ? foundAt : batch.foundAt();
         return true;
     }
@@ -39,6 +41,11 @@ public final class Delivery {
 
     String heuristic() {
         return heuristic;
+    }
+
+    /** Returns how much work its worker had done when it sent the last batch. */
+    synchronized double work() {
+        return work;
     }
 
     synchronized Report.Noted read() {

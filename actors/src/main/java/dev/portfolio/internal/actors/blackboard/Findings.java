@@ -46,7 +46,7 @@ public final class Findings {
 
     /** Returns the first incumbent, if the user's start is whole and feasible. */
     public Optional<Incumbent> offerStart(double[] point, double now) {
-        offer(Incumbent.START, point, now);
+        offer(Incumbent.START, point, now, 0);
         return incumbent();
     }
 
@@ -62,12 +62,12 @@ public final class Findings {
     }
 
     /** Takes in any note but a remark, and returns it, as verified, if it is news. */
-    Optional<Note> take(String heuristic, Note note, double now) {
+    Optional<Note> take(String heuristic, Note note, double now, double work) {
         if (note instanceof Note.Found found) {
             // Many workers can offer more than there is time to verify. A false objective only loses its own point
             // here.
             return pool.hasRoomFor(found.solution().objective())
-                    ? offer(heuristic, found.solution().point(), now)
+                    ? offer(heuristic, found.solution().point(), now, work)
                     : Optional.empty();
         } else if (note instanceof Note.NearMiss miss) {
             if (incumbent().isEmpty()) {
@@ -98,7 +98,7 @@ public final class Findings {
 
     /** Verifies an earlier run's solution like any other, but counts it for nobody. */
     void restore(Incumbent earlier, double now) {
-        verifier.verify(earlier.point()).ifPresent(solution -> pool.offer(solution, earlier.heuristic(), now));
+        verifier.verify(earlier.point()).ifPresent(solution -> pool.offer(solution, earlier.heuristic(), now, 0));
     }
 
     Optional<Note> provenBound() {
@@ -139,11 +139,11 @@ public final class Findings {
         return Map.copyOf(tallies);
     }
 
-    private Optional<Note> offer(String heuristic, double[] point, double now) {
+    private Optional<Note> offer(String heuristic, double[] point, double now, double work) {
         Optional<Solution> solution = verifier.verify(point);
         tallies.merge(heuristic, solution.isPresent() ? Tally.FOUND : Tally.REFUSED, Tally::plus);
         double before = best();
-        if (solution.isEmpty() || !pool.offer(solution.get(), heuristic, now)) {
+        if (solution.isEmpty() || !pool.offer(solution.get(), heuristic, now, work)) {
             return Optional.empty();
         }
         if (best() < before) {

@@ -41,7 +41,7 @@ public final class News {
         boolean relaxed = earlier.notes().stream().anyMatch(Note.RelaxedOptimum.class::isInstance);
         for (Note note : earlier.notes()) {
             if (relaxed || !(note instanceof Note.Claim)) {
-                findings.take(Incumbent.START, note, now).ifPresent(this::admit);
+                findings.take(Incumbent.START, note, now, 0).ifPresent(this::admit);
             }
         }
     }

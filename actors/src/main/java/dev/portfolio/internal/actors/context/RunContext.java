@@ -10,10 +10,6 @@ import java.time.Duration;
 
 /** What all actors of a run have in common: the request, the clock, and the handle through which the user hears. */
 public record RunContext(Request request, LiveRun handle, Duration basePatience, Order.Load load) {
-    /** Workers end their sub-solves this much before the deadline, so that what those found still counts. */
-    private static final double LONGEST_MARGIN = 0.15;
-
-    private static final double MARGIN_PER_BUDGET = 0.02;
 
     /** Setting up a subproblem looks at no deadline, and takes time in proportion to the model. */
     private static final long MODEL_BYTES_PER_MILLI = 200;
@@ -34,12 +30,21 @@ public record RunContext(Request request, LiveRun handle, Duration basePatience,
         return RunSettings.timeLimit(request.settings());
     }
 
+    public boolean countsWork() {
+        return RunSettings.countsWork(request.settings());
+    }
+
+    /** Whether it is too late for another turn, when the scheduler's clock has reached so much work. */
+    public boolean isOver(double work) {
+        return countsWork() ? work >= RunSettings.searchWork(request.settings()) : searchSecondsLeft() <= 0;
+    }
+
     public double now() {
         return (System.nanoTime() - request.origin()) * 1e-9;
     }
 
     public double searchSecondsLeft() {
-        return searchEnd() - Math.min(LONGEST_MARGIN, MARGIN_PER_BUDGET * timeLimit()) - now();
+        return searchEnd() - RunSettings.margin(timeLimit()) - now();
     }
 
     /** Returns when the search ends: at the deadline or, once there is a solution to price, a little before. */

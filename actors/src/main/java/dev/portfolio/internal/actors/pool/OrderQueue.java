@@ -23,7 +23,8 @@ final class OrderQueue {
     private @Nullable MergedNews merging;
 
     synchronized void add(Order order) {
-        if (order instanceof Order.Relay relay) {
+        // News with a time of sending is bounded by its delay, and must arrive as it was sent.
+        if (order instanceof Order.Relay relay && relay.sentAt().isEmpty()) {
             addNews(relay);
         } else {
             if (order instanceof Order.Close) {

@@ -7,12 +7,11 @@ import dev.portfolio.internal.actors.schedule.Turn;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +22,8 @@ final class Connection {
 
     private final RunContext run;
     private final List<Heard> kept = new ArrayList<>();
-    private final Deque<Turn> queued = new ArrayDeque<>();
+    private final AtomicInteger queued = new AtomicInteger();
+    private final int workers;
     private final WorkerLink link;
     private final boolean hasStart;
     private @Nullable Consumer<Heard> receiver;
@@ -32,10 +32,11 @@ final class Connection {
     Connection(RunContext run, Launcher launcher, int worker, int replacements, Optional<double[]> start) {
         this.run = run;
         hasStart = start.isPresent();
+        workers = RunSettings.workers(run.request().settings());
         link = launcher.launch(this::hear);
         long seed = new SplittableRandom(run.get(RunSettings.SEED)).nextLong() + ((long) replacements << 32) + worker;
         link.send(run.load());
-        link.send(new Order.Open(run.request().settings(), seed, start));
+        link.send(new Order.Open(run.request().settings(), workers, seed, start));
     }
 
     WorkerLink link() {
@@ -47,18 +48,24 @@ final class Connection {
         return hasStart;
     }
 
-    void assign(Turn turn) {
-        queued.add(turn);
-        link.send(new Order.Assign(turn.heuristic(), turn.seconds(), run.searchSecondsLeft()));
+    /** Returns how many workers the run began with. */
+    int workers() {
+        return workers;
     }
 
-    /** Returns the oldest turn that had not begun, and now has. */
-    Turn begin() {
-        return queued.remove();
+    /** Any thread may give a turn, after so much work. */
+    void assign(Turn turn, double work) {
+        queued.incrementAndGet();
+        link.send(new Order.Assign(turn.heuristic(), turn.seconds(), run.searchSecondsLeft(), work));
+    }
+
+    /** Notes that the oldest turn that had not begun now has. */
+    void begin() {
+        queued.decrementAndGet();
     }
 
     boolean hasQueuedTurns() {
-        return !queued.isEmpty();
+        return queued.get() > 0;
     }
 
     synchronized void forwardTo(Consumer<Heard> actor) {

@@ -16,7 +16,15 @@ import java.util.OptionalDouble;
 
 /** The final records of the blackboard and the scheduler, from which the result is made. */
 record FinalRecords(Findings findings, SchedulingPolicy policy, Timeline timeline, Pricing pricing) {
-    Result result(Supervisor.Stop asked, double seconds, Latencies latencies, int workers, int lost, long peakBytes) {
+    Result result(
+            Supervisor.Stop asked,
+            double seconds,
+            Latencies latencies,
+            int workers,
+            int lost,
+            long peakBytes,
+            double work,
+            boolean repeatable) {
         List<HeuristicStatistics> heuristics = Tally.statistics(findings.tallies(), policy);
         Supervisor.Stop stop = reconsider(asked, heuristics);
         Status status = status(stop.reason());
@@ -35,8 +43,8 @@ record FinalRecords(Findings findings, SchedulingPolicy policy, Timeline timelin
                 .peakWorkerBytes(peakBytes)
                 .prices(pricing.plan().map(PricedPlan::prices))
                 .whyNoPrices(pricing.whyNone())
-                .work(0)
-                .repeatable(false)
+                .work(work)
+                .repeatable(repeatable)
                 .build();
     }
 

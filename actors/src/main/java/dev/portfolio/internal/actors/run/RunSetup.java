@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 
 /**
  * The first moves of a run, made on the submitting thread so that the workers search while the actor system boots. The
@@ -49,18 +50,28 @@ public record RunSetup(
         Optional<double[]> unfinished =
                 start.filter(given -> !given.isDefault()).flatMap(setup::examine);
         request.checkpoint().ifPresent(setup::resume);
-        for (int worker = 0; worker < RunSettings.workers(request.settings()); worker++) {
+        Optional<Start> defaults =
+                start.filter(given -> given.isDefault() && findings.incumbent().isEmpty());
+        // A timed run's workers need not wait for this, but a repeatable run's must hear of it at a known moment.
+        defaults.filter(unused -> run.countsWork()).ifPresent(setup::tryDefaults);
+        int workers = RunSettings.workers(request.settings());
+        IntStream.range(0, workers).forEach(policy::joined);
+        for (int worker = 0; worker < workers; worker++) {
             boolean completes = worker == COMPLETING_WORKER || !run.get(RunSettings.SHARING);
             setup.connect(worker, completes ? unfinished : Optional.empty());
         }
         for (int slice = 1; slice < SLICES_AHEAD; slice++) {
             for (int worker = 0; worker < setup.connections.size(); worker++) {
-                policy.nextUntried(worker).ifPresent(setup.connections.get(worker)::assign);
+                Connection connection = setup.connections.get(worker);
+                policy.nextAhead(worker).ifPresent(turn -> connection.assign(turn, 0));
             }
         }
-        start.filter(given -> given.isDefault() && findings.incumbent().isEmpty())
-                .ifPresent(setup::tryDefaults);
+        defaults.filter(unused -> !run.countsWork()).ifPresent(setup::tryDefaults);
         return setup;
+    }
+
+    boolean hasStartToComplete() {
+        return connections.stream().anyMatch(Connection::hasStart);
     }
 
     /** Ends the run, when no actor will take it over. */
@@ -100,7 +111,7 @@ public record RunSetup(
         if (findings.best() < best) {
             news.startFrom(findings.pooled().subList(0, 1));
             run.publish(new Event.Improved(findings.incumbent().orElseThrow()));
-            policy.improved(Incumbent.START, findings.best(), run.now());
+            policy.improved(Incumbent.START, findings.best(), 0);
         }
         findings.userBound().ifPresent(bound -> run.publish(new Event.Bound(run.now(), bound)));
         run.remark("The search resumes with what it learnt in %d s (solutions: %d, cuts: %d)."
@@ -112,7 +123,7 @@ public record RunSetup(
                                 .count()));
     }
 
-    /** Defaults get one evaluation, made when the workers are already on their way. */
+    /** Defaults get one evaluation. */
     private void tryDefaults(Start start) {
         String subject = "The start values in the model's file look like defaults";
         if (adopt(start.filled(), subject + ", but are feasible, and are the first incumbent.")) {
@@ -129,7 +140,7 @@ public record RunSetup(
         incumbent.ifPresent(first -> {
             run.remark(remark);
             run.publish(new Event.Improved(first));
-            policy.improved(Incumbent.START, findings.best(), run.now());
+            policy.improved(Incumbent.START, findings.best(), 0);
         });
         return incumbent.isPresent();
     }
@@ -142,8 +153,8 @@ public record RunSetup(
         Connection connection = new Connection(run, launcher, worker, 0, start);
         connections.add(connection);
         replayTo(connection);
-        policy.next(worker, run.now())
+        policy.next(worker, 0)
                 .or(() -> start.flatMap(point -> policy.any(worker)))
-                .ifPresent(connection::assign);
+                .ifPresent(turn -> connection.assign(turn, 0));
     }
 }

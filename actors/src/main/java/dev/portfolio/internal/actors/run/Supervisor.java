@@ -12,11 +12,9 @@ import dev.portfolio.internal.actors.blackboard.Blackboard;
 import dev.portfolio.internal.actors.blackboard.Findings;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.pool.Launcher;
-import dev.portfolio.internal.actors.schedule.Scheduler;
 import dev.portfolio.internal.actors.schedule.SchedulingPolicy;
 import dev.portfolio.internal.actors.schedule.Timeline;
 import dev.portfolio.internal.config.Durations;
-import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Result;
@@ -27,16 +25,23 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The parent of a run's actors. It keeps the budget, replaces lost workers, decides when to stop, and makes the result. */
 public final class Supervisor {
     sealed interface Command {}
 
-    private record Progressed(Blackboard.Progress progress) implements Command {}
+    private record Noticed(Blackboard.Notice notice) implements Command {}
 
-    record Stop(Reason reason, String detail) implements Command {}
+    /** @param work the counted work at which a repeatable run has ended by itself; empty for any other end */
+    record Stop(Reason reason, String detail, OptionalDouble work) implements Command {
+        Stop(Reason reason, String detail) {
+            this(reason, detail, OptionalDouble.empty());
+        }
+    }
 
     /** One more worker, such as one on another machine. */
     record Join(Launcher launcher) implements Command {}
@@ -47,10 +52,7 @@ public final class Supervisor {
     /** A worker that had joined is gone for good. */
     record Departed(int worker) implements Command {}
 
-    /** A worker has sent the blackboard all that it made of the start. */
-    record StartSettled() implements Command {}
-
-    record Measured(Report.Measured report) implements Command {}
+    record Measured(Report.Measured report, double work) implements Command {}
 
     private record Concluded(Timeline timeline) implements Command {}
 
@@ -68,7 +70,8 @@ public final class Supervisor {
     private final ActorContext<Command> context;
     private final TimerScheduler<Command> timers;
     private final RunContext run;
-    private final WorkerActor.Peers peers;
+    private final Switchboard switchboard;
+    private final StopRules rules;
     private final Launcher localWorkers;
 
     /** The blackboard's and the scheduler's, until the run has {@link Concluded}. */
@@ -84,15 +87,16 @@ public final class Supervisor {
     /** Workers come and go with their nodes, and one that comes back is not one more. */
     private int mostWorkersAtOnce;
 
-    private double best = Double.POSITIVE_INFINITY;
-    private double bound = Double.NEGATIVE_INFINITY;
+    private double mostWork;
+    private boolean solved;
+
+    /** Whether a worker has come or gone, or the run began from where another was cut off. */
+    private boolean disturbed;
+
     private @Nullable Stop stop;
 
     /** Whether a worker is still completing the start. */
     private boolean startPending;
-
-    /** Whether {@code first} and {@code stall} wait for that, since the start is likely to beat an early find. */
-    private final boolean awaitsStart;
 
     private Supervisor(ActorContext<Command> context, TimerScheduler<Command> timers, RunSetup setup) {
         this.context = context;
@@ -101,17 +105,27 @@ public final class Supervisor {
         localWorkers = setup.launcher();
         findings = setup.findings();
         policy = setup.policy();
-        startPending = setup.connections().stream().anyMatch(Connection::hasStart);
-        awaitsStart = Start.of(run.request()).filter(Start::isPlan).isPresent();
+        startPending = setup.hasStartToComplete();
+        disturbed = run.request().checkpoint().isPresent();
+        rules = new StopRules(
+                setup, (reason, detail) -> stop(new Stop(reason, detail)), seconds -> stopAfter(seconds, Reason.STALL));
         ActorRef<Command> self = context.getSelf();
-        ActorRef<Scheduler.Command> scheduler = context.spawn(
-                Scheduler.create(run, setup.policy(), (reason, detail) -> self.tell(new Stop(reason, detail))),
-                "scheduler");
-        Behavior<Blackboard.Command> blackboard = Blackboard.create(
-                run, findings, setup.news(), scheduler, progress -> self.tell(new Progressed(progress)));
-        peers = new WorkerActor.Peers(self, context.spawn(blackboard, "blackboard"));
-        context.watch(scheduler);
-        context.watch(peers.blackboard());
+        Consumer<Blackboard.Notice> notices = notice -> self.tell(new Noticed(notice));
+        switchboard = run.countsWork()
+                ? new RepeatableSwitchboard(context, setup, notices)
+                : new TimedSwitchboard(context, setup, notices);
+    }
+
+    /** Starts an actor around an object that is its alone. If it fails, so does the run. */
+    static <T> ActorRef<T> spawnWatched(ActorContext<Command> parent, String name, Consumer<T> receiver) {
+        ActorRef<T> actor = parent.spawn(
+                Behaviors.<T>receiveMessage(message -> {
+                    receiver.accept(message);
+                    return Behaviors.same();
+                }),
+                name);
+        parent.watch(actor);
+        return actor;
     }
 
     public static Behavior<Command> create(RunSetup setup) {
@@ -158,15 +172,27 @@ public final class Supervisor {
         } else if (command instanceof Priced priced && stop != null) {
             FinalPlan.settle(run, findings, priced.pricing().plan());
             int lost = slots.stream().mapToInt(WorkerSlot::losses).sum();
+            boolean repeatable = stop.work().isPresent()
+                    && !disturbed
+                    && !priced.pricing().whyNone().equals(Result.NO_TIME_FOR_PRICES);
             Result result = new FinalRecords(findings, policy, priced.timeline(), priced.pricing())
-                    .result(stop, run.now(), latencies, mostWorkersAtOnce, lost, peakBytes);
+                    .result(
+                            stop,
+                            run.now(),
+                            latencies,
+                            mostWorkersAtOnce,
+                            lost,
+                            peakBytes,
+                            stop.work().orElse(mostWork),
+                            repeatable);
             run.publish(new Event.Finished(result));
             return Behaviors.stopped();
         } else if (command instanceof Measured measured) {
             latencies.add(measured.report().latencies());
             peakBytes = Math.max(peakBytes, measured.report().peakBytes());
-        } else if (command instanceof StartSettled) {
-            settleStart();
+            mostWork = Math.max(mostWork, measured.work());
+        } else if (command instanceof Noticed noticed) {
+            hear(noticed.notice());
         } else if (command instanceof GraceOver) {
             workers.forEach(worker -> worker.tell(new WorkerActor.Withdraw()));
         } else if (stop == null) {
@@ -176,52 +202,38 @@ public final class Supervisor {
     }
 
     private void steer(Command command) {
-        if (command instanceof Progressed progressed) {
-            progress(progressed.progress());
-        } else if (command instanceof Stop asked) {
+        if (command instanceof Stop asked) {
             stop(asked);
         } else if (command instanceof Lost lost) {
             lost(lost);
         } else if (command instanceof Departed departed) {
             slots.get(departed.worker()).giveUp();
             departures++;
+            disturbed = true;
             stopIfNobodyIsLeft("The workers here keep failing, and those elsewhere have left.");
         } else if (command instanceof Replace replace) {
             connect(replace.worker());
         } else if (command instanceof Join join) {
+            disturbed = true;
             slots.add(new WorkerSlot(join.launcher()));
             mostWorkersAtOnce = Math.max(mostWorkersAtOnce, slots.size() - departures);
             connect(slots.size() - 1);
         }
     }
 
-    private void progress(Blackboard.Progress progress) {
-        boolean improved = progress.best() < best;
-        if (improved && !Double.isFinite(best)) {
+    /** A repeatable run applies the stop rules in its own order of events, and only its time limit is kept here. */
+    private void hear(Blackboard.Notice notice) {
+        startPending &= !(notice instanceof Blackboard.StartDone);
+        if (stop != null) {
+            return;
+        }
+        if (!solved && notice instanceof Blackboard.Progress progress && Double.isFinite(progress.best())) {
+            solved = true;
             stopAfter(run.searchEnd() - run.now(), Reason.TIME);
         }
-        best = Math.min(best, progress.best());
-        bound = progress.bound();
-        applyStopRules(improved);
-    }
-
-    private void settleStart() {
-        boolean waited = isWaitingForStart();
-        startPending = false;
-        if (waited && stop == null) {
-            applyStopRules(Double.isFinite(best));
+        if (!run.countsWork()) {
+            rules.hear(notice);
         }
-    }
-
-    private boolean isWaitingForStart() {
-        return startPending && awaitsStart;
-    }
-
-    private void applyStopRules(boolean restartStallClock) {
-        if (restartStallClock && !isWaitingForStart()) {
-            run.get(RunSettings.STALL).ifPresent(stall -> stopAfter(stall, Reason.STALL));
-        }
-        StopRules.reasonToStop(run, best, bound, isWaitingForStart()).ifPresent(reason -> stop(new Stop(reason, "")));
     }
 
     private void stopAfter(double seconds, Reason reason) {
@@ -231,13 +243,11 @@ public final class Supervisor {
     }
 
     private void lost(Lost lost) {
+        disturbed = true;
         run.publish(new Event.WorkerLost(run.now(), lost.worker(), lost.cause()));
         if (startPending && lost.worker() == RunSetup.COMPLETING_WORKER) {
             run.remark("The start could not be completed, because its worker was lost.");
-            settleStart();
-        }
-        if (stop != null) {
-            return;
+            switchboard.tell(lost.worker(), new Blackboard.StartDone());
         }
         slots.get(lost.worker())
                 .vacate(lost.began(), lost.worked())
@@ -257,20 +267,14 @@ public final class Supervisor {
                 .run();
     }
 
-    /** Gives a connection its actor, and returns what sets both going. */
+    /** Gives a connection its actor, and returns what lets its reports flow. */
     private Runnable attach(int worker, Connection connection, boolean catchUp) {
         ActorRef<WorkerActor.Command> actor =
-                context.spawnAnonymous(WorkerActor.create(worker, run, connection, peers));
+                context.spawnAnonymous(WorkerActor.create(worker, run, connection, switchboard, context.getSelf()));
         context.watch(actor);
         workers.add(actor);
-        peers.blackboard().tell(new Blackboard.Subscribe(worker, connection.link()::send, catchUp));
-        peers.blackboard()
-                .tell(new Blackboard.Forward(
-                        new Scheduler.Joined(worker, turn -> actor.tell(new WorkerActor.Assign(turn)))));
-        return () -> {
-            actor.tell(new WorkerActor.Begin());
-            connection.forwardTo(actor::tell);
-        };
+        switchboard.join(worker, connection, catchUp);
+        return () -> connection.forwardTo(actor::tell);
     }
 
     private void stop(Stop asked) {
@@ -292,10 +296,7 @@ public final class Supervisor {
     private void concludeIfAlone() {
         if (stop != null && workers.isEmpty()) {
             ActorRef<Command> self = context.getSelf();
-            // It passes the blackboard after the workers' last offers.
-            peers.blackboard()
-                    .tell(new Blackboard.Forward(
-                            new Scheduler.Conclude(timeline -> self.tell(new Concluded(timeline)))));
+            switchboard.conclude(timeline -> self.tell(new Concluded(timeline)));
         }
     }
 

@@ -3,57 +3,45 @@ package dev.portfolio.internal.actors.schedule;
 import dev.portfolio.internal.engine.Result.State;
 import dev.portfolio.internal.heuristics.HeuristicType.Role;
 import dev.portfolio.internal.heuristics.Outcome;
-import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
+import java.util.Optional;
+import java.util.TreeMap;
 
-/** What the policy knows of one heuristic. Incumbents are counted, so that "a newer one" is a greater number. */
+/** What the policy knows of one heuristic: what it has cost and gained in the whole run, and its {@link Copy} on each worker. */
 public final class HeuristicRecord {
     private static final int NOBODY = -1;
-    private static final int MOST_FAILURES = 3;
 
-    /** So many clean slices cancel a failure: a crash an hour retires nobody. */
-    private static final int SLICES_TO_FORGIVE = 50;
-
-    /** Its state in one worker. */
-    private static final class Copy {
-        int incumbentsWhenAssigned;
-        int idleAt = -1;
-        boolean exhausted;
-        double bookedSeconds;
-    }
+    /** A heuristic that has been retired on so many workers, or on all, is at fault itself. */
+    private static final int MOST_RETIRED_COPIES = 3;
 
     final ChosenHeuristic choice;
 
-    /** Its seconds of work. All others here are of work too, except those that {@link #seconds} reports. */
-    private double workedSeconds;
-
-    private double firstSliceSeconds;
-
-    /** Time and gain, both fading with age. */
+    /** Work and gain, both fading with age. */
     double recentSeconds;
 
     double recentGain;
 
+    /** What its turns that have not ended are expected to take. */
+    double bookedSeconds;
+
     /** The part by which it has improved the objective since a slice of it last ended. */
     double improvementInSlice;
-
-    /** Grows when its sub-solves do not fit in a slice. */
-    double shortestSlice;
-
-    double lastSlice;
 
     /** By how much its last slice ran over. */
     double overrun;
 
-    private final Map<Integer, Copy> copies = new HashMap<>();
+    private final Map<Integer, Copy> copies = new TreeMap<>();
+
+    /** The worker of its first copy, which is the only useful one unless it is replicable. */
     private int home = NOBODY;
+
     private State state = State.ACTIVE;
     private String note = "";
     private int slices;
-    private double seconds;
-    private int failures;
-    private int cleanSlices;
+    private double workedSeconds;
+    private double firstSliceSeconds;
+    private double wallSeconds;
 
     HeuristicRecord(ChosenHeuristic choice) {
         this.choice = choice;
@@ -67,8 +55,9 @@ public final class HeuristicRecord {
         return slices;
     }
 
+    /** Returns its time on the wall. All other seconds here are of work. */
     public double seconds() {
-        return seconds;
+        return wallSeconds;
     }
 
     /** Returns why it was skipped or retired, or nothing. */
@@ -78,25 +67,31 @@ public final class HeuristicRecord {
 
     /** Whether no worker has it or has had it. */
     boolean isUntried() {
-        return slices == 0 && copies.isEmpty();
+        return slices == 0 && copyCount() == 0;
     }
 
     /** Whether its first slice is under way. */
     boolean isOnTrial() {
-        return slices == 0 && !copies.isEmpty();
+        return slices == 0 && copyCount() > 0;
     }
 
     boolean livesOn(int worker) {
-        return copies.containsKey(worker);
+        Copy copy = copies.get(worker);
+        return copy != null && copy.isResident();
     }
 
     int copyCount() {
-        return copies.size();
+        return (int) copies.values().stream().filter(Copy::isResident).count();
+    }
+
+    /** Returns its worker, or this one if it has none yet. */
+    int homeOr(int worker) {
+        return home == NOBODY ? worker : home;
     }
 
     /** Whether running it on this worker repeats no other worker's work. */
     boolean belongsOn(int worker) {
-        return choice.replicable() || home == NOBODY || home == worker;
+        return choice.replicable() || homeOr(worker) == worker;
     }
 
     boolean canRunOn(int worker, int incumbents) {
@@ -107,92 +102,77 @@ public final class HeuristicRecord {
     }
 
     State state(int incumbents) {
+        List<Integer> workers = copies.keySet().stream().filter(this::livesOn).toList();
         if (state != State.ACTIVE) {
             return state;
-        } else if (copies.isEmpty()) {
+        } else if (workers.isEmpty()) {
             return canRunOn(NOBODY, incumbents) ? State.ACTIVE : State.IDLE;
-        } else if (copies.values().stream().allMatch(copy -> copy.exhausted)) {
+        } else if (workers.stream().allMatch(worker -> on(worker).isExhausted())) {
             return State.EXHAUSTED;
         }
-        return copies.keySet().stream().anyMatch(worker -> canRunOn(worker, incumbents)) ? State.ACTIVE : State.IDLE;
-    }
-
-    /** Returns what the slices that are assigned and not yet ended are expected to take. */
-    double bookedSeconds() {
-        return copies.values().stream().mapToDouble(copy -> copy.bookedSeconds).sum();
+        return workers.stream().anyMatch(worker -> canRunOn(worker, incumbents)) ? State.ACTIVE : State.IDLE;
     }
 
     /** Returns all that it has had or been promised. */
     double givenSeconds() {
-        return workedSeconds + bookedSeconds();
+        return workedSeconds + bookedSeconds;
     }
 
     double firstTurnSeconds() {
-        return slices == 0 ? bookedSeconds() : firstSliceSeconds;
+        return slices == 0 ? bookedSeconds : firstSliceSeconds;
     }
 
-    void assign(int worker, double length, int incumbents) {
-        Copy copy = copies.computeIfAbsent(worker, unused -> new Copy());
-        copy.incumbentsWhenAssigned = incumbents;
-        copy.bookedSeconds = length + overrun;
-        lastSlice = length;
-        home = home == NOBODY ? worker : home;
+    Copy on(int worker) {
+        return copies.computeIfAbsent(worker, unused -> new Copy());
     }
 
-    /** A slice that has taken longer than expected counts in full before it ends. */
-    void rebook(IntToDoubleFunction workedSoFar) {
-        copies.forEach((worker, copy) -> {
-            if (copy.bookedSeconds > 0) {
-                copy.bookedSeconds = Math.max(copy.bookedSeconds, workedSoFar.applyAsDouble(worker));
-            }
-        });
+    void assign(int worker) {
+        on(worker).assign();
+        home = homeOr(worker);
     }
 
-    void spend(int worker, double spent, double pace) {
+    void spend(double work, double wall) {
         if (slices++ == 0) {
-            firstSliceSeconds = spent * pace;
+            firstSliceSeconds = work;
         }
-        seconds += spent;
-        workedSeconds += spent * pace;
-        recentSeconds += spent * pace;
-        copies.computeIfAbsent(worker, unused -> new Copy()).bookedSeconds = 0;
+        wallSeconds += wall;
+        workedSeconds += work;
+        recentSeconds += work;
+        improvementInSlice = 0;
     }
 
-    void conclude(int worker, Outcome outcome) {
-        Copy copy = copies.computeIfAbsent(worker, unused -> new Copy());
-        if (++cleanSlices % SLICES_TO_FORGIVE == 0 && failures > 0) {
-            failures--;
-        }
-        if (outcome instanceof Outcome.Idle) {
-            // It may not have seen an incumbent that came after its assignment.
-            copy.idleAt = copy.incumbentsWhenAssigned;
-        } else if (outcome instanceof Outcome.Skipped skipped) {
-            end(State.SKIPPED, skipped.reason());
-        } else if (!(outcome instanceof Outcome.Paused)) {
-            copy.exhausted = true;
-            if (!choice.replicable() && worker == home) {
-                end(State.EXHAUSTED, "");
-            }
+    void end(int worker, Booking booking, Outcome outcome, double work) {
+        overrun = Math.max(0, work - booking.seconds());
+        assign(worker);
+        on(worker).end(booking, outcome, work);
+        if (outcome instanceof Outcome.Skipped skipped) {
+            finish(State.SKIPPED, skipped.reason());
+        } else if (on(worker).isExhausted() && !choice.replicable() && worker == home) {
+            finish(State.EXHAUSTED, "");
         }
     }
 
-    /** Returns whether this failure retires it. */
-    boolean fail(String cause) {
-        cleanSlices = 0;
-        return ++failures >= MOST_FAILURES && end(State.RETIRED, cause);
+    /** Returns whether this failure retires it on all of the workers, of which there are so many. */
+    boolean fail(int worker, int workers, String cause) {
+        on(worker).fail();
+        if (on(worker).isRetired()) {
+            forget(worker);
+        }
+        long retired = copies.values().stream().filter(Copy::isRetired).count();
+        return retired >= Math.min(workers, MOST_RETIRED_COPIES) && finish(State.RETIRED, cause);
     }
 
     void forget(int worker) {
-        copies.remove(worker);
+        Optional.ofNullable(copies.get(worker)).ifPresent(Copy::forget);
         home = home == worker ? NOBODY : home;
     }
 
     private boolean isAwake(int worker, int incumbents) {
         Copy copy = copies.get(worker);
-        return copy == null || (!copy.exhausted && copy.idleAt < incumbents);
+        return copy == null || copy.isAwake(incumbents);
     }
 
-    private boolean end(State last, String why) {
+    private boolean finish(State last, String why) {
         if (state != State.ACTIVE) {
             return false;
         }

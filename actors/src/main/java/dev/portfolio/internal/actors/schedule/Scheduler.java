@@ -1,127 +1,168 @@
 package dev.portfolio.internal.actors.schedule;
 
-import akka.actor.typed.Behavior;
-import akka.actor.typed.javadsl.Behaviors;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.engine.Event;
-import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.heuristics.Outcome;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.BiConsumer;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.ObjDoubleConsumer;
 
-/** Gives free workers the turns that {@link SchedulingPolicy} picks, and notices when nobody has anything to do. */
+/** Gives workers the turns that {@link SchedulingPolicy} picks, and notices when nobody has anything to do. For one thread. */
 public final class Scheduler {
     public sealed interface Command {}
 
-    public record Joined(int worker, Consumer<Turn> turns) implements Command {}
+    /** The worker hears each turn with the time at which it was given. */
+    public record Joined(int worker, ObjDoubleConsumer<Turn> turns) implements Command {}
 
-    /** The worker has run all that it was assigned. */
-    public record Free(int worker) implements Command {}
+    /** A worker has done so much work. The scheduler's clock is that of the furthest. */
+    public record Reached(double work) implements Command {}
 
-    /** The seconds of work that the worker does in a second, from now on. */
-    public record Paced(int worker, double pace) implements Command {}
+    /** {@code wallTime}, here and below, is in seconds since the run's origin. */
+    public record Began(int worker, double wallTime, Turn turn, boolean assigned) implements Command {}
 
-    public record Ended(Result.Span slice, Outcome outcome) implements Command {}
+    /** The worker's slice is near its end, and it wants the next turn in advance. */
+    public record Asking(int worker) implements Command {}
+
+    public record Ended(int worker, double wallTime, double work, Outcome outcome) implements Command {}
 
     /** The slice threw, or took its worker down. */
-    public record Failed(Result.Span slice, String cause) implements Command {}
+    public record Failed(int worker, double wallTime, double work, String cause) implements Command {}
+
+    public record Evicted(int worker, String heuristic) implements Command {}
 
     public record Left(int worker) implements Command {}
 
     public record Improved(String heuristic, double objective) implements Command {}
 
+    /** A bound has closed this part of the gap. */
+    public record Narrowed(String heuristic, double part) implements Command {}
+
     public record Counted(Map<String, Tally> tallies) implements Command {}
 
-    /** Hand the timeline over, touch the policy no more, and stop. */
+    /** The scheduler's own word, come back through the blackboard, that nobody had anything to do after so many turns. */
+    public record Quiet(long turns) implements Command {}
+
+    /** Hand the timeline over, and touch the policy no more. */
     public record Conclude(Consumer<Timeline> heir) implements Command {}
 
     private final RunContext run;
     private final SchedulingPolicy policy;
-    private final BiConsumer<Reason, String> stop;
+    private final Consumer<Command> throughBlackboard;
+    private final Runnable exhausted;
     private final Timeline timeline = new Timeline();
-    private final Map<Integer, Consumer<Turn>> workers = new HashMap<>();
-    private final Set<Integer> free = new TreeSet<>();
+    private final Map<Integer, ObjDoubleConsumer<Turn>> workers = new TreeMap<>();
+    private final Map<Integer, Began> running = new TreeMap<>();
     private Map<String, Tally> tallies = Map.of();
+    private double now;
+    private long turns;
+    private long quietAfter = -1;
+    private boolean concluded;
 
-    private Scheduler(RunContext run, SchedulingPolicy policy, BiConsumer<Reason, String> stop) {
+    /** @param throughBlackboard sends the scheduler a command behind all that the blackboard has yet to verify */
+    public Scheduler(RunContext run, SchedulingPolicy policy, Consumer<Command> throughBlackboard, Runnable exhausted) {
         this.run = run;
         this.policy = policy;
-        this.stop = stop;
+        this.throughBlackboard = throughBlackboard;
+        this.exhausted = exhausted;
     }
 
-    /** The scheduler ends the run through {@code stop}, with a reason and its detail. */
-    public static Behavior<Command> create(RunContext run, SchedulingPolicy policy, BiConsumer<Reason, String> stop) {
-        return Behaviors.setup(context -> Behaviors.receiveMessage(new Scheduler(run, policy, stop)::receive));
+    public boolean hasWorkers() {
+        return !workers.isEmpty();
     }
 
-    private Behavior<Command> receive(Command command) {
+    public void receive(Command command) {
+        if (concluded) {
+            return;
+        } else if (command instanceof Reached reached) {
+            now = Math.max(now, reached.work());
+        } else if (command instanceof Began began) {
+            running.put(began.worker(), began);
+            policy.began(began.worker(), began.turn(), began.assigned(), now);
+        } else if (command instanceof Asking asking) {
+            if (policy.turnsOf(asking.worker()) == 1 && !run.isOver(now)) {
+                giveTurn(asking.worker());
+            }
+        } else if (command instanceof Evicted evicted) {
+            policy.evicted(evicted.worker(), evicted.heuristic());
+        } else if (command instanceof Narrowed narrowed) {
+            policy.narrowed(narrowed.heuristic(), narrowed.part());
+        } else if (command instanceof Quiet quiet) {
+            if (quiet.turns() == turns) {
+                exhausted.run();
+            }
+        } else if (command instanceof Conclude conclude) {
+            concluded = true;
+            List.copyOf(running.keySet()).forEach(this::cutShort);
+            conclude.heir().accept(timeline);
+        } else {
+            learn(command);
+            dispatch();
+            run.handle().update(Tally.statistics(tallies, policy));
+            run.handle().learn(policy.experience(now));
+        }
+    }
+
+    private void learn(Command command) {
         if (command instanceof Joined joined) {
             workers.put(joined.worker(), joined.turns());
-        } else if (command instanceof Free idle) {
-            free.add(idle.worker());
-        } else if (command instanceof Paced paced) {
-            policy.paced(paced.worker(), paced.pace());
-            return Behaviors.same();
+            policy.joined(joined.worker());
         } else if (command instanceof Ended ended) {
-            ended(ended.slice(), ended.outcome());
+            policy.ended(ended.worker(), ended.outcome(), ended.work(), close(ended.worker(), ended.wallTime()));
         } else if (command instanceof Failed failed) {
-            failed(failed.slice(), failed.cause());
+            String heuristic =
+                    Objects.requireNonNull(running.get(failed.worker())).turn().heuristic();
+            if (policy.failed(
+                    failed.worker(), failed.cause(), failed.work(), close(failed.worker(), failed.wallTime()))) {
+                run.publish(new Event.Retired(run.now(), heuristic, failed.cause()));
+            }
         } else if (command instanceof Left left) {
+            cutShort(left.worker());
             workers.remove(left.worker());
-            free.remove(left.worker());
             policy.lost(left.worker());
+            turns++;
         } else if (command instanceof Improved improved) {
-            policy.improved(improved.heuristic(), improved.objective(), run.now());
+            policy.improved(improved.heuristic(), improved.objective(), now);
         } else if (command instanceof Counted counted) {
             tallies = counted.tallies();
-        } else if (command instanceof Conclude conclude) {
-            conclude.heir().accept(timeline);
-            return Behaviors.stopped();
-        }
-        dispatch();
-        run.handle().update(Tally.statistics(tallies, policy));
-        run.handle().learn(policy.experience(run.now()));
-        return Behaviors.same();
-    }
-
-    private void ended(Result.Span slice, Outcome outcome) {
-        timeline.add(slice);
-        policy.ended(slice.worker(), slice.heuristic(), outcome, slice.to() - slice.from());
-        if (outcome instanceof Outcome.Infeasible proof && !policy.hasIncumbent()) {
-            stop.accept(Reason.INFEASIBLE, proof.reason());
-        } else if (outcome instanceof Outcome.Unbounded && policy.hasIncumbent()) {
-            stop.accept(Reason.UNBOUNDED, "");
         }
     }
 
-    private void failed(Result.Span slice, String cause) {
-        timeline.add(slice);
-        if (policy.failed(slice.worker(), slice.heuristic(), cause, slice.to() - slice.from())) {
-            run.publish(new Event.Retired(run.now(), slice.heuristic(), cause));
+    private void cutShort(int worker) {
+        if (running.containsKey(worker)) {
+            policy.ended(worker, Outcome.PAUSED, 0, close(worker, run.now()));
         }
+    }
+
+    /** Puts a worker's slice on the timeline, and returns how long it took on the wall. */
+    private double close(int worker, double wallTime) {
+        Began began = Objects.requireNonNull(running.remove(worker));
+        timeline.add(new Result.Span(worker, began.turn().heuristic(), began.wallTime(), wallTime));
+        return wallTime - began.wallTime();
     }
 
     private void dispatch() {
-        if (free.isEmpty() || run.searchSecondsLeft() <= 0) {
+        if (workers.isEmpty() || run.isOver(now)) {
             return;
         }
-        for (int worker : List.copyOf(free)) {
-            Consumer<Turn> turns = workers.get(worker);
-            Optional<Turn> turn = policy.next(worker, run.now());
-            if (turns != null && turn.isPresent()) {
-                free.remove(worker);
-                turns.accept(turn.get());
+        for (int worker : workers.keySet()) {
+            if (policy.turnsOf(worker) == 0) {
+                giveTurn(worker);
             }
         }
-        if (free.size() == workers.size()) {
-            stop.accept(Reason.EXHAUSTED, "");
+        if (!policy.isAnyoneBusy() && quietAfter < turns) {
+            quietAfter = turns;
+            throughBlackboard.accept(new Quiet(turns));
         }
+    }
+
+    private void giveTurn(int worker) {
+        policy.next(worker, now).ifPresent(turn -> {
+            turns++;
+            Objects.requireNonNull(workers.get(worker)).accept(turn, now);
+        });
     }
 }

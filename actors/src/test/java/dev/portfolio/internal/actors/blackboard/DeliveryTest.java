@@ -15,7 +15,7 @@ class DeliveryTest {
     @Test
     void aBlackboardThatIsBehindGetsAWorkersBestFewSolutions() {
         for (int objective = 1000; objective > 0; objective--) {
-            assertThat(delivery.add("jump", batch(objective))).isTrue();
+            assertThat(delivery.add("jump", batch(objective), 0)).isTrue();
         }
 
         assertThat(delivery.read().notes())
@@ -25,9 +25,9 @@ class DeliveryTest {
 
     @Test
     void itTakesNothingOfAnotherHeuristicOrOnceItIsRead() {
-        assertThat(delivery.add("dive", batch(1))).isFalse();
+        assertThat(delivery.add("dive", batch(1), 0)).isFalse();
         delivery.read();
-        assertThat(delivery.add("jump", batch(1))).isFalse();
+        assertThat(delivery.add("jump", batch(1), 0)).isFalse();
     }
 
     private static Report.Noted batch(double objective) {

@@ -14,11 +14,11 @@ class DuplicatesTest {
         ModelBuilder model = new ModelBuilder();
         Findings findings = new Findings(model.minimise(model.binary("x")).build(), Settings.DEFAULTS);
 
-        findings.take("dive", new Note.Completed(7), 0);
-        findings.take("dive", new Note.Claim("first start", 1), 0);
-        findings.take("f-ir", new Note.Completed(8), 0);
-        findings.take("f-ir", new Note.Completed(7), 0);
-        findings.take("f-ir", new Note.Claim("first start", 2), 0);
+        findings.take("dive", new Note.Completed(7), 0, 0);
+        findings.take("dive", new Note.Claim("first start", 1), 0, 0);
+        findings.take("f-ir", new Note.Completed(8), 0, 0);
+        findings.take("f-ir", new Note.Completed(7), 0, 0);
+        findings.take("f-ir", new Note.Claim("first start", 2), 0, 0);
 
         assertThat(findings.tallies())
                 .containsEntry("dive", new Tally(0, 0, 0, 2, 0))

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Timeout;
 
 @Timeout(60)
 class OrderQueueTest {
-    private static final Order TURN = new Order.Assign("jump", 1, 1);
+    private static final Order TURN = new Order.Assign("jump", 1, 1, 0);
 
     private final OrderQueue queue = new OrderQueue();
 

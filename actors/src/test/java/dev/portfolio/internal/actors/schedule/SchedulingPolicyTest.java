@@ -1,16 +1,23 @@
 package dev.portfolio.internal.actors.schedule;
 
+import static dev.portfolio.internal.config.Preset.Seat.FREE;
+import static dev.portfolio.internal.config.Preset.Seat.PINNED;
+import static dev.portfolio.internal.config.Preset.Seat.RESERVED;
 import static dev.portfolio.internal.heuristics.HeuristicType.Role.BOTH;
 import static dev.portfolio.internal.heuristics.HeuristicType.Role.CONSTRUCTS;
 import static dev.portfolio.internal.heuristics.HeuristicType.Role.IMPROVES;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.portfolio.internal.config.Preset;
 import dev.portfolio.internal.engine.Result.Span;
 import dev.portfolio.internal.heuristics.HeuristicType.Role;
 import dev.portfolio.internal.heuristics.Outcome;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,7 +37,7 @@ class SchedulingPolicyTest {
     @Test
     void inALongRunTimeFollowsTheRootsOfTheShares() {
         Map<String, Double> time =
-                spend(policy(new ChosenHeuristic("big", 3, BOTH, false, 0, 0, false), choice("small", BOTH)), "");
+                spend(policy(new ChosenHeuristic("big", 3, BOTH, false, 0, 0, FREE), choice("small", BOTH)), "");
 
         assertThat(time.get("big") / time.get("small")).isBetween(1.3, 2.2);
     }
@@ -61,11 +68,11 @@ class SchedulingPolicyTest {
     @Test
     void whereSlicesOverrunAMinorHeuristicWaitsForItsFirst() {
         SchedulingPolicy policy =
-                policy(choice("main", BOTH), new ChosenHeuristic("minor", 0.1, BOTH, false, 0, 0, false));
+                policy(choice("main", BOTH), new ChosenHeuristic("minor", 0.1, BOTH, false, 0, 0, FREE));
         policy.improved("start", 10, now);
         assertThat(policy.next(0, now).orElseThrow().heuristic()).isEqualTo("main");
         now = 4;
-        policy.ended(0, "main", Outcome.PAUSED, 4);
+        policy.ended(0, Outcome.PAUSED, 4, 4);
         policy.improved("main", 9.9999, now);
         assertThat(play(policy, 0)).isEqualTo("main");
     }
@@ -87,7 +94,8 @@ class SchedulingPolicyTest {
             assertThat(List.of(play(policy, 0), play(policy, 1))).containsExactly("a", "b");
         }
 
-        policy.ended(1, "b", new Outcome.Exhausted(), 0.1);
+        policy.next(1, now);
+        policy.ended(1, new Outcome.Exhausted(), 0.1, 0.1);
 
         assertThat(play(policy, 1)).isEqualTo("a");
     }
@@ -96,8 +104,8 @@ class SchedulingPolicyTest {
     void sixtyFourWorkersCopyOnlyTheHeuristicsThatTheirSeedsSetApart() {
         SchedulingPolicy policy = policy(
                 choice("deterministic", BOTH),
-                new ChosenHeuristic("a", 1, BOTH, true, 0, 0, false),
-                new ChosenHeuristic("b", 2, BOTH, true, 0, 0, false));
+                new ChosenHeuristic("a", 1, BOTH, true, 0, 0, FREE),
+                new ChosenHeuristic("b", 2, BOTH, true, 0, 0, FREE));
         Map<String, Integer> copies = new HashMap<>();
 
         for (int worker = 0; worker < 64; worker++) {
@@ -114,10 +122,10 @@ class SchedulingPolicyTest {
         SchedulingPolicy policy = policy(choice("a", BOTH));
         assertThat(policy.next(0, now)).isPresent();
         policy.improved("other", 10, now);
-        policy.ended(0, "a", Outcome.IDLE, 0.1);
+        policy.ended(0, Outcome.IDLE, 0.1, 0.1);
 
         assertThat(policy.next(0, now)).isPresent();
-        policy.ended(0, "a", Outcome.IDLE, 0.1);
+        policy.ended(0, Outcome.IDLE, 0.1, 0.1);
         assertThat(policy.next(0, now)).isEmpty();
         assertThat(policy.next(1, now)).isEmpty();
     }
@@ -137,13 +145,60 @@ class SchedulingPolicyTest {
         SchedulingPolicy policy = policy(choice("a", BOTH));
         for (int slice = 0; slice < 1000; slice++) {
             play(policy, 0);
-            assertThat(slice % 100 == 0 && policy.failed(0, "a", "crashed", 0.1))
-                    .isFalse();
+            assertThat(slice % 100 == 0 && fail(policy, 0)).isFalse();
         }
-
-        assertThat(List.of(policy.failed(0, "a", "", 0), policy.failed(0, "a", "", 0), policy.failed(0, "a", "", 0)))
-                .containsExactly(false, false, true);
+        assertThat(List.of(fail(policy, 0), fail(policy, 0), fail(policy, 0))).containsExactly(false, false, true);
         assertThat(policy.next(0, now)).isEmpty();
+    }
+
+    @Test
+    void failuresOnOneWorkerRetireOnlyItsCopy() {
+        SchedulingPolicy policy = policy(replicable("a", FREE));
+        play(policy, 1);
+        assertThat(List.of(fail(policy, 0), fail(policy, 0), fail(policy, 0))).containsOnly(false);
+        assertThat(policy.next(0, now)).isEmpty();
+        assertThat(play(policy, 1)).isEqualTo("a");
+        assertThat(List.of(fail(policy, 1), fail(policy, 1), fail(policy, 1))).containsExactly(false, false, true);
+    }
+
+    @Test
+    void anOverrunLengthensTheSlicesOfThatCopyAlone() {
+        SchedulingPolicy policy = policy(replicable("a", FREE));
+        play(policy, 0);
+        double usual = policy.next(0, now).orElseThrow().seconds();
+        policy.ended(0, Outcome.PAUSED, 10 * usual, 10 * usual);
+        assertThat(policy.next(0, now).orElseThrow().seconds()).isEqualTo(2 * usual);
+        assertThat(policy.next(1, now).orElseThrow().seconds()).isEqualTo(usual);
+    }
+
+    @Test
+    void anEvictedHeuristicMayBeginAgainOnAnotherWorker() {
+        SchedulingPolicy policy = policy(choice("tree", BOTH), replicable("other", FREE));
+        assertThat(List.of(play(policy, 0), play(policy, 1), play(policy, 1)))
+                .containsExactly("tree", "other", "other");
+        policy.evicted(0, "tree");
+        assertThat(play(policy, 1)).isEqualTo("tree");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3, false", "4, true", "32, true"})
+    void fromFourWorkersUpOneStaysOnTheBound(int workers, boolean pinned) {
+        SchedulingPolicy policy =
+                policy(replicable("gainer", FREE), new ChosenHeuristic("bound", 1, BOTH, false, 0, 0, PINNED));
+        IntStream.range(0, workers).forEach(policy::joined);
+        Set<String> onTheLast = new HashSet<>();
+        for (int turn = 0; turn < 20 * workers; turn++) {
+            String heuristic = play(policy, turn % workers);
+            if (turn % workers == workers - 1) {
+                onTheLast.add(heuristic);
+            }
+        }
+        assertThat(onTheLast.equals(Set.of("bound"))).isEqualTo(pinned);
+    }
+
+    private boolean fail(SchedulingPolicy policy, int worker) {
+        assertThat(policy.next(worker, now)).isPresent();
+        return policy.failed(worker, "crashed", 0.1, 0.1);
     }
 
     @Test
@@ -161,7 +216,7 @@ class SchedulingPolicyTest {
     }
 
     private static ChosenHeuristic choice(String name, Role role) {
-        return new ChosenHeuristic(name, 1, role, false, 0, 0, false);
+        return new ChosenHeuristic(name, 1, role, false, 0, 0, FREE);
     }
 
     private static SchedulingPolicy policy(ChosenHeuristic... chosen) {
@@ -171,8 +226,12 @@ class SchedulingPolicyTest {
     private String play(SchedulingPolicy policy, int worker) {
         Turn turn = policy.next(worker, now).orElseThrow();
         now += turn.seconds();
-        policy.ended(worker, turn.heuristic(), Outcome.PAUSED, turn.seconds());
+        policy.ended(worker, Outcome.PAUSED, turn.seconds(), turn.seconds());
         return turn.heuristic();
+    }
+
+    private static ChosenHeuristic replicable(String name, Preset.Seat seat) {
+        return new ChosenHeuristic(name, 1, BOTH, true, 0, 0, seat);
     }
 
     /** Plays ten minutes on one worker, in which each slice of the gainer improves by 1%. */
@@ -192,11 +251,11 @@ class SchedulingPolicyTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2, 0.08", "4, 0.25"})
+    @CsvSource({"2, 0.08", "8, 0.25", "32, 0.12"})
     void theReservedHeuristicsKeepTheirPartThoughAnotherGainsAll(int workers, double part) {
         SchedulingPolicy policy = policy(
-                new ChosenHeuristic("gainer", 20, BOTH, true, 0, 0, false),
-                new ChosenHeuristic("paper", 0.1, BOTH, true, 0, 0, true));
+                new ChosenHeuristic("gainer", 20, BOTH, true, 0, 0, FREE),
+                new ChosenHeuristic("paper", 0.1, BOTH, true, 0, 0, RESERVED));
         double objective = 1;
         for (int turn = 0; turn < 1000; turn++) {
             if (play(policy, turn % workers).equals("gainer")) {
@@ -211,9 +270,9 @@ class SchedulingPolicyTest {
     @Test
     void aReservedHeuristicWithACostlySetUpStillGetsItsTurn() {
         SchedulingPolicy policy = policy(
-                new ChosenHeuristic("gainer", 100, BOTH, true, 0, 0, false),
-                new ChosenHeuristic("cheap", 1, BOTH, true, 0.1, 0.1, true),
-                new ChosenHeuristic("costly", 0.001, BOTH, true, 2, 2, true));
+                new ChosenHeuristic("gainer", 100, BOTH, true, 0, 0, FREE),
+                new ChosenHeuristic("cheap", 1, BOTH, true, 0.1, 0.1, RESERVED),
+                new ChosenHeuristic("costly", 0.001, BOTH, true, 2, 2, RESERVED));
         policy.improved("start", 10, now);
         while (now < 60) {
             play(policy, 0);
@@ -225,8 +284,8 @@ class SchedulingPolicyTest {
     @Test
     void aReservedHeuristicGetsItsFirstTurnThoughAnotherTakesMoreThanTheirPart() {
         SchedulingPolicy policy = policy(
-                new ChosenHeuristic("favourite", 100, BOTH, true, 0, 0, true),
-                new ChosenHeuristic("minor", 0.001, BOTH, true, 1, 1, true));
+                new ChosenHeuristic("favourite", 100, BOTH, true, 0, 0, RESERVED),
+                new ChosenHeuristic("minor", 0.001, BOTH, true, 1, 1, RESERVED));
         policy.improved("start", 10, now);
         while (now < 30) {
             play(policy, 0);
@@ -238,9 +297,9 @@ class SchedulingPolicyTest {
     @Test
     void reservedTimeGoesToPatchesWhileTheWholeModelCostsTooMuch() {
         SchedulingPolicy policy = policy(
-                new ChosenHeuristic("gainer", 1000, BOTH, true, 0, 0, false),
-                new ChosenHeuristic("onPatches", 0.001, BOTH, true, 100, 1, true),
-                new ChosenHeuristic("onTheWhole", 1, BOTH, true, 100, 100, true));
+                new ChosenHeuristic("gainer", 1000, BOTH, true, 0, 0, FREE),
+                new ChosenHeuristic("onPatches", 0.001, BOTH, true, 100, 1, RESERVED),
+                new ChosenHeuristic("onTheWhole", 1, BOTH, true, 100, 100, RESERVED));
         policy.improved("start", 10, now);
         while (now < 1000) {
             play(policy, 0);
@@ -253,26 +312,11 @@ class SchedulingPolicyTest {
     @Test
     void nobodyCopiesAHeuristicBeforeItsCostIsKnown() {
         SchedulingPolicy policy = policy(
-                new ChosenHeuristic("favourite", 50, BOTH, true, 0, 0, false),
-                new ChosenHeuristic("other", 1, BOTH, true, 0, 0, false));
+                new ChosenHeuristic("favourite", 50, BOTH, true, 0, 0, FREE),
+                new ChosenHeuristic("other", 1, BOTH, true, 0, 0, FREE));
         policy.improved("start", 10, now);
 
         assertThat(policy.next(0, now).orElseThrow().heuristic()).isEqualTo("favourite");
         assertThat(policy.next(1, now).orElseThrow().heuristic()).isEqualTo("other");
-    }
-
-    @Test
-    void aSliceThatTookLongOnACrowdedWorkerDidNotRunOver() {
-        SchedulingPolicy policy = policy(choice("a", BOTH));
-        policy.paced(0, 0.1);
-        double slice = 0;
-        for (int turn = 0; turn < 5; turn++) {
-            slice = policy.next(0, now).orElseThrow().seconds();
-            now += slice / 0.1;
-            policy.ended(0, "a", Outcome.PAUSED, slice / 0.1);
-        }
-
-        assertThat(slice).isEqualTo(0.5);
-        assertThat(policy.records().get(0).seconds()).isEqualTo(now);
     }
 }

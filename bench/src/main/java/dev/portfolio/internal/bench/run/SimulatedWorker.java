@@ -74,7 +74,7 @@ final class SimulatedWorker implements WorkerLink {
                 if (order instanceof Order.Relay relay) {
                     hear(relay);
                 } else if (order instanceof Order.Assign assign) {
-                    workerEnd.send(new Report.Began(assign.heuristic(), true, 1));
+                    workerEnd.send(new Report.Began(assign.heuristic(), assign.seconds(), true));
                 } else if (order instanceof Order.Close) {
                     workerEnd.send(new Report.Closed());
                 }

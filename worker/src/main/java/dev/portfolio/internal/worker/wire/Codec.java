@@ -9,6 +9,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.HdrHistogram.Histogram;
 
 /** The binary form of orders and reports. Both ends are the same build, and so is the reader of what a checkpoint stores. */
@@ -20,7 +21,8 @@ public final class Codec {
         RELAY,
         PRICE,
         EXPLAIN,
-        CLOSE
+        CLOSE,
+        HORIZON
     }
 
     private enum ReportTag {
@@ -33,7 +35,10 @@ public final class Codec {
         CONFLICTING,
         CLOSED,
         LOST,
-        DEPARTED
+        DEPARTED,
+        REACHED,
+        ASKING,
+        EVICTED
     }
 
     private Codec() {}
@@ -60,15 +65,20 @@ public final class Codec {
             writeSource(load.source(), out.tag(OrderTag.LOAD));
         } else if (order instanceof Order.Open open) {
             writeSettings(open.settings(), out.tag(OrderTag.OPEN));
-            out.whole(open.seed()).flag(open.start().isPresent());
+            out.count(open.workers()).whole(open.seed()).flag(open.start().isPresent());
             open.start().ifPresent(out::numbers);
         } else if (order instanceof Order.Assign assign) {
             out.tag(OrderTag.ASSIGN)
                     .text(assign.heuristic())
                     .number(assign.seconds())
-                    .number(assign.secondsLeft());
+                    .number(assign.secondsLeft())
+                    .number(assign.notBefore());
+        } else if (order instanceof Order.Horizon horizon) {
+            out.tag(OrderTag.HORIZON).number(horizon.work());
         } else if (order instanceof Order.Relay relay) {
-            NoteCodec.writeNotes(relay.notes(), line, out.tag(OrderTag.RELAY)).optional(relay.foundAt());
+            NoteCodec.writeNotes(relay.notes(), line, out.tag(OrderTag.RELAY))
+                    .optional(relay.foundAt())
+                    .number(relay.sentAt().orElse(Double.NaN));
         } else if (order instanceof Order.Price price) {
             writeSettings(price.settings(), out.tag(OrderTag.PRICE))
                     .number(price.seconds())
@@ -90,9 +100,14 @@ public final class Codec {
         return switch (in.tag(OrderTag.class)) {
             case LOAD -> new Order.Load(readSource(in));
             case OPEN ->
-                new Order.Open(readSettings(in), in.whole(), in.flag() ? Optional.of(in.numbers()) : Optional.empty());
-            case ASSIGN -> new Order.Assign(in.text(), in.number(), in.number());
-            case RELAY -> new Order.Relay(NoteCodec.readNotes(in, line), in.optional());
+                new Order.Open(
+                        readSettings(in),
+                        in.count(),
+                        in.whole(),
+                        in.flag() ? Optional.of(in.numbers()) : Optional.empty());
+            case ASSIGN -> new Order.Assign(in.text(), in.number(), in.number(), in.number());
+            case HORIZON -> new Order.Horizon(in.number());
+            case RELAY -> new Order.Relay(NoteCodec.readNotes(in, line), in.optional(), unlessNaN(in.number()));
             case PRICE -> new Order.Price(readSettings(in), in.number(), in.numbers());
             case EXPLAIN -> new Order.Explain(readSettings(in), in.number());
             case CLOSE -> new Order.Close();
@@ -104,8 +119,14 @@ public final class Codec {
         if (report instanceof Report.Began began) {
             out.tag(ReportTag.BEGAN)
                     .text(began.heuristic())
-                    .flag(began.assigned())
-                    .number(began.pace());
+                    .number(began.seconds())
+                    .flag(began.assigned());
+        } else if (report instanceof Report.Reached reached) {
+            out.tag(ReportTag.REACHED).number(reached.work());
+        } else if (report instanceof Report.Asking) {
+            out.tag(ReportTag.ASKING);
+        } else if (report instanceof Report.Evicted evicted) {
+            out.tag(ReportTag.EVICTED).text(evicted.heuristic());
         } else if (report instanceof Report.Noted noted) {
             NoteCodec.writeNotes(noted.notes(), line, out.tag(ReportTag.NOTED)).optional(noted.foundAt());
         } else if (report instanceof Report.Ended ended) {
@@ -129,7 +150,10 @@ public final class Codec {
     public static Report decodeReport(byte[] frame, Baseline line) {
         FrameReader in = new FrameReader(frame);
         return switch (in.tag(ReportTag.class)) {
-            case BEGAN -> new Report.Began(in.text(), in.flag(), in.number());
+            case BEGAN -> new Report.Began(in.text(), in.number(), in.flag());
+            case REACHED -> new Report.Reached(in.number());
+            case ASKING -> new Report.Asking();
+            case EVICTED -> new Report.Evicted(in.text());
             case NOTED -> new Report.Noted(NoteCodec.readNotes(in, line), in.optional());
             case ENDED -> new Report.Ended(NoteCodec.readOutcome(in));
             case THREW -> new Report.Threw(in.text());
@@ -140,6 +164,10 @@ public final class Codec {
             case LOST -> new Report.Lost(in.text());
             case DEPARTED -> new Report.Departed();
         };
+    }
+
+    private static OptionalDouble unlessNaN(double value) {
+        return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
     }
 
     private static void writeSource(NlSource source, FrameWriter out) {

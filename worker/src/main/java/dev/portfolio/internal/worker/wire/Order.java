@@ -5,9 +5,10 @@ import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.io.NlSource;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 
-/** What the coordinator tells a worker. A run is Load, Open, any number of Assign and Relay, and Close. A Task can take the place of Open. */
+/** What the coordinator tells a worker. A run is Load, Open, any number of Assign, Relay and Horizon, and Close. A Task can take the place of Open. */
 public sealed interface Order {
     /** Parse the model of the next run. */
     record Load(NlSource source, Frames frames) implements Order {
@@ -16,24 +17,37 @@ public sealed interface Order {
         }
     }
 
-    /** Begin a run on the model last loaded. The start has NaN for what it leaves open. */
-    record Open(Settings settings, long seed, Optional<double[]> start) implements Order {
+    /** Begin a run of so many workers on the model last loaded. The start has NaN for what it leaves open. */
+    record Open(Settings settings, int workers, long seed, Optional<double[]> start) implements Order {
         /** The most that a worker spends on the start, before its first slice. */
         public static final double LONGEST_START_SECONDS = 600;
     }
 
-    /** Run a slice after those already assigned. The search as a whole ends in {@code secondsLeft}. */
-    record Assign(String heuristic, double seconds, double secondsLeft) implements Order {}
+    /**
+     * Run a slice of so much work after those already assigned.
+     *
+     * @param secondsLeft on the wall, until a timed search ends
+     * @param notBefore the work at which a repeatable run gave this turn; a worker that was idle moves its clock there
+     */
+    record Assign(String heuristic, double seconds, double secondsLeft, double notBefore) implements Order {}
+
+    /** In a repeatable run: all news that was sent before so much work has been relayed. */
+    record Horizon(double work) implements Order {}
 
     /**
      * Notes from other workers.
      *
      * @param foundAt the {@link System#nanoTime} at which a new incumbent among them was found; a link between machines
      *     drops it
+     * @param sentAt the work of their sender, in a repeatable run
      */
-    record Relay(List<Note> notes, OptionalLong foundAt, Frames frames) implements Order {
+    record Relay(List<Note> notes, OptionalLong foundAt, OptionalDouble sentAt, Frames frames) implements Order {
+        public Relay(List<Note> notes, OptionalLong foundAt, OptionalDouble sentAt) {
+            this(notes, foundAt, sentAt, new Frames());
+        }
+
         public Relay(List<Note> notes, OptionalLong foundAt) {
-            this(notes, foundAt, new Frames());
+            this(notes, foundAt, OptionalDouble.empty());
         }
     }
 

@@ -17,8 +17,17 @@ public sealed interface Report {
         return this instanceof Closed || this instanceof Lost || this instanceof Departed;
     }
 
-    /** A slice has begun. If it was not assigned, the worker is repeating its last one rather than wait. It gets {@code pace} seconds of work done in a second. */
-    record Began(String heuristic, boolean assigned, double pace) implements Report {}
+    /** The worker has done so much work in this run, and the reports that follow come at that time. */
+    record Reached(double work) implements Report {}
+
+    /** A slice of that length has begun. If it was not assigned, the worker is repeating its last one rather than wait. */
+    record Began(String heuristic, double seconds, boolean assigned) implements Report {}
+
+    /** The slice is near its end, and the worker wants its next turn in advance. */
+    record Asking() implements Report {}
+
+    /** A heuristic's state has made room for another's. */
+    record Evicted(String heuristic) implements Report {}
 
     /** What the running heuristic shares. {@code foundAt} is as in {@link Order.Relay}. */
     record Noted(List<Note> notes, OptionalLong foundAt) implements Report {}

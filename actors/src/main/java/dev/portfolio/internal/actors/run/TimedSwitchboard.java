@@ -1,0 +1,75 @@
+package dev.portfolio.internal.actors.run;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.javadsl.ActorContext;
+import dev.portfolio.internal.actors.blackboard.Blackboard;
+import dev.portfolio.internal.actors.schedule.Scheduler;
+import dev.portfolio.internal.actors.schedule.Timeline;
+import dev.portfolio.internal.engine.Reason;
+import java.util.function.Consumer;
+
+/** Passes everything on as it comes. The blackboard and the scheduler are two actors, so that no turn waits for a verification. */
+final class TimedSwitchboard implements Switchboard {
+    private final ActorRef<Scheduler.Command> scheduler;
+    private final ActorRef<Blackboard.Command> blackboard;
+
+    TimedSwitchboard(ActorContext<Supervisor.Command> parent, RunSetup setup, Consumer<Blackboard.Notice> notices) {
+        Blackboard board = new Blackboard(setup.run(), setup.findings(), setup.news(), this::toScheduler, notices);
+        Scheduler turns = new Scheduler(
+                setup.run(),
+                setup.policy(),
+                this::throughBlackboard,
+                () -> notices.accept(new Blackboard.Settled(Reason.EXHAUSTED, "")));
+        scheduler = Supervisor.spawnWatched(parent, "scheduler", turns::receive);
+        blackboard = Supervisor.spawnWatched(parent, "blackboard", board::receive);
+        blackboard.tell(new Blackboard.Begin());
+    }
+
+    @Override
+    public void join(int worker, Connection connection, boolean catchUp) {
+        blackboard.tell(new Blackboard.Subscribe(worker, connection.link()::send, catchUp));
+        // A first turn must not overtake the old news, nor a slice's end its worker's joining.
+        Scheduler.Joined joined = new Scheduler.Joined(worker, connection::assign);
+        if (catchUp) {
+            throughBlackboard(joined);
+        } else {
+            scheduler.tell(joined);
+        }
+    }
+
+    @Override
+    public void leave(int worker) {
+        blackboard.tell(new Blackboard.Unsubscribe(worker));
+        scheduler.tell(new Scheduler.Left(worker));
+        // In case its joining is still on the way.
+        throughBlackboard(new Scheduler.Left(worker));
+    }
+
+    @Override
+    public void reach(int worker, double work) {
+        scheduler.tell(new Scheduler.Reached(work));
+    }
+
+    @Override
+    public void tell(int worker, Blackboard.Command command) {
+        blackboard.tell(command);
+    }
+
+    @Override
+    public void tell(int worker, Scheduler.Command command) {
+        scheduler.tell(command);
+    }
+
+    @Override
+    public void conclude(Consumer<Timeline> heir) {
+        throughBlackboard(new Scheduler.Conclude(heir));
+    }
+
+    private void toScheduler(Scheduler.Command command) {
+        scheduler.tell(command);
+    }
+
+    private void throughBlackboard(Scheduler.Command command) {
+        blackboard.tell(new Blackboard.Forward(command));
+    }
+}
