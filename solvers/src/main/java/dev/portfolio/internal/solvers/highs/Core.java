@@ -111,6 +111,15 @@ final class Core {
         return inColumns(more);
     }
 
+    /** Holds rows of the core back again. Those behind them move up. */
+    void holdBack(BitSet places) {
+        List<Row> before = List.copyOf(rows);
+        rows.clear();
+        for (int i = 0; i < before.size(); i++) {
+            (places.get(i) ? heldBack : rows).add(before.get(i));
+        }
+    }
+
     /** Takes variables in, and returns their entries: each formula is a column, over the rows of the core. */
     List<Formula> addColumns(int[] variables) {
         int first = columns.size();
@@ -133,7 +142,7 @@ final class Core {
     List<Row> release(Predicate<Row> enters) {
         Work.charge(30L * heldBack.size());
         Map<Boolean, List<Row>> parts = heldBack.stream().collect(Collectors.partitioningBy(enters));
-        heldBack = parts.getOrDefault(false, List.of());
+        heldBack = new ArrayList<>(parts.getOrDefault(false, List.of()));
         return parts.getOrDefault(true, List.of());
     }
 

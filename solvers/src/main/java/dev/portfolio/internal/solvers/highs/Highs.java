@@ -11,6 +11,7 @@ import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.mip.MipResult.Status;
 import dev.portfolio.internal.solvers.mip.PackedRows;
 import dev.portfolio.internal.solvers.natives.NativeCall;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -20,6 +21,7 @@ final class Highs implements AutoCloseable {
     private static final int BY_ROWS = 2;
     private static final int MINIMISE = 1;
     private static final int FEASIBLE = 2;
+    private static final int BASIC = 1;
     private static final int BETTER_SOLUTION = 4;
     private static final int BETWEEN_MIP_STEPS = 6;
 
@@ -34,6 +36,10 @@ final class Highs implements AutoCloseable {
     private NativeCall call = new NativeCall(Deadline.after(0), 1, 1);
     private Consumer<double[]> solutions = point -> {};
     private final boolean integral;
+
+    /** Whether LPs go to IPX or PDLP, whose steps touch the whole matrix. */
+    private boolean interior;
+
     private int patience = Integer.MAX_VALUE;
 
     /** The node at which the search gives up, unless it improves first. */
@@ -98,6 +104,7 @@ final class Highs implements AutoCloseable {
 
     void set(String option, String value) {
         known(option, Highs_setStringOptionValue(highs, option, value));
+        interior = option.equals("solver") ? !value.equals("simplex") : interior;
     }
 
     void addRows(List<Row> more) {
@@ -114,6 +121,25 @@ final class Highs implements AutoCloseable {
                         packed.values());
         rows += more.size();
         chargeChange(packed);
+    }
+
+    /** The rows are in rising order. The basis stays whole if none of them binds. */
+    void deleteRows(int[] doomed) {
+        Work.charge(10_000 + 20L * (rows + columns + Highs_getNumNz(highs)));
+        refused |= ERROR == Highs_deleteRowsBySet(highs, doomed.length, doomed);
+        rows -= doomed.length;
+    }
+
+    /** Returns the rows that are basic at the last optimum, and so do not bind. */
+    BitSet slackRows() {
+        Work.charge(10L * (rows + columns));
+        int[] status = new int[rows];
+        Highs_getBasis(highs, new int[columns], status);
+        BitSet slack = new BitSet();
+        for (int i = 0; i < rows; i++) {
+            slack.set(i, status[i] == BASIC);
+        }
+        return slack;
     }
 
     /** Each column is a formula over the rows. */
@@ -158,7 +184,7 @@ final class Highs implements AutoCloseable {
         Highs_zeroAllClocks(highs);
         set("time_limit", CLOCK.limit(end));
         long entries = Highs_getNumNz(highs);
-        long perLook = integral ? 28_000 + (long) (50 * Math.sqrt((double) entries)) : 30_000 + 8L * rows;
+        long perLook = ticksPerLook(entries);
         Work.charge(integral ? 3_000_000 + 1000 * entries : 100_000 + 400 * entries);
         call = new NativeCall(end, perLook, perLook);
         CLOCK.run(call, () -> Highs_run(highs));
@@ -214,6 +240,13 @@ final class Highs implements AutoCloseable {
         long[] count = {-1};
         Highs_getInt64InfoValue(highs, "mip_node_count", count);
         return count[0];
+    }
+
+    private long ticksPerLook(long entries) {
+        if (integral) {
+            return 28_000 + (long) (50 * Math.sqrt((double) entries));
+        }
+        return interior ? 5000 + 5 * (entries + rows + columns) : 30_000 + 8L * rows;
     }
 
     private void chargeChange(PackedRows added) {

@@ -11,11 +11,18 @@ import dev.portfolio.internal.solvers.presolve.Scaling;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A large LP that keeps its basis while bounds change and rows are added, and while it is paused. HiGHS sees only its {@link Core}. For one thread. */
 public final class WarmLp implements AutoCloseable {
     /** An entering column is tried at this part of a unit: enough to show the rows that block it at once. */
     private static final double NUDGE = 0.01;
+
+    /** An added row that has been slack at so many optima in a row leaves the core. Each time it takes more, so that none cycles. */
+    private static final int PATIENCE_STEP = 8;
+
+    /** Rows leave only when they are this part of the core, since that costs a factorisation and the pricing weights. */
+    private static final double LEAST_LEAVING_SHARE = 0.1;
 
     private final Problem root;
     private final Core core;
@@ -23,6 +30,12 @@ public final class WarmLp implements AutoCloseable {
     private final double[] lower;
     private final double[] upper;
     private final BitSet moved = new BitSet();
+    private final int firstAdded;
+
+    /** For each row of the core, at how many of the latest optima it has been slack. */
+    private int[] slackFor = {};
+
+    private int patience = PATIENCE_STEP;
     private double[] point = {};
     private double[] multipliers = {};
     private boolean presolve = true;
@@ -33,6 +46,7 @@ public final class WarmLp implements AutoCloseable {
         lower = linear.lowerBounds();
         upper = linear.upperBounds();
         core = new Core(linear);
+        firstAdded = core.rows().size();
         highs = new Highs(core.problem());
         highs.set("solver", "simplex");
     }
@@ -57,6 +71,7 @@ public final class WarmLp implements AutoCloseable {
         }
     }
 
+    /** A row that stays slack for long is held back, until {@link #growCore} finds it violated. */
     public void addRows(List<Row> rows) {
         if (!rows.isEmpty()) {
             highs.addRows(core.addRows(rows));
@@ -83,8 +98,8 @@ public final class WarmLp implements AutoCloseable {
         if (changed.length > 0) {
             highs.setBounds(
                     Arrays.stream(changed).map(core::columnOf).toArray(),
-                    boundsOf(changed, lower),
-                    boundsOf(changed, upper));
+                    valuesAt(changed, lower),
+                    valuesAt(changed, upper));
         }
         moved.clear();
         while (true) {
@@ -94,6 +109,7 @@ public final class WarmLp implements AutoCloseable {
             if (status == Status.OPTIMAL) {
                 point = core.expand(highs.point());
                 multipliers = highs.multipliers();
+                dropSlackRows();
             }
             if (rows.isEmpty() && variables.length == 0) {
                 return status;
@@ -135,18 +151,46 @@ public final class WarmLp implements AutoCloseable {
         highs.close();
     }
 
+    /** Returns how many rows the simplex method sees. */
+    int coreRows() {
+        return core.rows().size();
+    }
+
+    private void dropSlackRows() {
+        int count = multipliers.length;
+        if (count - firstAdded < LEAST_LEAVING_SHARE * count) {
+            return;
+        }
+        BitSet slack = highs.slackRows();
+        BitSet leaving = new BitSet();
+        slackFor = Arrays.copyOf(slackFor, count);
+        for (int i = firstAdded; i < count; i++) {
+            slackFor[i] = slack.get(i) ? slackFor[i] + 1 : 0;
+            leaving.set(i, slackFor[i] >= patience);
+        }
+        if (leaving.cardinality() > LEAST_LEAVING_SHARE * count) {
+            highs.deleteRows(leaving.stream().toArray());
+            core.holdBack(leaving);
+            int[] staying =
+                    IntStream.range(0, count).filter(i -> !leaving.get(i)).toArray();
+            multipliers = valuesAt(staying, multipliers);
+            slackFor = Arrays.stream(staying).map(i -> slackFor[i]).toArray();
+            patience += PATIENCE_STEP;
+        }
+    }
+
     private void addColumns(int[] variables) {
         if (variables.length > 0) {
             highs.addColumns(
                     core.addColumns(variables),
                     Arrays.stream(variables).mapToDouble(core::cost).toArray(),
-                    boundsOf(variables, lower),
-                    boundsOf(variables, upper));
+                    valuesAt(variables, lower),
+                    valuesAt(variables, upper));
         }
     }
 
-    private static double[] boundsOf(int[] variables, double[] bounds) {
-        return Arrays.stream(variables).mapToDouble(j -> bounds[j]).toArray();
+    private static double[] valuesAt(int[] places, double[] values) {
+        return Arrays.stream(places).mapToDouble(k -> values[k]).toArray();
     }
 
     private Status run(Deadline deadline) {

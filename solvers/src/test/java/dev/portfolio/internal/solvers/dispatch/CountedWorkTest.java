@@ -161,6 +161,14 @@ class CountedWorkTest {
     }
 
     @Test
+    void highsGivesUpAfterItsPatienceAndNotBeforeASolution() {
+        MipResult result =
+                HighsMilp.solve(SolversTest.marketSplit(), MipOptions.DEFAULT.withPatience(1), Deadline.after(3600));
+        assertThat(result.status()).isEqualTo(MipResult.Status.STOPPED);
+        assertThat(result.points()).isNotEmpty();
+    }
+
+    @Test
     void whatADeadlineThrowsInsideASolverReachesTheCaller() {
         Deadline broken = Deadline.after(60).orWhen(() -> {
             throw new IllegalStateException("from the flag");

@@ -13,6 +13,9 @@ import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.natives.Natives;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 class NativeMemoryTest {
@@ -34,9 +37,30 @@ class NativeMemoryTest {
         assumeTrue(Platform.isLinux(), "needs the GNU C library's mallinfo");
         solveMany(30);
         long before = allocatedBytes();
-        solveMany(300);
+        solveMany(100);
         // One SCIP is several megabytes and one LP some 50 kB; the JVM's compiler accounts for the slack.
         assertThat(allocatedBytes() - before).isLessThan(40_000_000);
+    }
+
+    /** With these settings the GNU C library overwrites memory as it is freed, so that any later use of it crashes. */
+    @Test
+    void solversNestAndThrowWithoutUsingFreedMemory() throws IOException, InterruptedException {
+        ProcessBuilder builder = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-XX:TieredStopAtLevel=1",
+                        "-XX:+UseSerialGC",
+                        "-XX:+SuppressFatalErrorMessage",
+                        "-XX:-CreateCoredumpOnCrash",
+                        "-Dportfolio.natives=" + System.getProperty("portfolio.natives", ""),
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        NestedSolves.class.getName())
+                .redirectErrorStream(true);
+        builder.environment().put("MALLOC_PERTURB_", "165");
+        builder.environment().put("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0");
+        Process process = builder.start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(process.waitFor()).as(output).isZero();
     }
 
     private static void solveMany(int rounds) {

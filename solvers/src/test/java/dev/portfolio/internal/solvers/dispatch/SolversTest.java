@@ -47,7 +47,7 @@ class SolversTest {
     }
 
     /** Equations in binaries with large random coefficients, which no branch and bound finishes. */
-    private static Problem marketSplit() {
+    static Problem marketSplit() {
         int items = 50;
         int markets = 6;
         Random random = new Random(5);

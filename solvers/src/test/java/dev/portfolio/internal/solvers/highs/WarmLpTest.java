@@ -79,6 +79,29 @@ class WarmLpTest {
     }
 
     @Test
+    void addedRowsLeaveWhileTheyAreSlackAndReturnWhenTheyBind() {
+        Formula sum = Formula.builder().linear(1, 0).linear(1, 1).build();
+        Problem problem = Problem.EMPTY
+                .withVariables(2, 0, 1, false)
+                .withRow(Row.atMost(sum, 100))
+                .minimising(sum.times(-1));
+        try (WarmLp lp = new WarmLp(problem)) {
+            lp.addRows(IntStream.range(0, 30)
+                    .mapToObj(k -> Row.atMost(sum, 10 + k))
+                    .toList());
+            for (int round = 0; round < 10; round++) {
+                assertThat(solve(lp)).isEqualTo(Status.OPTIMAL);
+                assertThat(lp.bound()).isCloseTo(-2, within(1e-9));
+            }
+            assertThat(lp.coreRows()).isEqualTo(1);
+
+            lp.setBounds(0, 0, 20);
+            assertThat(solve(lp)).isEqualTo(Status.OPTIMAL);
+            assertThat(lp.objective()).isCloseTo(-10, within(1e-9));
+        }
+    }
+
+    @Test
     void theBoundOfAnUnfinishedCoreHoldsForTheWhole() {
         Problem problem = location();
         try (WarmLp lp = new WarmLp(problem)) {
