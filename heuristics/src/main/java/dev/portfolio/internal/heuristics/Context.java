@@ -9,6 +9,7 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.analysis.Structure;
+import dev.portfolio.internal.model.analysis.patch.Patch;
 import dev.portfolio.internal.solvers.dispatch.Solvers;
 import dev.portfolio.internal.solvers.scip.Scip;
 import java.util.Optional;
@@ -49,8 +50,16 @@ public record Context(
 
     /** Returns a context for a problem in variables of its own, such as a patch of this one. What is found there stays there. */
     public Context apart(Problem part, double[] start) {
+        return apart(part, start, new Board(part));
+    }
+
+    /** Like {@link #apart}, for a patch that knows the newest cuts and the assignments that have been completed here. */
+    public Context on(Patch patch) {
+        return apart(patch.problem(), patch.centre(), board.on(patch));
+    }
+
+    private Context apart(Problem part, double[] start, Board partBoard) {
         Structure partStructure = new Structure(part);
-        Board partBoard = new Board(part);
         return new Context(
                 model,
                 reformulation,

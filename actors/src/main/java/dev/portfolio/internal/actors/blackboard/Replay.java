@@ -40,7 +40,7 @@ final class Replay {
             while (cuts.size() > MOST_CUTS || cutEntries > MOST_CUT_ENTRIES) {
                 cutEntries -= cuts.remove().variables().length;
             }
-        } else {
+        } else if (!(note instanceof Note.Searched || note instanceof Note.Changed)) {
             completed.add(note);
             if (completed.size() > MOST_ASSIGNMENTS) {
                 completed.remove();

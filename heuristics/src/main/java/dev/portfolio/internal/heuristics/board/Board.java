@@ -9,17 +9,17 @@ import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.model.analysis.Reformulation;
+import dev.portfolio.internal.model.analysis.patch.Patch;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +33,7 @@ public final class Board {
     private static final int MOST_RELAXED_OPTIMA = 8;
     private static final int MOST_GUIDES = 4;
     private static final int MOST_CUTS = 2000;
-    private static final int MOST_ASSIGNMENTS = 500_000;
+    private static final int MOST_CUTS_OF_A_PATCH = 200;
 
     /** A feasible objective below this suggests that there is no limit. */
     private static final double SUSPICIOUS = -1e15;
@@ -50,7 +50,9 @@ public final class Board {
     private final List<Solution> relaxedOptima = new ArrayList<>();
     private final List<double[]> guides = new ArrayList<>();
     private final List<Row> cuts = new ArrayList<>();
-    private final Set<Long> completed = new HashSet<>();
+    private final Assignments completed;
+    private final Experience experience;
+    private final Supplier<List<Row>> inheritedCuts;
     private double bound = Double.NEGATIVE_INFINITY;
     private double gained;
     private volatile boolean found;
@@ -65,12 +67,22 @@ public final class Board {
         lift = reformulation::lift;
         pool = new SolutionPool(model.integer(), poolSize);
         this.outbox = outbox;
-        changeLog = new ChangeLog(problem);
+        changeLog = new ChangeLog(problem, outbox);
         claims = new Claims(ticket, outbox);
+        completed = new Assignments(problem, outbox);
+        experience = new Experience(ticket, outbox);
+        inheritedCuts = List::of;
     }
 
     /** A board of its own for a part of the search problem. Nobody else hears of it. */
     public Board(Problem part) {
+        this(part, new Assignments(part, note -> {}), List::of);
+    }
+
+    private Board(Problem part, Assignments completed, Supplier<List<Row>> inheritedCuts) {
+        this.completed = completed;
+        this.inheritedCuts = inheritedCuts;
+        experience = new Experience();
         boolean[] integer = new boolean[part.variableCount()];
         Arrays.stream(part.freeIntegers()).forEach(j -> integer[j] = true);
         problem = part;
@@ -83,8 +95,16 @@ public final class Board {
         lift = point -> point;
         pool = new SolutionPool(integer, 1);
         outbox = note -> {};
-        changeLog = new ChangeLog(problem);
+        changeLog = new ChangeLog(problem, outbox);
         claims = new Claims(0, outbox);
+    }
+
+    /** Returns a board for a patch, which knows this one's newest cuts and completed assignments. */
+    public Board on(Patch patch) {
+        return new Board(
+                patch.problem(),
+                completed.on(patch),
+                () -> patch.restrict(cuts.subList(Math.max(0, cuts.size() - MOST_CUTS_OF_A_PATCH), cuts.size())));
     }
 
     public void receive(Note note) {
@@ -212,7 +232,7 @@ public final class Board {
     /** Returns the newest of the linear rows that every solution is known to obey. */
     public List<Row> cuts() {
         catchUp();
-        return List.copyOf(cuts);
+        return cuts.isEmpty() ? inheritedCuts.get() : List.copyOf(cuts);
     }
 
     /** Shares the row {@code cut <= 0}, which must be linear and hold for every solution. */
@@ -259,8 +279,17 @@ public final class Board {
     }
 
     public void markCompleted(long assignment) {
-        remember(assignment);
-        outbox.accept(new Note.Completed(assignment));
+        completed.add(assignment);
+    }
+
+    /** Returns a hash of the rounded integers. */
+    public long hash(double[] point) {
+        return completed.hash(point);
+    }
+
+    public Experience experience() {
+        catchUp();
+        return experience;
     }
 
     public Claims claims() {
@@ -290,7 +319,11 @@ public final class Board {
             } else if (note instanceof Note.Cut cut) {
                 addCut(cut);
             } else if (note instanceof Note.Completed done) {
-                remember(done.assignment());
+                completed.hear(done.assignment());
+            } else if (note instanceof Note.Searched searched) {
+                experience.hear(searched);
+            } else if (note instanceof Note.Changed changed) {
+                changeLog.hear(changed.change());
             } else if (note instanceof Note.Bound proven) {
                 double best = pool.best().map(Solution::objective).orElse(Double.POSITIVE_INFINITY);
                 bound = Tolerance.refutes(best, bound) ? proven.value() : Math.max(bound, proven.value());
@@ -325,12 +358,5 @@ public final class Board {
             cuts.subList(0, MOST_CUTS / 4).clear();
         }
         cuts.add(Row.atMost(body.build(), cut.upper()));
-    }
-
-    private void remember(long assignment) {
-        if (completed.size() == MOST_ASSIGNMENTS) {
-            completed.clear();
-        }
-        completed.add(assignment);
     }
 }

@@ -2,11 +2,15 @@ package dev.portfolio.internal.heuristics.board;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.analysis.patch.Change;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,12 +18,15 @@ import org.jspecify.annotations.Nullable;
  * only one of the two results can be the incumbent. The changes are then made again on the other's result, so that both count.
  *
  * <p>No heuristic has to say what it began from: a solution is taken to descend from the recent one that is nearest in its integers.
- * Only {@link #heardOf} and {@link #hasDiverged} may be called from another thread.
+ *
  */
 public final class ChangeLog {
     private static final int MOST_ANCESTORS = 32;
     private static final int FEWEST_ANCESTORS = 3;
     private static final int MOST_CHANGES = 100;
+
+    /** Others do not hear of a change to more variables, which would hardly fit another solution as it is. */
+    private static final int LARGEST_TOLD = 3000;
 
     /** Ancestors and changes may each hold about this many values. */
     private static final int MOST_VALUES = 2_000_000;
@@ -39,6 +46,7 @@ public final class ChangeLog {
     private final Problem problem;
     private final int[] integers;
     private final int mostAncestors;
+    private final Consumer<Note> outbox;
 
     /** Newest first. */
     private final Deque<Solution> ancestors = new ArrayDeque<>();
@@ -46,15 +54,19 @@ public final class ChangeLog {
     /** Oldest first. */
     private final Deque<Entry> entries = new ArrayDeque<>();
 
+    /** The changes of the other workers, oldest first. */
+    private final Deque<Change> heard = new ArrayDeque<>();
+
     /** The best solution of the other workers that has been read, and the best objective that has arrived. */
     private @Nullable Solution rival;
 
-    private volatile double rivalObjective = Double.POSITIVE_INFINITY;
+    private double rivalObjective = Double.POSITIVE_INFINITY;
 
     /** The objective of the oldest solution that the changes build on. A rival below it is one that they have not met. */
-    private volatile double basis = Double.NEGATIVE_INFINITY;
+    private double basis = Double.NEGATIVE_INFINITY;
 
-    ChangeLog(Problem problem) {
+    ChangeLog(Problem problem, Consumer<Note> outbox) {
+        this.outbox = outbox;
         this.problem = problem;
         integers = problem.freeIntegers();
         mostAncestors = Math.max(
@@ -67,6 +79,9 @@ public final class ChangeLog {
             return;
         }
         entries.add(new Entry(change));
+        if (change.variables().length <= LARGEST_TOLD) {
+            outbox.accept(new Note.Changed(change));
+        }
         while (entries.size() > MOST_CHANGES || (entries.size() > 1 && values() > MOST_VALUES)) {
             entries.remove();
         }
@@ -88,7 +103,7 @@ public final class ChangeLog {
      * came to nothing are forgotten, and the rest count as building on the rival.
      */
     public void rebase(Solution onto, Function<Change, Optional<Change>> replay) {
-        double heard = rivalObjective;
+        double newest = rivalObjective;
         for (Entry entry : List.copyOf(entries)) {
             boolean adopted = isIn(entry.change, onto.point());
             entry.adoptions = adopted ? entry.adoptions + 1 : 0;
@@ -99,7 +114,19 @@ public final class ChangeLog {
                 entry.change = kept.get();
             }
         }
-        basis = entries.isEmpty() ? Double.NEGATIVE_INFINITY : Math.min(heard, onto.objective());
+        basis = entries.isEmpty() ? Double.NEGATIVE_INFINITY : Math.min(newest, onto.objective());
+    }
+
+    /** Hands the other workers' changes that a point lacks to {@code replay}, and forgets all but those for which that returns true. */
+    public void replayHeard(double[] point, Predicate<Change> replay) {
+        heard.removeIf(change -> isIn(change, point) || !replay.test(change));
+    }
+
+    void hear(Change change) {
+        heard.add(change);
+        if (heard.size() > MOST_CHANGES) {
+            heard.remove();
+        }
     }
 
     /** Whether a change moves an integer. */
@@ -112,7 +139,7 @@ public final class ChangeLog {
         return false;
     }
 
-    synchronized void heardOf(double objective) {
+    void heardOf(double objective) {
         rivalObjective = Math.min(rivalObjective, objective);
     }
 
@@ -137,6 +164,7 @@ public final class ChangeLog {
             for (int k = 0; k < integers.length && distance < least; k++) {
                 distance += ancestor.point()[integers[k]] == solution.point()[integers[k]] ? 0 : 1;
             }
+            Work.charge(2L * integers.length);
             if (distance < least) {
                 least = distance;
                 parent = ancestor;
@@ -162,6 +190,7 @@ public final class ChangeLog {
 
     /** Continuous values are solved for again and again, so a change is known by its integers if it has any. */
     private boolean isIn(Change change, double[] point) {
+        Work.charge(20 + 4L * change.variables().length);
         boolean decides = decides(change);
         for (int k = 0; k < change.variables().length; k++) {
             int j = change.variables()[k];

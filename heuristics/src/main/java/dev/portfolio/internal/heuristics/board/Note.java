@@ -1,6 +1,8 @@
 package dev.portfolio.internal.heuristics.board;
 
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.analysis.patch.Change;
+import java.util.List;
 
 /**
  * What workers tell each other through the blackboard. Objectives are in the minimising sense, and arrays are never
@@ -30,6 +32,12 @@ public sealed interface Note {
 
     /** A worker has taken on a piece of work that is needed only once, such as the relaxation from a certain start. */
     record Claim(String work, long ticket) implements Note {}
+
+    /** What a worker's neighbourhood search has learnt since its last such note, and the integers that it has free now. */
+    record Searched(long ticket, int[] freed, List<Experience.Trial> trials) implements Note {}
+
+    /** A change that has improved a solution, in the variables of the search. It may improve others too. */
+    record Changed(Change change) implements Note {}
 
     /** A remark for the user's log, such as what became of the start. Not relayed. */
     record Remark(String text) implements Note {}

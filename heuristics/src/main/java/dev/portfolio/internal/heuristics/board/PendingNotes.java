@@ -21,6 +21,7 @@ public final class PendingNotes {
     private static final long MOST_CUT_ENTRIES = 2_000_000;
     private static final int MOST_ASSIGNMENTS = 20_000;
     private static final int MOST_REMARKS = 1000;
+    private static final int MOST_STEPS = 128;
 
     /** Of bounds, and of points that are no solutions, only the last few matter. */
     private static final int MOST_OTHERS = 8;
@@ -80,6 +81,8 @@ public final class PendingNotes {
             return MOST_CUTS;
         } else if (note instanceof Note.Completed) {
             return MOST_ASSIGNMENTS;
+        } else if (note instanceof Note.Searched || note instanceof Note.Changed) {
+            return MOST_STEPS;
         }
         return note instanceof Note.Remark ? MOST_REMARKS : MOST_OTHERS;
     }

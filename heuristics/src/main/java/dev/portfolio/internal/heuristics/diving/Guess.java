@@ -7,11 +7,11 @@ import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.toolkit.dive.FixAndPropagate;
 import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.model.analysis.structure.Greedy;
+import dev.portfolio.internal.model.util.Shuffle;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
@@ -180,7 +180,7 @@ public final class Guess implements Heuristic {
                 IntStream.range(0, integers.length)
                         .map(k -> integers[integers.length - 1 - k])
                         .toArray();
-            case RANDOM -> Variety.shuffled(integers, context.random());
+            case RANDOM -> Shuffle.of(integers, context.random());
         };
     }
 }

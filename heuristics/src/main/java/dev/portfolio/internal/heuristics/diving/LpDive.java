@@ -5,11 +5,10 @@ import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
-import dev.portfolio.internal.heuristics.neighbourhood.MilpSubsolver;
-import dev.portfolio.internal.heuristics.neighbourhood.Subsolver;
-import dev.portfolio.internal.heuristics.region.Repairer;
 import dev.portfolio.internal.heuristics.toolkit.dive.Rounder;
+import dev.portfolio.internal.heuristics.toolkit.repair.Repairer;
 import dev.portfolio.internal.heuristics.toolkit.subproblem.Throttle;
+import dev.portfolio.internal.heuristics.toolkit.subsolver.MilpSubsolver;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.Propagator;
@@ -244,14 +243,14 @@ public final class LpDive implements Heuristic {
                 && agreed.length < LEAST_AGREEMENT * context.structure().integers().length) {
             return;
         }
-        Subsolver.Attempt attempt = new MilpSubsolver(context)
+        boolean finished = new MilpSubsolver()
                 .search(
+                        context,
                         problem.fixing(agreed, other),
                         incumbent.map(Solution::point).orElse(rootPoint),
                         context.board().best(),
                         deadline.toFinish(2 * milpSeconds).within(milpSeconds));
-        milpSeconds = attempt.finished()
-                ? milpSeconds
-                : Math.min(1.5 * milpSeconds, Math.max(milpSeconds, deadline.secondsLeft() + 3));
+        milpSeconds =
+                finished ? milpSeconds : Math.min(1.5 * milpSeconds, Math.max(milpSeconds, deadline.secondsLeft() + 3));
     }
 }

@@ -5,6 +5,8 @@ import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.bounding.Branching;
 import dev.portfolio.internal.heuristics.bounding.OuterApproximation;
 import dev.portfolio.internal.heuristics.bounding.ScipSearch;
+import dev.portfolio.internal.heuristics.decomposition.RepairSearch;
+import dev.portfolio.internal.heuristics.decomposition.Sweep;
 import dev.portfolio.internal.heuristics.diving.Diving;
 import dev.portfolio.internal.heuristics.diving.Guess;
 import dev.portfolio.internal.heuristics.diving.LpDive;
@@ -13,17 +15,13 @@ import dev.portfolio.internal.heuristics.diving.RelaxAndFix;
 import dev.portfolio.internal.heuristics.igma.Igma1;
 import dev.portfolio.internal.heuristics.igma.Igma2;
 import dev.portfolio.internal.heuristics.integerize.Integerize;
+import dev.portfolio.internal.heuristics.lns.FlipSearch;
+import dev.portfolio.internal.heuristics.lns.OnPatches;
+import dev.portfolio.internal.heuristics.lns.Searches;
 import dev.portfolio.internal.heuristics.local.Annealing;
 import dev.portfolio.internal.heuristics.local.Jump;
-import dev.portfolio.internal.heuristics.neighbourhood.FlipSearch;
-import dev.portfolio.internal.heuristics.neighbourhood.NeighbourhoodSearch;
-import dev.portfolio.internal.heuristics.neighbourhood.Rens;
 import dev.portfolio.internal.heuristics.pump.Pump;
 import dev.portfolio.internal.heuristics.recipe.Recipe;
-import dev.portfolio.internal.heuristics.region.OnPatches;
-import dev.portfolio.internal.heuristics.region.RegionSearch;
-import dev.portfolio.internal.heuristics.region.RepairSearch;
-import dev.portfolio.internal.heuristics.region.Sweep;
 import dev.portfolio.internal.heuristics.rounding.FeasibilityRounding;
 import dev.portfolio.internal.heuristics.rounding.ImprovementRounding;
 import dev.portfolio.internal.heuristics.rounding.LocalBranching;
@@ -45,9 +43,9 @@ public final class Registry {
                             OnPatches.of(Recipe.TYPE),
                             Integerize.TYPE),
                     List.of(Jump.TYPE, Annealing.TYPE, Guess.TYPE, Diving.TYPE, Penalty.TYPE, FlipSearch.TYPE),
-                    List.of(ScipSearch.TYPE, Branching.TYPE, Rens.TYPE, OuterApproximation.TYPE),
-                    NeighbourhoodSearch.TYPES,
-                    List.of(LpDive.TYPE, RelaxAndFix.TYPE, RegionSearch.TYPE, RepairSearch.TYPE, Sweep.TYPE))
+                    List.of(ScipSearch.TYPE, Branching.TYPE, OuterApproximation.TYPE),
+                    Searches.TYPES,
+                    List.of(LpDive.TYPE, RelaxAndFix.TYPE, RepairSearch.TYPE, Sweep.TYPE))
             .flatMap(List::stream)
             .toList();
 

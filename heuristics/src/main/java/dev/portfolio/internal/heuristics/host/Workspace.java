@@ -9,7 +9,6 @@ import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.board.Board;
 import dev.portfolio.internal.heuristics.board.ChangeLog;
 import dev.portfolio.internal.heuristics.board.Note;
-import dev.portfolio.internal.heuristics.region.Merger;
 import dev.portfolio.internal.heuristics.settings.SearchSettings;
 import dev.portfolio.internal.heuristics.toolkit.completion.Completer;
 import dev.portfolio.internal.heuristics.toolkit.proofs.Proofs;

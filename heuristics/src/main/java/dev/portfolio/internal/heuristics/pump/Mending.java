@@ -1,7 +1,7 @@
 package dev.portfolio.internal.heuristics.pump;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.region.Repairer;
+import dev.portfolio.internal.heuristics.toolkit.repair.Repairer;
 import dev.portfolio.internal.heuristics.toolkit.subproblem.Variety;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;

@@ -8,10 +8,10 @@ import dev.portfolio.internal.heuristics.Examples;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Trial;
 import dev.portfolio.internal.heuristics.board.Note;
-import dev.portfolio.internal.heuristics.toolkit.subsolver.Cover;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.analysis.patch.Cover;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.solvers.presolve.Reduction;
 import java.util.HashSet;
@@ -103,7 +103,9 @@ class GlobalSearchTest {
             SplittableRandom random = new SplittableRandom(2);
             Set<Integer> everFixed = new HashSet<>();
             for (int turn = 0; turn < 6; turn++) {
-                int[] fixed = cover.next(problem, random);
+                int[] fixed = IntStream.range(0, problem.variableCount())
+                        .filter(cover.next(j -> true, random))
+                        .toArray();
                 assertThat(fixed).hasSize(2);
                 assertThat(Reduction.of(problem.fixing(fixed, new double[] {6, 6, 2, 2}))
                                 .orElseThrow()

@@ -1,8 +1,10 @@
 package dev.portfolio.internal.worker.wire;
 
 import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.board.Experience;
 import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.analysis.patch.Change;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,7 +19,9 @@ final class NoteCodec {
         COMPLETED,
         CLAIM,
         REMARK,
-        GUIDE
+        GUIDE,
+        SEARCHED,
+        CHANGED
     }
 
     private enum OutcomeTag {
@@ -96,6 +100,23 @@ final class NoteCodec {
             out.tag(NoteTag.CLAIM).text(claim.work()).whole(claim.ticket());
         } else if (note instanceof Note.Remark remark) {
             out.tag(NoteTag.REMARK).text(remark.text());
+        } else if (note instanceof Note.Searched searched) {
+            out.tag(NoteTag.SEARCHED)
+                    .whole(searched.ticket())
+                    .indices(searched.freed())
+                    .count(searched.trials().size());
+            searched.trials()
+                    .forEach(trial -> out.text(trial.bandit())
+                            .text(trial.option())
+                            .number(trial.reward())
+                            .number(trial.seconds())
+                            .number(trial.logSize()));
+        } else if (note instanceof Note.Changed changed) {
+            Change change = changed.change();
+            out.tag(NoteTag.CHANGED)
+                    .indices(change.variables())
+                    .numbers(change.before())
+                    .numbers(change.after());
         } else {
             throw new IllegalArgumentException("No binary form for " + note);
         }
@@ -112,10 +133,20 @@ final class NoteCodec {
             case COMPLETED -> new Note.Completed(in.whole());
             case CLAIM -> new Note.Claim(in.text(), in.whole());
             case REMARK -> new Note.Remark(in.text());
+            case SEARCHED -> new Note.Searched(in.whole(), in.indices(), readTrials(in));
+            case CHANGED -> new Note.Changed(new Change(in.indices(), in.numbers(), in.numbers()));
         };
     }
 
     private static void writeSolution(Solution solution, FrameWriter out) {
         out.numbers(solution.point()).number(solution.objective());
+    }
+
+    private static List<Experience.Trial> readTrials(FrameReader in) {
+        List<Experience.Trial> trials = new ArrayList<>();
+        for (int left = in.count(); left > 0; left--) {
+            trials.add(new Experience.Trial(in.text(), in.text(), in.number(), in.number(), in.number()));
+        }
+        return trials;
     }
 }

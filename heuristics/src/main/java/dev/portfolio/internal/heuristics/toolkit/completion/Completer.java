@@ -4,7 +4,6 @@ import dev.portfolio.internal.heuristics.board.Board;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Tolerance;
-import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dispatch.Completion;
 import dev.portfolio.internal.solvers.dispatch.Solvers;
@@ -15,8 +14,7 @@ import java.util.Set;
 
 /** Completes assignments of the integers, offers the results, and sees to it that no worker repeats one. */
 public final class Completer {
-    private final Problem problem;
-    private final int[] integers;
+
     private final Solvers solvers;
     private final Board board;
     private final Completion completion;
@@ -25,13 +23,11 @@ public final class Completer {
     private final Optional<Set<Long>> completedInPart;
 
     public Completer(Problem problem, Solvers solvers, Board board) {
-        this(problem, problem.freeIntegers(), solvers, board, Optional.empty());
+        this(problem, solvers, board, Optional.empty());
     }
 
-    private Completer(
-            Problem problem, int[] integers, Solvers solvers, Board board, Optional<Set<Long>> completedInPart) {
-        this.problem = problem;
-        this.integers = integers;
+    private Completer(Problem problem, Solvers solvers, Board board, Optional<Set<Long>> completedInPart) {
+
         this.solvers = solvers;
         this.board = board;
         this.completedInPart = completedInPart;
@@ -40,7 +36,7 @@ public final class Completer {
 
     /** Returns a completer that keeps to the tighter bounds of a part of the problem. */
     public Completer within(Problem part) {
-        return new Completer(part, integers, solvers, board, Optional.of(new HashSet<>()));
+        return new Completer(part, solvers, board, Optional.of(new HashSet<>()));
     }
 
     /** Whether no worker has yet completed the rounding of this point. */
@@ -97,13 +93,6 @@ public final class Completer {
 
     /** Returns a hash of the rounded integers. */
     public long hash(double[] point) {
-        Work.charge(10L * integers.length);
-        long hash = 0;
-        for (int j : integers) {
-            double value = Math.rint(Math.max(problem.lower(j), Math.min(problem.upper(j), point[j])));
-            hash = (hash + (long) value + 1) * 0x9E3779B97F4A7C15L;
-            hash ^= hash >>> 29;
-        }
-        return hash;
+        return board.hash(point);
     }
 }

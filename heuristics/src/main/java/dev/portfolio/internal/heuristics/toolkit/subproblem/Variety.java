@@ -29,18 +29,6 @@ public final class Variety {
         return start;
     }
 
-    /** Returns a copy in random order. */
-    public static int[] shuffled(int[] values, RandomGenerator random) {
-        int[] copy = values.clone();
-        for (int k = copy.length - 1; k > 0; k--) {
-            int other = random.nextInt(k + 1);
-            int kept = copy[k];
-            copy[k] = copy[other];
-            copy[other] = kept;
-        }
-        return copy;
-    }
-
     /** Returns a relaxed point: on a nonconvex model either a new local optimum or one that some worker has shared. */
     public static double[] relaxedPoint(Context context, Deadline deadline) {
         List<Solution> shared = context.board().relaxedOptima();

@@ -1,0 +1,131 @@
+package dev.portfolio.internal.heuristics.board;
+
+import dev.portfolio.internal.model.util.Work;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/**
+ * What the neighbourhood searches of a run have learnt and are doing: what each option of each bandit has lately gained, the size that it
+ * can finish, and which integers the other workers have free. It outlives the heuristics that use it. For one thread.
+ */
+public final class Experience {
+    // Every result fades with the time that its bandit spends, so that the rich gains of a poor plan stop counting, and
+    // faster with the
+    // time of its own option.
+    private static final double SECONDS_REMEMBERED = 5;
+    private static final double OWN_SECONDS_REMEMBERED = 2;
+
+    /** Keeps an option that has had next to no time from looking like the best by one lucky step. */
+    private static final double PRIOR_SECONDS = 0.05;
+
+    /**
+     * One or more steps of an option.
+     *
+     * @param logSize the logarithm of the factor on its first size that it has come to
+     */
+    public record Trial(String bandit, String option, double reward, double seconds, double logSize) {
+        private Trial then(Trial next) {
+            return new Trial(bandit, option, reward + next.reward, seconds + next.seconds, next.logSize);
+        }
+    }
+
+    /** The record of one option. */
+    public static final class Arm {
+        private double reward;
+        private double seconds;
+        private double logSize;
+        private int trials;
+
+        public double rate() {
+            return reward / (seconds + PRIOR_SECONDS);
+        }
+
+        public double logSize() {
+            return logSize;
+        }
+
+        public int trials() {
+            return trials;
+        }
+    }
+
+    private final long ticket;
+    private final Consumer<Note> outbox;
+    private final Map<String, Map<String, Arm>> bandits = new HashMap<>();
+    private final Map<String, Double> fruitless = new HashMap<>();
+    private final Map<String, Trial> untold = new LinkedHashMap<>();
+    private final Map<Long, int[]> freedElsewhere = new TreeMap<>();
+
+    /** Makes a record that nobody else hears of. */
+    public Experience() {
+        this(0, note -> {});
+    }
+
+    Experience(long ticket, Consumer<Note> outbox) {
+        this.ticket = ticket;
+        this.outbox = outbox;
+    }
+
+    public Arm arm(String bandit, String option) {
+        return bandits.computeIfAbsent(bandit, unused -> new LinkedHashMap<>())
+                .computeIfAbsent(option, unused -> new Arm());
+    }
+
+    /** Returns about how long a bandit has gone without a reward, on all workers together. */
+    public double fruitlessSeconds(String bandit) {
+        return fruitless.getOrDefault(bandit, 0.0);
+    }
+
+    /** Says that there has been progress, which halves the fruitless time. */
+    public void refresh(String bandit) {
+        fruitless.put(bandit, fruitlessSeconds(bandit) / 2);
+    }
+
+    public void record(Trial trial) {
+        learn(trial, 1);
+        untold.merge(trial.bandit() + "/" + trial.option(), trial, Trial::then);
+    }
+
+    /** Tells the other workers of the trials since the last time, and which integers this one has free from now on. */
+    public void tell(int[] freed) {
+        outbox.accept(new Note.Searched(ticket, freed, List.copyOf(untold.values())));
+        untold.clear();
+    }
+
+    /** Returns the integers that each other worker has free, in increasing order. */
+    public Collection<int[]> freedElsewhere() {
+        return freedElsewhere.values();
+    }
+
+    void hear(Note.Searched note) {
+        freedElsewhere.put(note.ticket(), note.freed());
+        // Workers that all find a size too small must not all enlarge it, so sizes are averaged and their steps are not
+        // added.
+        note.trials().forEach(trial -> learn(trial, arm(trial.bandit(), trial.option()).trials == 0 ? 1 : 0.5));
+    }
+
+    private void learn(Trial trial, double weightOfSize) {
+        Arm tried = arm(trial.bandit(), trial.option());
+        double kept = Math.exp(-trial.seconds() / SECONDS_REMEMBERED);
+        double keptOfOwn = kept * Math.exp(-trial.seconds() / OWN_SECONDS_REMEMBERED);
+        Work.charge(600);
+        for (Arm arm : Objects.requireNonNull(bandits.get(trial.bandit())).values()) {
+            arm.reward *= arm == tried ? keptOfOwn : kept;
+            arm.seconds *= arm == tried ? keptOfOwn : kept;
+        }
+        tried.reward += trial.reward();
+        tried.seconds += trial.seconds();
+        tried.logSize += weightOfSize * (trial.logSize() - tried.logSize);
+        tried.trials++;
+        fruitless.merge(trial.bandit(), trial.seconds(), Double::sum);
+        if (trial.reward() > 0) {
+            refresh(trial.bandit());
+        }
+    }
+}
