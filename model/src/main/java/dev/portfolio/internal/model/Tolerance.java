@@ -7,14 +7,26 @@ public final class Tolerance {
     /** A value this close to an integer counts as integral in a search. Solutions are rounded exactly. */
     public static final double INTEGRALITY = 1e-6;
 
+    public static final double OPTIMAL_GAP = 1e-6;
+
     /** A solution may beat a true bound by this gap, since it is feasible only within a tolerance. */
     private static final double BOUND_SLACK = 1e-5;
 
     private Tolerance() {}
 
+    /** Whether a lower bound leaves no gap to speak of to a solution's objective. */
+    public static boolean isOptimal(double objective, double bound) {
+        return Double.isFinite(objective) && objective - bound <= OPTIMAL_GAP * sizeOf(objective);
+    }
+
+    /** Returns what a gap is relative to, so that it does not vanish at an objective of 0. */
+    public static double sizeOf(double objective) {
+        return Math.max(Math.abs(objective), 0.01);
+    }
+
     /** Whether a verified solution's objective shows a lower bound to be false. */
     public static boolean refutes(double objective, double bound) {
-        return bound - objective > BOUND_SLACK * Math.max(Math.abs(objective), 0.01);
+        return bound - objective > BOUND_SLACK * sizeOf(objective);
     }
 
     /** Returns how far a value lies outside its limits, on the scale of {@link #FEASIBILITY}; infinite if undefined. */

@@ -9,6 +9,7 @@ import dev.portfolio.internal.heuristics.toolkit.proofs.Proofs;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.LinearRelaxation;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.solvers.Deadline;
@@ -30,7 +31,8 @@ public final class OuterApproximation implements Heuristic {
                     HeuristicType.Role.BOTH,
                     false,
                     List.of(),
-                    OuterApproximation::new)
+                    context -> new OuterApproximation(
+                            context, context.problem(), LinearRelaxation.of(context.problem()), List.of()))
             .relaxingTheWhole();
 
     private static final int MOST_CUTS = 5000;
@@ -46,9 +48,6 @@ public final class OuterApproximation implements Heuristic {
     /** The LP rounds are only worth making where they are cheap. */
     private static final double LP_SECONDS = 0.1;
 
-    /** As in the gap, so that the margin does not vanish at an objective of 0. */
-    private static final double LEAST_OBJECTIVE_SIZE = 1e-2;
-
     private final Context context;
     private final LinearRelaxation relaxation;
     private final Proofs proofs;
@@ -57,10 +56,21 @@ public final class OuterApproximation implements Heuristic {
     private double seconds = FIRST_SECONDS;
     private boolean prepared;
 
-    private OuterApproximation(Context context) {
+    /** A cut holds for every solution only if it was made within the search problem's own bounds. */
+    private final boolean sharing;
+
+    /**
+     * Begins with a relaxation and with cuts for it. Those that it has been given spare it the rounds at the root.
+     *
+     * @param box the search problem, within bounds that hold all that is as good as the incumbent
+     */
+    OuterApproximation(Context context, Problem box, LinearRelaxation relaxation, List<Row> known) {
         this.context = context;
         proofs = new Proofs(context);
-        relaxation = LinearRelaxation.of(context.problem());
+        this.relaxation = relaxation;
+        sharing = box == context.problem();
+        cuts.addAll(known);
+        prepared = !known.isEmpty();
     }
 
     @Override
@@ -77,8 +87,7 @@ public final class OuterApproximation implements Heuristic {
                         add(relaxation.tangentsAt(best.point()));
                     });
             double best = context.board().best();
-            double cutoff =
-                    Double.isFinite(best) ? best - MARGIN * Math.max(LEAST_OBJECTIVE_SIZE, Math.abs(best)) : best;
+            double cutoff = Double.isFinite(best) ? best - MARGIN * Tolerance.sizeOf(best) : best;
             List<Row> fresh = new ArrayList<>();
             MipOptions options = MipOptions.DEFAULT
                     .withCutoff(cutoff)
@@ -136,7 +145,7 @@ public final class OuterApproximation implements Heuristic {
             Formula body = row.body();
             boolean plain = body.size() > 0
                     && body.variable(body.size() - 1) < context.problem().variableCount();
-            if (plain && row.lower() == Double.NEGATIVE_INFINITY) {
+            if (sharing && plain && row.lower() == Double.NEGATIVE_INFINITY) {
                 context.board()
                         .shareCut(Formula.builder()
                                 .add(1, body)

@@ -7,17 +7,24 @@ import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.toolkit.proofs.Proofs;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.Polisher;
+import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.analysis.LinearRelaxation;
 import dev.portfolio.internal.solvers.mip.MipResult;
+import dev.portfolio.internal.solvers.presolve.ReliableRange;
+import dev.portfolio.internal.solvers.scip.Conditioning;
 import dev.portfolio.internal.solvers.scip.Effort;
 import dev.portfolio.internal.solvers.scip.Scip;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * SCIP's spatial branch and bound on the whole model. Incumbents pass both ways between nodes, and our NLP solver
- * completes its integral points. Its bound holds for nonconvex models too, if their numbers are tame.
+ * SCIP's spatial branch and bound on the whole model, in one tree. Incumbents pass both ways between nodes, and our NLP solver
+ * completes its integral points. Its bound holds for nonconvex models too, if their numbers are tame. Where the bound is what
+ * counts, the parts that are not tame are replaced by their linear relaxation.
  */
 public final class ScipSearch implements Heuristic {
     public static final HeuristicType TYPE = new HeuristicType(
@@ -26,18 +33,26 @@ public final class ScipSearch implements Heuristic {
                     HeuristicType.Role.BOTH,
                     false,
                     List.of(),
-                    ScipSearch::new)
+                    ScipSearch::asItStands)
             .relaxingTheWhole();
 
     private final Context context;
+    private final Problem searched;
+    private final UnaryOperator<double[]> lift;
+    private final boolean trusted;
+    private final Effort effort;
     private final Polisher polisher;
     private final Proofs proofs;
-    private @Nullable Scip scip;
+    private final Scip scip;
     private @Nullable MipResult last;
-    private boolean trusted;
 
-    private ScipSearch(Context context) {
+    private ScipSearch(
+            Context context, Problem searched, UnaryOperator<double[]> lift, boolean trusted, Effort effort) {
         this.context = context;
+        this.searched = searched;
+        this.lift = lift;
+        this.trusted = trusted;
+        this.effort = effort;
         proofs = new Proofs(context);
         polisher = new Polisher(context) {
             @Override
@@ -47,21 +62,59 @@ public final class ScipSearch implements Heuristic {
 
             @Override
             public Optional<double[]> incumbent() {
-                return context.board().incumbent().map(Solution::point);
+                return context.board().incumbent().map(Solution::point).map(lift);
             }
         };
+        scip = new Scip(searched, polisher.options().withGap(0), effort);
+    }
+
+    private static Heuristic asItStands(Context context) {
+        Problem problem = context.problem();
+        return context.objectionToSolvingGlobally(problem)
+                .map(ScipSearch::skipping)
+                .orElseGet(() -> new ScipSearch(
+                        context,
+                        problem,
+                        point -> point,
+                        new Proofs(context).conditioning(problem).holds(),
+                        Effort.THOROUGH));
+    }
+
+    /** Whether SCIP's verdicts on a problem count without any relaxing. */
+    static boolean takesWhole(Context context, Problem box) {
+        return context.canSolveGlobally(box)
+                && new Proofs(context).conditioning(box).holds();
+    }
+
+    /**
+     * Returns a search whose verdicts count.
+     *
+     * @param box the search problem, within bounds that hold all that is as good as the incumbent
+     * @param touched points at which the relaxed parts should be tight
+     */
+    static Heuristic proving(Context context, Problem box, List<double[]> touched) {
+        if (takesWhole(context, box)) {
+            return new ScipSearch(context, box, point -> point, true, Effort.PROVING);
+        }
+        Conditioning conditioning = new Proofs(context).conditioning(box);
+        Problem bounds = box.withOnlyRows(List.of());
+        LinearRelaxation relaxation = LinearRelaxation.strongExcept(
+                box, part -> conditioning.isTame(part) && context.canSolveGlobally(bounds.minimising(part)));
+        List<Row> tangents = touched.stream()
+                .flatMap(point -> relaxation.tangentsAt(point).stream())
+                .toList();
+        return ReliableRange.relax(relaxation.problem().withRows(tangents))
+                .filter(context::canSolveGlobally)
+                .<Heuristic>map(tamed -> new ScipSearch(context, tamed, relaxation::lift, true, Effort.PROVING))
+                .orElseGet(() -> skipping("the model's numbers are beyond SCIP's range"));
+    }
+
+    private static Heuristic skipping(String reason) {
+        return slice -> new Outcome.Skipped(reason);
     }
 
     @Override
     public Outcome run(Slice slice) {
-        if (scip == null) {
-            Optional<String> objection = context.objectionToSolvingGlobally(context.problem());
-            if (objection.isPresent()) {
-                return new Outcome.Skipped(objection.get());
-            }
-            scip = new Scip(context.problem(), polisher.options().withGap(0), Effort.THOROUGH);
-            trusted = proofs.trustsGlobalSearch();
-        }
         MipResult result = last;
         if (result == null || result.status() == MipResult.Status.STOPPED) {
             polisher.until(slice.stop());
@@ -73,16 +126,16 @@ public final class ScipSearch implements Heuristic {
             result.points().forEach(context.board()::offer);
             close();
         }
-        double proven =
-                trusted ? proofs.bySearch(context.problem(), point -> point, result, slice.stop()) : Proofs.NOTHING;
+        double proven = trusted ? proofs.bySearch(searched, lift, result, slice.stop()) : Proofs.NOTHING;
         return proofs.publish(proven, "SCIP's branch and bound found no feasible point in the whole tree")
-                .orElse(ended ? proofs.ending(result) : Outcome.PAUSED);
+                .orElse(
+                        ended || (effort == Effort.PROVING && proofs.isRefuted())
+                                ? proofs.ending(result)
+                                : Outcome.PAUSED);
     }
 
     @Override
     public void close() {
-        if (scip != null) {
-            scip.close();
-        }
+        scip.close();
     }
 }

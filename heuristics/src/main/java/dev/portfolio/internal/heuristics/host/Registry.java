@@ -2,6 +2,7 @@ package dev.portfolio.internal.heuristics.host;
 
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.HeuristicType;
+import dev.portfolio.internal.heuristics.bounding.BoundSearch;
 import dev.portfolio.internal.heuristics.bounding.Branching;
 import dev.portfolio.internal.heuristics.bounding.OuterApproximation;
 import dev.portfolio.internal.heuristics.bounding.ScipSearch;
@@ -43,7 +44,7 @@ public final class Registry {
                             OnPatches.of(Recipe.TYPE),
                             Integerize.TYPE),
                     List.of(Jump.TYPE, Annealing.TYPE, Guess.TYPE, Diving.TYPE, Penalty.TYPE, FlipSearch.TYPE),
-                    List.of(ScipSearch.TYPE, Branching.TYPE, OuterApproximation.TYPE),
+                    List.of(BoundSearch.TYPE, ScipSearch.TYPE, Branching.TYPE, OuterApproximation.TYPE),
                     Searches.TYPES,
                     List.of(LpDive.TYPE, RelaxAndFix.TYPE, RepairSearch.TYPE, Sweep.TYPE))
             .flatMap(List::stream)

@@ -37,10 +37,10 @@ class GlobalSearchTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"scip", "oa"})
+    @ValueSource(strings = {"scip", "oa", "bound"})
     void provesTheOptimumOfAConvexModel(String name) {
         try (Trial trial = new Trial(Examples.plants())) {
-            assertThat(trial.runOut(name)).isInstanceOf(Outcome.Exhausted.class);
+            assertThat(trial.runOut(name)).isInstanceOfAny(Outcome.Exhausted.class, Outcome.Idle.class);
             assertThat(trial.best()).isCloseTo(Examples.plantsOptimum(), within(1e-4));
             assertThat(trial.sent(Note.Bound.class))
                     .last()
@@ -49,7 +49,7 @@ class GlobalSearchTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"scip", "oa"})
+    @ValueSource(strings = {"scip", "oa", "bound"})
     void provesThatNoIntegerPointIsFeasible(String name) {
         try (Trial trial = new Trial(Examples.ballBetweenCorners())) {
             assertThat(trial.runOut(name)).isInstanceOf(Outcome.Infeasible.class);

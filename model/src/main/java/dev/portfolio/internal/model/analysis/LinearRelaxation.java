@@ -6,6 +6,7 @@ import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.relaxation.ExtendedSpace;
 import dev.portfolio.internal.model.expression.Formula;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * A mixed-integer linear relaxation of any problem, convex or not. Every feasible point, once lifted, satisfies its
@@ -16,13 +17,23 @@ public final class LinearRelaxation {
     private final Problem original;
     private final ExtendedSpace space;
 
-    private LinearRelaxation(Problem original) {
+    private LinearRelaxation(Problem original, boolean strong, Predicate<Formula> kept) {
         this.original = original;
-        this.space = new ExtendedSpace(original);
+        this.space = new ExtendedSpace(original, strong, kept);
     }
 
     public static LinearRelaxation of(Problem problem) {
-        return new LinearRelaxation(problem);
+        return new LinearRelaxation(problem, false, part -> false);
+    }
+
+    /** Returns a relaxation for bounds: it is tighter, and may take more variables and longer to build. */
+    public static LinearRelaxation strong(Problem problem) {
+        return strongExcept(problem, part -> false);
+    }
+
+    /** Like {@link #strong}, but the terms and the blocks of products that pass a test stay as they are, so it need not be linear. */
+    public static LinearRelaxation strongExcept(Problem problem, Predicate<Formula> kept) {
+        return new LinearRelaxation(problem, true, kept);
     }
 
     /** Relaxes the rows alone; the objective is 0. */

@@ -50,12 +50,12 @@ public final class ReliableRange {
     }
 
     /**
-     * Returns a relaxation of a linear problem that lies within the range, if there is one that keeps the objective bounded. It has the
+     * Returns a relaxation of a problem whose linear parts lie within the range, if there is one that keeps the objective bounded. It has the
      * same variables, loses no point and raises no point's objective: a faint entry is replaced by the least and the most that it can
      * contribute, and a huge limit is dropped.
      */
-    public static Optional<Problem> relax(Problem linear) {
-        Problem relaxed = linear;
+    public static Optional<Problem> relax(Problem problem) {
+        Problem relaxed = problem;
         // Dropping an entry can change the scale of its variable, and so make another faint.
         for (int round = 0; round < MOST_ROUNDS; round++) {
             if (holds(relaxed)) {
@@ -118,13 +118,13 @@ public final class ReliableRange {
         double upper = isModerate(inUnits.upper() - inUnits.body().constant())
                 ? row.upper() - body.constant()
                 : Double.POSITIVE_INFINITY;
-        FormulaBuilder kept = Formula.builder();
+        FormulaBuilder kept = Formula.builder().add(1, body.withLinear(k -> 0, 0));
         for (int k = 0; k < body.size(); k++) {
             int j = body.variable(k);
             double a = body.linear(k);
             if (Math.abs(inUnits.body().linear(k)) >= faint) {
                 kept.linear(a, j);
-            } else {
+            } else if (a != 0) {
                 lower -= Math.max(a * problem.lower(j), a * problem.upper(j));
                 upper -= Math.min(a * problem.lower(j), a * problem.upper(j));
             }

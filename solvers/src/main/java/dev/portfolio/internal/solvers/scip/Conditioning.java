@@ -29,29 +29,35 @@ public final class Conditioning {
 
     private static final double MODEST_WEIGHT = 100;
 
+    private final Problem problem;
     private final double[] lower;
     private final double[] upper;
     private final boolean convex;
     private final TapeRanges ranges = new TapeRanges();
 
-    private Conditioning(Problem problem, boolean convex) {
+    /** Nonlinear variables may be unbounded only in a convex problem, where SCIP need not branch on them. */
+    public Conditioning(Problem problem, boolean convex) {
+        this.problem = problem;
         lower = problem.lowerBounds();
         upper = problem.upperBounds();
         this.convex = convex;
     }
 
-    /** Nonlinear variables may be unbounded only in a convex problem, where SCIP need not branch on them. */
-    public static boolean holds(Problem problem, boolean convex) {
-        Conditioning tameness = new Conditioning(problem, convex);
+    /** Whether the whole problem is tame, its linear parts included. */
+    public boolean holds() {
         return ReliableRange.holds(problem)
-                && tameness.isTame(problem.objective())
-                && problem.rows().stream().allMatch(row -> tameness.isTame(row.body()));
+                && isTame(problem.objective())
+                && problem.rows().stream().allMatch(row -> isTame(row.body()));
     }
 
-    private boolean isTame(Formula formula) {
+    /** Whether the nonlinear parts of a formula in the problem's variables are tame. */
+    public boolean isTame(Formula formula) {
         for (int q = 0; q < formula.productCount(); q++) {
             double size = size(formula.productFirst(q)) * size(formula.productSecond(q));
-            if (!isModerateFactor(formula.productCoefficient(q)) || !isModerateSize(size)) {
+            boolean switched = problem.isBinary(formula.productFirst(q)) || problem.isBinary(formula.productSecond(q));
+            // Branching on a binary makes its product linear, however wide the other factor is.
+            if (!isModerateFactor(formula.productCoefficient(q))
+                    || !(isModerateSize(size) || (switched && Double.isInfinite(size)))) {
                 return false;
             }
         }

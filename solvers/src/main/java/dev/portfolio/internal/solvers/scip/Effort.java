@@ -2,12 +2,14 @@ package dev.portfolio.internal.solvers.scip;
 
 import static dev.portfolio.internal.solvers.scip.ScipLibrary.*;
 
-/** SCIP's parameters, by how long a solve is meant to last. All aim at good solutions rather than at proofs. */
+/** SCIP's parameters, by how long a solve is meant to last.  */
 public enum Effort {
     /** A subproblem of a second or less: quick presolve, few cuts, little strong branching and no nested solves. */
     BRIEF,
     /** A search that is resumed again and again. */
-    THOROUGH;
+    THOROUGH,
+    /** One that is after a bound, with all of SCIP's cuts and strong branching. */
+    PROVING;
 
     private static final int FAST = 2;
 
@@ -25,6 +27,9 @@ public enum Effort {
         // Symmetry detection cannot be interrupted, and its rows would cut off the solutions that others find.
         check(SCIPsetIntParam(scip, "misc/usesymmetry", 0));
         check(SCIPsetRealParam(scip, "limits/memory", MOST_MEGABYTES));
+        if (effort == PROVING) {
+            return;
+        }
         check(SCIPsetSeparating(scip, FAST, 1));
         if (effort == BRIEF) {
             check(SCIPsetPresolving(scip, FAST, 1));

@@ -36,6 +36,7 @@ public final class Proofs {
     private final Audit audit;
     private Audit.Finding finding = Audit.Finding.UNDECIDED;
     private boolean withheld;
+    private double highestClaim = NOTHING;
     private double auditedObjective = Double.NaN;
     private long nextAuditTicks;
 
@@ -111,9 +112,9 @@ public final class Proofs {
                         .orElse(NOTHING));
     }
 
-    /** Whether SCIP's verdicts on the search problem as it stands can count at all. */
-    public boolean trustsGlobalSearch() {
-        return Conditioning.holds(problem, context.structure().convexity().isConvex());
+    /** Returns the judge of what SCIP can be trusted with, in the search problem or in one with tighter bounds. */
+    public Conditioning conditioning(Problem box) {
+        return new Conditioning(box, context.structure().convexity().isConvex());
     }
 
     /**
@@ -124,14 +125,16 @@ public final class Proofs {
      */
     public double bySearch(Problem searched, UnaryOperator<double[]> lift, MipResult result, Deadline deadline) {
         withheld = false;
-        if (!(result.isComplete() || result.status() == MipResult.Status.STOPPED)
-                || !(result.bound() > context.board().bound())
-                || isRefuted()) {
+        if (!result.isComplete() && result.status() != MipResult.Status.STOPPED) {
             return NOTHING;
         }
         double best = context.board().best();
-        if (Tolerance.refutes(best, result.bound())) {
+        highestClaim = Math.max(highestClaim, result.bound());
+        if (Tolerance.refutes(best, highestClaim)) {
             finding = Audit.Finding.REFUTED;
+        }
+        if (isRefuted() || !(result.bound() > context.board().bound())) {
+            return NOTHING;
         } else if (finding == Audit.Finding.UNDECIDED
                 || result.isComplete()
                 || (best != auditedObjective && Work.ticks() >= nextAuditTicks)) {

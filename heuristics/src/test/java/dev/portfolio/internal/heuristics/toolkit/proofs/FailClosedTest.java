@@ -76,7 +76,7 @@ class FailClosedTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"igma1", "igma2", "oa", "scip"})
+    @ValueSource(strings = {"igma1", "igma2", "oa", "scip", "bound"})
     void solvesThatThrowOrLieNowAndThenLeadToNoFalseClaim(String heuristic) {
         NlpSolver sound = NlpSolvers.create(NlpSolvers.Engine.AUTO);
         AtomicInteger solves = new AtomicInteger();
@@ -157,9 +157,11 @@ class FailClosedTest {
         try (Trial trial = new Trial(Examples.plants())) {
             trial.receive(Examples.plantsPoint(1));
             Proofs proofs = new Proofs(trial.context());
+            assertThat(judge(proofs, trial, MipResult.Status.STOPPED, trial.best() - 1, Trial.ample()))
+                    .isFinite();
 
-            assertThat(judge(proofs, trial, MipResult.Status.STOPPED, trial.best() + 1, Trial.ample()))
-                    .isEqualTo(Proofs.NOTHING);
+            trial.receive(Examples.plantsPoint(Examples.ALL_OPEN));
+
             assertThat(judge(proofs, trial, MipResult.Status.STOPPED, 20, Trial.ample()))
                     .isEqualTo(Proofs.NOTHING);
         }

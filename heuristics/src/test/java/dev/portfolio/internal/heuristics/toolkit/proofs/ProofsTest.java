@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ProofsTest {
     private static final double INFINITY = Double.POSITIVE_INFINITY;
-    private static final List<String> PROVERS = List.of("oa", "scip", "igma1", "igma2", "lp-dive");
+    private static final List<String> PROVERS = List.of("bound", "oa", "scip", "igma1", "igma2", "lp-dive");
     private static final int FIRST_SEED = Integer.getInteger("proofs.first", 0);
     private static final int SEEDS = Integer.getInteger("proofs.seeds", 60);
     private static final double SECONDS = 0.05;

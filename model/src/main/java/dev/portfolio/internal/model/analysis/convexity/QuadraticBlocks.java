@@ -1,6 +1,7 @@
 package dev.portfolio.internal.model.analysis.convexity;
 
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.model.util.IntList;
 import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
@@ -20,7 +21,16 @@ public final class QuadraticBlocks {
     private static final double SHIFT = 1e-11;
 
     /** Some products, by their numbers in the formula, and the curvature of their sum. */
-    public record Block(int[] products, Curvature curvature) {}
+    public record Block(int[] products, Curvature curvature) {
+        /** Returns the sum of these products of a formula. */
+        public Formula in(Formula formula) {
+            FormulaBuilder sum = Formula.builder();
+            for (int q : products) {
+                sum.product(formula.productCoefficient(q), formula.productFirst(q), formula.productSecond(q));
+            }
+            return sum.build();
+        }
+    }
 
     private final Formula formula;
     private final int[] first;

@@ -75,6 +75,9 @@ final class Columns {
     /** Notes in which directions a linear form is pushed. Only those sides of its auxiliaries get rows. */
     void push(Formula form, boolean down, boolean up) {
         for (int k = 0; k < form.size(); k++) {
+            if (form.linear(k) == 0) {
+                continue;
+            }
             if (form.linear(k) > 0 ? down : up) {
                 pushedDown.set(form.variable(k));
             }

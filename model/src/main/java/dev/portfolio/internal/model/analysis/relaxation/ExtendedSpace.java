@@ -7,6 +7,7 @@ import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** A problem written linearly in its own variables and auxiliaries, with the links that estimate each auxiliary. */
 public final class ExtendedSpace {
@@ -18,12 +19,12 @@ public final class ExtendedSpace {
     private final List<Link> links;
     private final Problem problem;
 
-    public ExtendedSpace(Problem original) {
+    public ExtendedSpace(Problem original, boolean strong, Predicate<Formula> kept) {
         this.original = original;
         columns = new Columns(original);
         Auxiliaries auxiliaries = new Auxiliaries(columns);
         links = auxiliaries.links;
-        Lineariser lineariser = new Lineariser(original, auxiliaries);
+        Lineariser lineariser = new Lineariser(original, auxiliaries, strong, kept);
         Work.charge(30L * original.size());
         List<Row> rows = new ArrayList<>();
         for (Row row : original.rows()) {

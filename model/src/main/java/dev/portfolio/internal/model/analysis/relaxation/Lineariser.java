@@ -13,6 +13,7 @@ import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.expression.Tape;
 import dev.portfolio.internal.model.expression.Term;
 import java.util.Arrays;
+import java.util.function.Predicate;
 
 /** Writes formulas as linear forms in the extended space. What is convex as a whole stays whole. */
 final class Lineariser {
@@ -26,8 +27,12 @@ final class Lineariser {
     private final FixedVariables fixed;
     private final TapeRanges ranges = new TapeRanges();
     private final int[] scratch;
+    private final boolean strong;
+    private final Predicate<Formula> kept;
 
-    Lineariser(Problem problem, Auxiliaries auxiliaries) {
+    Lineariser(Problem problem, Auxiliaries auxiliaries, boolean strong, Predicate<Formula> kept) {
+        this.strong = strong;
+        this.kept = kept;
         this.auxiliaries = auxiliaries;
         columns = auxiliaries.columns;
         fixed = new FixedVariables(problem);
@@ -43,14 +48,20 @@ final class Lineariser {
             sum.linear(formula.linear(k), formula.variable(k));
         }
         for (QuadraticBlocks.Block block : QuadraticBlocks.of(formula)) {
-            if (block.products().length > 1 && helps(block.curvature(), down, up) && !isBinary(formula, block)) {
+            if (strong && kept.test(block.in(formula))) {
+                sum.add(1, block.in(formula));
+            } else if (block.products().length > 1 && helps(block.curvature(), down, up) && !isBinary(formula, block)) {
                 sum.add(1, wholeBlock(formula, block, down && up));
             } else {
                 addProducts(formula, block, sum);
             }
         }
         for (Term term : formula.terms()) {
-            sum.add(term.weight(), termForm(term, down, up));
+            if (strong && kept.test(Formula.builder().term(term).build())) {
+                sum.term(term);
+            } else {
+                sum.add(term.weight(), termForm(term, down, up));
+            }
         }
         Formula form = sum.build();
         columns.push(form, down, up);
@@ -70,11 +81,7 @@ final class Lineariser {
     }
 
     private Formula wholeBlock(Formula formula, QuadraticBlocks.Block block, boolean bothSides) {
-        FormulaBuilder products = Formula.builder();
-        for (int q : block.products()) {
-            products.product(formula.productCoefficient(q), formula.productFirst(q), formula.productSecond(q));
-        }
-        Formula function = products.build();
+        Formula function = block.in(formula);
         Interval range = columns.range(function);
         int side = block.curvature() == Curvature.CONVEX ? 1 : -1;
         range.set(
