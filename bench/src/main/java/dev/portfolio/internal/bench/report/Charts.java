@@ -1,5 +1,9 @@
 package dev.portfolio.internal.bench.report;
 
+import java.util.Collections;
+import java.util.NavigableMap;
+import java.util.Objects;
+import dev.portfolio.internal.bench.score.SpeedUp;
 import dev.portfolio.internal.bench.report.Chart.Axis;
 import dev.portfolio.internal.bench.report.Chart.Curve;
 import dev.portfolio.internal.bench.results.Decimals;
@@ -35,11 +39,12 @@ record Charts(Scoreboard board) {
                 .flatMapToDouble(score -> score.secondsTo(1).stream())
                 .min()
                 .orElse(budget);
-        double from = Math.max(budget / 1000, Math.min(earliest / 2, budget / 10));
+        boolean countsWork = board.summaries().stream().allMatch(summary -> summary.configuration().countsWork());
+double from = Math.max(budget / 1000, Math.min(earliest / 2, budget / 10));
         return new Chart(
                 "Gap over time",
                 "The mean gap to the best known value. A run without a solution counts 100%. Lower is better.",
-                Axis.logarithmic("seconds", from, budget),
+                Axis.logarithmic(countsWork ? "units of work" : "seconds", from, budget),
                 Axis.share("mean gap"),
                 curves(summary -> seconds -> summary.mean(score -> score.gapAt(seconds))));
     }
@@ -60,7 +65,27 @@ record Charts(Scoreboard board) {
                 curves(summary -> factor -> summary.mean(score -> ratio.apply(score) <= factor ? 1 : 0)));
     }
 
-    /** Returns a chart for each kind of latency. */
+    /** Returns the speed-up by the number of cores, if that has been measured for several. */
+ List<Chart> speedUp() {
+ List<SpeedUp> measured = SpeedUp.of(board).stream().filter(gain -> gain.time().isPresent()).toList();
+ NavigableMap<Double, Double> byCores = new TreeMap<>(Map.of(1.0, 1.0));
+ measured.forEach(gain -> byCores.putIfAbsent((double) gain.cores(), gain.time().orElseThrow()));
+ if (byCores.size() < 3) { return List.of(); }
+ boolean forecast = measured.stream().anyMatch(SpeedUp::forecast);
+ return List.of(new Chart(forecast ? "Speed-up (a forecast)" : "Speed-up", forecast ? SpeedUp.WHAT_A_FORECAST_IS : "",
+ Axis.logarithmic("cores", 1, byCores.lastKey()),
+ Axis.logarithmic("times as fast as one core", Collections.min(byCores.values()), Math.max(byCores.lastKey(), Collections.max(byCores.values()))),
+ List.of(new Curve(forecast ? "forecast" : "measured", 0, cores -> between(byCores, cores)), new Curve("in proportion to the cores", 1, cores -> cores)))); }
+
+ /** Joins points by lines that are straight on two logarithmic axes. */
+ private static double between(NavigableMap<Double, Double> points, double x) {
+ Map.Entry<Double, Double> left = Objects.requireNonNullElse(points.floorEntry(x), points.firstEntry());
+ Map.Entry<Double, Double> right = points.higherEntry(left.getKey());
+ if (right == null) { return left.getValue(); }
+ double part = Math.log(x / left.getKey()) / Math.log(right.getKey() / left.getKey());
+ return left.getValue() * Math.pow(right.getValue() / left.getValue(), part); }
+
+/** Returns a chart for each kind of latency. */
     List<Chart> latencies() {
         Map<String, List<Curve>> byKind = new TreeMap<>();
         for (int style = 0; style < board.summaries().size(); style++) {

@@ -32,7 +32,7 @@ public final class HtmlReport {
                 tables.faults().toHtml(),
                 tables.records().toHtml(),
                 tables.throughput().toHtml(),
-                tables.speedUp().toHtml(),
+                tables.speedUp().toHtml(), figures(charts.speedUp()),
                 tables.contributions().toHtml(),
                 tables.latency().toHtml(),
                 figures(charts.latencies()),

@@ -39,8 +39,8 @@ public final class ColdRun {
                     List.of("--sol", scratch.solution().toString(), "--json", resultFile.toString(), "--log", "json"));
             job.settings().values().forEach((key, value) -> command.addAll(List.of("--set", key + "=" + value)));
             TimedProcess process = TimedProcess.run(
-                    command, scratch.folder(), job.configuration().seconds() + KILL_AFTER_SECONDS, true);
-            List<Improvement> trace = trace(process);
+                    command, scratch.folder(), job.secondsOnTheWall() + KILL_AFTER_SECONDS, true);
+            List<Improvement> trace = trace(process, job);
             if (!trace.isEmpty() && !isBorneOut(trace.get(trace.size() - 1), job, scratch.solution())) {
                 return Measurement.failed(process.wall(), "wrong: the .sol is infeasible or differs from the log");
             }
@@ -52,12 +52,12 @@ public final class ColdRun {
         }
     }
 
-    private static List<Improvement> trace(TimedProcess process) {
+    private static List<Improvement> trace(TimedProcess process, PreparedRun job) {
         List<Improvement> trace = new ArrayList<>();
         for (TimedProcess.Line line : process.lines()) {
             JsonNode event = parse(line.text());
             if (event.path("event").asText().equals("incumbent")) {
-                trace.add(RunJson.improvement(event, line.seconds()));
+                trace.add(RunJson.improvement(event, job, line.seconds()));
             }
         }
         return trace;

@@ -25,7 +25,7 @@ public record PreparedRun(
     Settings settings() {
         Settings settings = new Settings(configuration.settings())
                 .with(RunSettings.CORES.key(), Integer.toString(configuration.cores()))
-                .with(RunSettings.TIME.key(), Numbers.format(configuration.seconds()))
+                .with((configuration.countsWork() ? RunSettings.WORK : RunSettings.TIME).key(), Numbers.format(configuration.seconds()))
                 .with(RunSettings.SEED.key(), Long.toString(seed))
                 .with(RunSettings.FIRST.key(), Boolean.toString(configuration.stopAt() == StopAt.FIRST));
         return bestKnown
@@ -35,8 +35,11 @@ public record PreparedRun(
                 .orElse(settings);
     }
 
-    boolean isLate(double wall) {
-        return wall > configuration.seconds() + GRACE_SECONDS;
+    /** A run that counts work takes as long as it takes. */
+ double secondsOnTheWall() { return RunSettings.timeLimit(settings()); }
+
+boolean isLate(double wall) {
+        return wall > secondsOnTheWall() + GRACE_SECONDS;
     }
 
     /**

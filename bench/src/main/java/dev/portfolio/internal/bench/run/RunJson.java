@@ -13,19 +13,17 @@ import java.util.TreeMap;
 /** What {@code portfolio run --json} writes. Warm and cold runs are both read through it, so they are judged alike. */
 record RunJson(JsonNode result) {
 
-    static Improvement improvement(JsonNode incumbent, double seconds) {
-        return new Improvement(
-                seconds,
+    static Improvement improvement(JsonNode incumbent, PreparedRun job, double seconds) { return new Improvement(job.configuration().countsWork() ? incumbent.path("work").asDouble() : seconds,
                 incumbent.path("objective").asDouble(),
                 incumbent.path("heuristic").asText());
     }
 
     /** Returns the improvements, timed by the run's own clock. */
-    List<Improvement> trace() {
+    List<Improvement> trace(PreparedRun job) {
         return result.path("incumbents")
                 .valueStream()
                 .map(incumbent ->
-                        improvement(incumbent, incumbent.path("seconds").asDouble()))
+                        improvement(incumbent, job, incumbent.path("seconds").asDouble()))
                 .toList();
     }
 

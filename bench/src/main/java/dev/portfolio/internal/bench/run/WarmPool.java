@@ -44,7 +44,7 @@ public final class WarmPool implements AutoCloseable {
         StringWriter text = new StringWriter();
         ResultJson.write(result, job.source().name(), job.model(), text);
         RunJson json = new RunJson(Results.JSON.readTree(text.toString()));
-        return json.measurement(job, wall, json.trace());
+        return json.measurement(job, wall, json.trace(job));
     }
 
     @Override

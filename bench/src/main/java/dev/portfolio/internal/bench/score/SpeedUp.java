@@ -12,9 +12,12 @@ import java.util.stream.DoubleStream;
  * @param time how many times sooner a run reaches the gap that both runs reach: the geometric mean over the models and
  *     seeds on which both found a solution
  * @param subSolves how many times more sub-solves a run finishes in a second
+ * @param forecast whether the runs were timed in work, which says what that many cores would do
  */
-public record SpeedUp(String configuration, int cores, OptionalDouble time, OptionalDouble subSolves) {
-    /** Shorter times are taken as this, since they are noise. */
+public record SpeedUp(String configuration, int cores, boolean forecast, OptionalDouble time, OptionalDouble subSolves) {
+    public static final String WHAT_A_FORECAST_IS = "It is a forecast from counted work, which leaves out memory bandwidth, the coordinator's load and the warming up of each worker.";
+
+/** Shorter times are taken as this, since they are noise. */
     private static final double LEAST_SECONDS = 0.01;
 
     /** Finds the configurations that have a twin with one core. */
@@ -24,7 +27,7 @@ public record SpeedUp(String configuration, int cores, OptionalDouble time, Opti
             Configuration configuration = many.configuration();
             board.summaries().stream()
                     .filter(one -> configuration.cores() > 1
-                            && one.configuration().equals(configuration.withCores(one.name(), 1)))
+                            && one.configuration().cores() == 1 && one.configuration().isTwinOf(configuration))
                     .findFirst()
                     .ifPresent(one -> found.add(between(one, many)));
         }
@@ -44,9 +47,8 @@ public record SpeedUp(String configuration, int cores, OptionalDouble time, Opti
         double rate = one.subSolvesPerSecond();
         return new SpeedUp(
                 many.name(),
-                many.configuration().cores(),
-                logarithms.build().average().stream().map(Math::exp).findAny(),
-                rate > 0 ? OptionalDouble.of(many.subSolvesPerSecond() / rate) : OptionalDouble.empty());
+                many.configuration().cores(), many.configuration().countsWork(), logarithms.build().average().stream().map(Math::exp).findAny(),
+                rate > 0 && !many.configuration().countsWork() ? OptionalDouble.of(many.subSolvesPerSecond() / rate) : OptionalDouble.empty());
     }
 
     private static double secondsToCommonGap(Score score, Score other) {
