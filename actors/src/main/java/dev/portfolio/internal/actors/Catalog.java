@@ -8,6 +8,7 @@ import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.host.Registry;
 import dev.portfolio.internal.worker.UserHeuristics;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +44,8 @@ public final class Catalog {
         heuristics().forEach(type -> types.put(type.name(), type));
         return Preset.select(settings, List.copyOf(types.keySet())).stream()
                 .filter(member -> member.shareOn(model) > 0)
+                // On a tiny model the search for a proof goes first.
+                .sorted(Comparator.comparing(member -> !(model.isTiny() && member.seat() == Preset.Seat.PINNED)))
                 .flatMap(member -> Stream.ofNullable(types.get(member.name()))
                         .map(type -> new ChosenHeuristic(
                                 type.name(),

@@ -28,10 +28,10 @@ final class ConfigurationOptions {
     private static final String TIME = RunSettings.TIME.key();
 
     private static final String WORK = RunSettings.WORK.key();
- private static final String USUAL_BUDGET = "20";
- private static final List<String> FORECAST_CORES = List.of("1", "2", "4", "8", "16", "32", "64");
+    private static final String USUAL_BUDGET = "20";
+    private static final List<String> FORECAST_CORES = List.of("1", "2", "4", "8", "16", "32", "64");
 
-/** The settings that a campaign makes itself, and what to use instead. */
+    /** The settings that a campaign makes itself, and what to use instead. */
     private static final Map<String, String> RESERVED = Map.of(
             RunSettings.SEED.key(), "Use --seeds.",
             RunSettings.TARGET.key(), "Use --stop-at best.",
@@ -43,13 +43,19 @@ final class ConfigurationOptions {
     @Option(names = "--time", paramLabel = "TIME", description = "The budget of each run. Default: 20s.")
     private @Nullable String time;
 
-    @Option(names = "--work", paramLabel = "UNITS", description = "The budget as units of work for each worker. Such runs repeat, and are scored in units.")
- private @Nullable String work;
+    @Option(
+            names = "--work",
+            paramLabel = "UNITS",
+            description = "The budget as units of work for each worker. Such runs repeat, and are scored in units.")
+    private @Nullable String work;
 
- @Option(names = "--forecast", description = "Forecast what 1 to 64 cores, or those of --cores, would gain, on however few there are here.")
- private boolean forecast;
+    @Option(
+            names = "--forecast",
+            description =
+                    "Forecast what 1 to 64 cores, or those of --cores, would gain, on however few there are here.")
+    private boolean forecast;
 
-@Option(
+    @Option(
             names = "--cores",
             split = ",",
             paramLabel = "N",
@@ -127,9 +133,13 @@ final class ConfigurationOptions {
     /** A flag wins over {@code --set}, and that over the file. */
     private Settings common() {
         if (time != null && (work != null || forecast)) {
- throw new SettingException("A campaign has one budget, and with --work or --forecast that is in units of work. Leave out --time."); }
- Settings settings = Settings.DEFAULTS.with(TIME, USUAL_BUDGET);
- if (forecast) { settings = settings.with(WORK, USUAL_BUDGET).with(RunSettings.OVERSUBSCRIBE.key(), "true"); }
+            throw new SettingException(
+                    "A campaign has one budget, and with --work or --forecast that is in units of work. Leave out --time.");
+        }
+        Settings settings = Settings.DEFAULTS.with(TIME, USUAL_BUDGET);
+        if (forecast) {
+            settings = settings.with(WORK, USUAL_BUDGET).with(RunSettings.OVERSUBSCRIBE.key(), "true");
+        }
         if (config != null) {
             settings = settings.overriddenBy(SettingsText.parse(TextFiles.read(config), config.toString()));
         }
@@ -137,7 +147,7 @@ final class ConfigurationOptions {
             settings = settings.withAssignment(assignment);
         }
         settings = with(settings, TIME, time);
- settings = with(settings, WORK, work);
+        settings = with(settings, WORK, work);
         settings = with(settings, RunSettings.PRESET.key(), preset);
         return with(settings, RunSettings.HEURISTICS.key(), heuristics);
     }
@@ -156,7 +166,9 @@ final class ConfigurationOptions {
     private Stream<Configuration> atEachCoreCount(
             Definition definition, Settings common, Settings own, List<String> command, int mostCores) {
         List<String> asked = forecast && cores.isEmpty() ? FORECAST_CORES : cores;
- List<String> counts = asked.isEmpty() || own.values().containsKey(CORES) ? List.of(common.values().getOrDefault(CORES, "0")) : asked;
+        List<String> counts = asked.isEmpty() || own.values().containsKey(CORES)
+                ? List.of(common.values().getOrDefault(CORES, "0"))
+                : asked;
         return counts.stream().map(count -> {
             Settings settings = common.with(CORES, count).overriddenBy(own);
             String name = definition.name() + (counts.size() > 1 ? "@" + count.strip() : "");

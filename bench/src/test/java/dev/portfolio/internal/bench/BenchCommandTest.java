@@ -68,6 +68,19 @@ class BenchCommandTest {
     }
 
     @Test
+    void aForecastIsScoredInWorkAndSaysWhatItIs() throws Exception {
+        List<RecordedRun> runs = bench("--forecast", "--cores=1,2,3", "--work=5", "--stop-at=first");
+
+        assertThat(runs).extracting(run -> run.configuration().cores()).containsExactly(1, 2, 3);
+        assertThat(runs).extracting(RecordedRun::measurement).allSatisfy(measured -> {
+            assertThat(measured.fault()).isEmpty();
+            assertThat(measured.trace().get(0).seconds()).isBetween(1e-9, 5.0);
+        });
+        assertThat(screen.toString()).contains("Speed-up over one core (a forecast)");
+        assertThatThrownBy(() -> bench("--forecast", "--time=5")).hasMessageContaining("Leave out --time");
+    }
+
+    @Test
     void anotherSolversPointIsCheckedAndItsFailuresAreRows() throws Exception {
         List<RecordedRun> runs = bench(
                 "--time=1",

@@ -16,6 +16,9 @@ public record Preset(String name, String summary, List<Member> members, double o
     /** From this many variables and rows, a model counts as large. */
     private static final int LARGE = 3000;
 
+    /** Up to this many, a model is likely to be solved outright before any heuristic has warmed up. */
+    private static final int TINY = 200;
+
     /** With no more than this part of its rows nonlinear, a model is better served by LPs than by NLPs. */
     private static final double MOSTLY_LINEAR = 0.1;
 
@@ -30,6 +33,10 @@ public record Preset(String name, String summary, List<Member> members, double o
         /** Returns the variables and rows, or as many as a sparse model with a file of that length has. */
         int size() {
             return Math.max(variables + rows, fileBytes / BYTES_PER_LINE);
+        }
+
+        public boolean isTiny() {
+            return size() <= TINY;
         }
     }
 

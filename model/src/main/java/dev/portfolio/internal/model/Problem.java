@@ -23,7 +23,8 @@ public final class Problem {
     private final Formula objective;
 
     private Problem(double[] lower, double[] upper, boolean[] integer, List<Row> rows, Formula objective) {
-        Work.charge(40 + 2L * lower.length);
+        // The empty problem is made once in a process, and so must cost nothing.
+        Work.charge(3L * lower.length);
         this.lower = lower;
         this.upper = upper;
         this.integer = integer;

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(value = 90, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class RunIT {
     /** What a busy machine may add to starting and ending a process. A run itself must not count a second more than its budget. */
- private static final Duration LATENESS = Duration.ofMillis(2500);
+    private static final Duration LATENESS = Duration.ofMillis(2500);
 
     @TempDir
     Path folder;
@@ -54,7 +54,7 @@ class RunIT {
         JsonNode result =
                 new ObjectMapper().readTree(folder.resolve("result.json").toFile());
         assertThat(result.at("/seconds").asDouble()).isBetween(4.0, 6.0);
-assertThat(result.at("/solution/x59").isNumber()).isTrue();
+        assertThat(result.at("/solution/x59").isNumber()).isTrue();
         assertThat(result.at("/latencyMillis/slice/p99").asDouble()).isPositive();
         assertThat(folder.resolve("endless.2.sol")).content().contains("member of the pool");
         assertThat(folder.resolve("report.html")).content().contains("<circle", "worker 1", "x59");

@@ -1,13 +1,15 @@
 package dev.portfolio.internal.worker;
 
-import java.util.List;
-import dev.portfolio.internal.worker.wire.NewsDelay;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.portfolio.internal.heuristics.board.Note;
+import dev.portfolio.internal.worker.wire.NewsDelay;
+import dev.portfolio.internal.worker.wire.Order;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
-import dev.portfolio.internal.worker.wire.Order;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class InboxTest {
     private static final Note NEWS = new Note.Bound(1);
 

@@ -1,12 +1,14 @@
 package dev.portfolio.internal.worker;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.portfolio.internal.heuristics.board.Note;
+import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.worker.wire.Report;
 import java.util.ArrayList;
 import java.util.List;
-import dev.portfolio.internal.heuristics.board.Note;
-import dev.portfolio.internal.worker.wire.Report;
-import dev.portfolio.internal.model.Solution;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class OutboxTest {
     private final List<Report> sent = new ArrayList<>();
     private final Outbox outbox = new Outbox(sent::add, 1);
@@ -55,10 +57,15 @@ class OutboxTest {
     }
 
     private List<Note> notes() {
-        return sent.stream().filter(Report.Noted.class::isInstance).flatMap(report -> ((Report.Noted) report).notes().stream()).toList();
+        return sent.stream()
+                .filter(Report.Noted.class::isInstance)
+                .flatMap(report -> ((Report.Noted) report).notes().stream())
+                .toList();
     }
 
     private List<Double> objectives() {
-        return notes().stream().map(note -> ((Note.Found) note).solution().objective()).toList();
+        return notes().stream()
+                .map(note -> ((Note.Found) note).solution().objective())
+                .toList();
     }
 }

@@ -1,23 +1,25 @@
 package dev.portfolio.internal.worker;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import java.util.concurrent.BlockingQueue;
-import dev.portfolio.internal.model.expression.Expression;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.heuristics.Outcome;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.ModelBuilder;
+import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.worker.wire.NewsDelay;
-import dev.portfolio.internal.heuristics.board.Note;
-import java.util.Optional;
 import dev.portfolio.internal.worker.wire.Order;
-import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.worker.wire.Report;
-import dev.portfolio.internal.config.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** A session on a thread of its own, whose coordinator is the test. */
 @Timeout(60)
 class SessionTest {

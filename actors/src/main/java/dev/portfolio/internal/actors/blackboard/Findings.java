@@ -9,6 +9,7 @@ import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.Tolerance;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +21,6 @@ import java.util.OptionalDouble;
  * read. Bare objectives are in the minimising sense. For one thread at a time.
  */
 public final class Findings {
-    /** A solution may beat a true bound by this gap, since it is feasible only within a tolerance. */
-    private static final double BOUND_SLACK = 1e-5;
 
     /** 32 MB of points. */
     private static final int MOST_CHECKPOINT_VALUES = 4_000_000;
@@ -164,6 +163,6 @@ public final class Findings {
     }
 
     private boolean isRefuted(double claimed) {
-        return claimed > best() && Result.gap(best(), claimed) > BOUND_SLACK;
+        return Tolerance.refutes(best(), claimed);
     }
 }

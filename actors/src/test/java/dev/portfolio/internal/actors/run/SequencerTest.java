@@ -1,11 +1,13 @@
 package dev.portfolio.internal.actors.run;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class SequencerTest {
     private final List<String> ran = new ArrayList<>();
     private final Set<Integer> idle = new HashSet<>();

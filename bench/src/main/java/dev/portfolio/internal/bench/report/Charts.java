@@ -1,9 +1,5 @@
 package dev.portfolio.internal.bench.report;
 
-import java.util.Collections;
-import java.util.NavigableMap;
-import java.util.Objects;
-import dev.portfolio.internal.bench.score.SpeedUp;
 import dev.portfolio.internal.bench.report.Chart.Axis;
 import dev.portfolio.internal.bench.report.Chart.Curve;
 import dev.portfolio.internal.bench.results.Decimals;
@@ -12,10 +8,14 @@ import dev.portfolio.internal.bench.score.ConfigurationScores;
 import dev.portfolio.internal.bench.score.Gap;
 import dev.portfolio.internal.bench.score.Score;
 import dev.portfolio.internal.bench.score.Scoreboard;
+import dev.portfolio.internal.bench.score.SpeedUp;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
@@ -39,8 +39,9 @@ record Charts(Scoreboard board) {
                 .flatMapToDouble(score -> score.secondsTo(1).stream())
                 .min()
                 .orElse(budget);
-        boolean countsWork = board.summaries().stream().allMatch(summary -> summary.configuration().countsWork());
-double from = Math.max(budget / 1000, Math.min(earliest / 2, budget / 10));
+        boolean countsWork = board.summaries().stream()
+                .allMatch(summary -> summary.configuration().countsWork());
+        double from = Math.max(budget / 1000, Math.min(earliest / 2, budget / 10));
         return new Chart(
                 "Gap over time",
                 "The mean gap to the best known value. A run without a solution counts 100%. Lower is better.",
@@ -66,26 +67,42 @@ double from = Math.max(budget / 1000, Math.min(earliest / 2, budget / 10));
     }
 
     /** Returns the speed-up by the number of cores, if that has been measured for several. */
- List<Chart> speedUp() {
- List<SpeedUp> measured = SpeedUp.of(board).stream().filter(gain -> gain.time().isPresent()).toList();
- NavigableMap<Double, Double> byCores = new TreeMap<>(Map.of(1.0, 1.0));
- measured.forEach(gain -> byCores.putIfAbsent((double) gain.cores(), gain.time().orElseThrow()));
- if (byCores.size() < 3) { return List.of(); }
- boolean forecast = measured.stream().anyMatch(SpeedUp::forecast);
- return List.of(new Chart(forecast ? "Speed-up (a forecast)" : "Speed-up", forecast ? SpeedUp.WHAT_A_FORECAST_IS : "",
- Axis.logarithmic("cores", 1, byCores.lastKey()),
- Axis.logarithmic("times as fast as one core", Collections.min(byCores.values()), Math.max(byCores.lastKey(), Collections.max(byCores.values()))),
- List.of(new Curve(forecast ? "forecast" : "measured", 0, cores -> between(byCores, cores)), new Curve("in proportion to the cores", 1, cores -> cores)))); }
+    List<Chart> speedUp() {
+        List<SpeedUp> measured = SpeedUp.of(board).stream()
+                .filter(gain -> gain.time().isPresent())
+                .toList();
+        NavigableMap<Double, Double> byCores = new TreeMap<>(Map.of(1.0, 1.0));
+        measured.forEach(
+                gain -> byCores.putIfAbsent((double) gain.cores(), gain.time().orElseThrow()));
+        if (byCores.size() < 3) {
+            return List.of();
+        }
+        boolean forecast = measured.stream().anyMatch(SpeedUp::forecast);
+        return List.of(new Chart(
+                forecast ? "Speed-up (a forecast)" : "Speed-up",
+                forecast ? SpeedUp.WHAT_A_FORECAST_IS : "",
+                Axis.logarithmic("cores", 1, byCores.lastKey()),
+                Axis.logarithmic(
+                        "times as fast as one core",
+                        Collections.min(byCores.values()),
+                        Math.max(byCores.lastKey(), Collections.max(byCores.values()))),
+                List.of(
+                        new Curve(forecast ? "forecast" : "measured", 0, cores -> between(byCores, cores)),
+                        new Curve("in proportion to the cores", 1, cores -> cores))));
+    }
 
- /** Joins points by lines that are straight on two logarithmic axes. */
- private static double between(NavigableMap<Double, Double> points, double x) {
- Map.Entry<Double, Double> left = Objects.requireNonNullElse(points.floorEntry(x), points.firstEntry());
- Map.Entry<Double, Double> right = points.higherEntry(left.getKey());
- if (right == null) { return left.getValue(); }
- double part = Math.log(x / left.getKey()) / Math.log(right.getKey() / left.getKey());
- return left.getValue() * Math.pow(right.getValue() / left.getValue(), part); }
+    /** Joins points by lines that are straight on two logarithmic axes. */
+    private static double between(NavigableMap<Double, Double> points, double x) {
+        Map.Entry<Double, Double> left = Objects.requireNonNullElse(points.floorEntry(x), points.firstEntry());
+        Map.Entry<Double, Double> right = points.higherEntry(left.getKey());
+        if (right == null) {
+            return left.getValue();
+        }
+        double part = Math.log(x / left.getKey()) / Math.log(right.getKey() / left.getKey());
+        return left.getValue() * Math.pow(right.getValue() / left.getValue(), part);
+    }
 
-/** Returns a chart for each kind of latency. */
+    /** Returns a chart for each kind of latency. */
     List<Chart> latencies() {
         Map<String, List<Curve>> byKind = new TreeMap<>();
         for (int style = 0; style < board.summaries().size(); style++) {

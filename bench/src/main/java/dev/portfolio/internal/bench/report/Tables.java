@@ -123,9 +123,11 @@ public record Tables(Scoreboard board) {
     }
 
     TitledTable speedUp() {
- boolean forecast = SpeedUp.of(board).stream().anyMatch(SpeedUp::forecast);
- return table(forecast ? "Speed-up over one core (a forecast)" : "Speed-up over one core",
- "Time is how many times sooner a run reaches the gap that both runs reach, as a geometric mean." + (forecast ? " " + SpeedUp.WHAT_A_FORECAST_IS : ""),
+        boolean forecast = SpeedUp.of(board).stream().anyMatch(SpeedUp::forecast);
+        return table(
+                forecast ? "Speed-up over one core (a forecast)" : "Speed-up over one core",
+                "Time is how many times sooner a run reaches the gap that both runs reach, as a geometric mean."
+                        + (forecast ? " " + SpeedUp.WHAT_A_FORECAST_IS : ""),
                 "configuration|cores|time|sub-solves",
                 SpeedUp.of(board).stream()
                         .map(gain -> row(

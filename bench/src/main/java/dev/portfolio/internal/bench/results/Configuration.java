@@ -47,20 +47,26 @@ public record Configuration(
     }
 
     /** Whether its budget, and the times of its solutions, are in units of work. */
- public boolean countsWork() { return RunSettings.countsWork(new Settings(settings)); }
+    public boolean countsWork() {
+        return RunSettings.countsWork(new Settings(settings));
+    }
 
- /** Whether it differs from another in no more than its name, its cores and, if both count work, its budget. */
- public boolean isTwinOf(Configuration other) {
- return mode == other.mode && stopAt == other.stopAt && command.equals(other.command)
- && (countsWork() ? other.countsWork() : seconds == other.seconds && !other.countsWork())
- && settingsBesideWork().equals(other.settingsBesideWork()); }
+    /** Whether it differs from another in no more than its name, its cores and, if both count work, its budget. */
+    public boolean isTwinOf(Configuration other) {
+        return mode == other.mode
+                && stopAt == other.stopAt
+                && command.equals(other.command)
+                && (countsWork() ? other.countsWork() : seconds == other.seconds && !other.countsWork())
+                && settingsBesideWork().equals(other.settingsBesideWork());
+    }
 
- private Map<String, String> settingsBesideWork() {
- Map<String, String> rest = new TreeMap<>(settings);
- rest.remove(RunSettings.WORK.key());
- return rest; }
+    private Map<String, String> settingsBesideWork() {
+        Map<String, String> rest = new TreeMap<>(settings);
+        rest.remove(RunSettings.WORK.key());
+        return rest;
+    }
 
-/** Says in a line what is run. */
+    /** Says in a line what is run. */
     public String describe() {
         StringBuilder text = new StringBuilder(
                 switch (mode) {
@@ -76,8 +82,9 @@ public record Configuration(
                     case BEST -> ", until the best known value";
                     case FIRST -> ", until the first solution";
                 });
-        settingsBesideWork().forEach(
-                (key, value) -> text.append(", ").append(key).append('=').append(value));
+        settingsBesideWork()
+                .forEach((key, value) ->
+                        text.append(", ").append(key).append('=').append(value));
         return text.toString();
     }
 }

@@ -38,8 +38,8 @@ public final class ColdRun {
             command.addAll(
                     List.of("--sol", scratch.solution().toString(), "--json", resultFile.toString(), "--log", "json"));
             job.settings().values().forEach((key, value) -> command.addAll(List.of("--set", key + "=" + value)));
-            TimedProcess process = TimedProcess.run(
-                    command, scratch.folder(), job.secondsOnTheWall() + KILL_AFTER_SECONDS, true);
+            TimedProcess process =
+                    TimedProcess.run(command, scratch.folder(), job.secondsOnTheWall() + KILL_AFTER_SECONDS, true);
             List<Improvement> trace = trace(process, job);
             if (!trace.isEmpty() && !isBorneOut(trace.get(trace.size() - 1), job, scratch.solution())) {
                 return Measurement.failed(process.wall(), "wrong: the .sol is infeasible or differs from the log");

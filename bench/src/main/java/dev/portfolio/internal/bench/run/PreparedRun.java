@@ -25,7 +25,9 @@ public record PreparedRun(
     Settings settings() {
         Settings settings = new Settings(configuration.settings())
                 .with(RunSettings.CORES.key(), Integer.toString(configuration.cores()))
-                .with((configuration.countsWork() ? RunSettings.WORK : RunSettings.TIME).key(), Numbers.format(configuration.seconds()))
+                .with(
+                        (configuration.countsWork() ? RunSettings.WORK : RunSettings.TIME).key(),
+                        Numbers.format(configuration.seconds()))
                 .with(RunSettings.SEED.key(), Long.toString(seed))
                 .with(RunSettings.FIRST.key(), Boolean.toString(configuration.stopAt() == StopAt.FIRST));
         return bestKnown
@@ -36,9 +38,11 @@ public record PreparedRun(
     }
 
     /** A run that counts work takes as long as it takes. */
- double secondsOnTheWall() { return RunSettings.timeLimit(settings()); }
+    double secondsOnTheWall() {
+        return RunSettings.timeLimit(settings());
+    }
 
-boolean isLate(double wall) {
+    boolean isLate(double wall) {
         return wall > secondsOnTheWall() + GRACE_SECONDS;
     }
 

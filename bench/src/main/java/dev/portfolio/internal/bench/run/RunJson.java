@@ -13,7 +13,9 @@ import java.util.TreeMap;
 /** What {@code portfolio run --json} writes. Warm and cold runs are both read through it, so they are judged alike. */
 record RunJson(JsonNode result) {
 
-    static Improvement improvement(JsonNode incumbent, PreparedRun job, double seconds) { return new Improvement(job.configuration().countsWork() ? incumbent.path("work").asDouble() : seconds,
+    static Improvement improvement(JsonNode incumbent, PreparedRun job, double seconds) {
+        return new Improvement(
+                job.configuration().countsWork() ? incumbent.path("work").asDouble() : seconds,
                 incumbent.path("objective").asDouble(),
                 incumbent.path("heuristic").asText());
     }

@@ -14,10 +14,12 @@ import java.util.stream.DoubleStream;
  * @param subSolves how many times more sub-solves a run finishes in a second
  * @param forecast whether the runs were timed in work, which says what that many cores would do
  */
-public record SpeedUp(String configuration, int cores, boolean forecast, OptionalDouble time, OptionalDouble subSolves) {
-    public static final String WHAT_A_FORECAST_IS = "It is a forecast from counted work, which leaves out memory bandwidth, the coordinator's load and the warming up of each worker.";
+public record SpeedUp(
+        String configuration, int cores, boolean forecast, OptionalDouble time, OptionalDouble subSolves) {
+    public static final String WHAT_A_FORECAST_IS =
+            "It is a forecast from counted work, which leaves out memory bandwidth, the coordinator's load and the warming up of each worker.";
 
-/** Shorter times are taken as this, since they are noise. */
+    /** Shorter times are taken as this, since they are noise. */
     private static final double LEAST_SECONDS = 0.01;
 
     /** Finds the configurations that have a twin with one core. */
@@ -27,7 +29,8 @@ public record SpeedUp(String configuration, int cores, boolean forecast, Optiona
             Configuration configuration = many.configuration();
             board.summaries().stream()
                     .filter(one -> configuration.cores() > 1
-                            && one.configuration().cores() == 1 && one.configuration().isTwinOf(configuration))
+                            && one.configuration().cores() == 1
+                            && one.configuration().isTwinOf(configuration))
                     .findFirst()
                     .ifPresent(one -> found.add(between(one, many)));
         }
@@ -47,8 +50,12 @@ public record SpeedUp(String configuration, int cores, boolean forecast, Optiona
         double rate = one.subSolvesPerSecond();
         return new SpeedUp(
                 many.name(),
-                many.configuration().cores(), many.configuration().countsWork(), logarithms.build().average().stream().map(Math::exp).findAny(),
-                rate > 0 && !many.configuration().countsWork() ? OptionalDouble.of(many.subSolvesPerSecond() / rate) : OptionalDouble.empty());
+                many.configuration().cores(),
+                many.configuration().countsWork(),
+                logarithms.build().average().stream().map(Math::exp).findAny(),
+                rate > 0 && !many.configuration().countsWork()
+                        ? OptionalDouble.of(many.subSolvesPerSecond() / rate)
+                        : OptionalDouble.empty());
     }
 
     private static double secondsToCommonGap(Score score, Score other) {

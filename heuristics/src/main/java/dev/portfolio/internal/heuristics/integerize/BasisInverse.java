@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.integerize;
 
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,6 +21,7 @@ final class BasisInverse {
 
     /** Turns {@code a} into the solution of {@code B α = a}. */
     void solve(double[] a) {
+        Work.charge(entries + 5L * exchanges.size());
         for (Exchange exchange : exchanges) {
             if (a[exchange.row] != 0) {
                 double factor = a[exchange.row] / exchange.pivot;
@@ -33,6 +35,7 @@ final class BasisInverse {
 
     /** Turns {@code c} into the solution of {@code v' B = c'}. */
     void solveTransposed(double[] c) {
+        Work.charge(3 * entries + 10L * exchanges.size());
         for (int e = exchanges.size() - 1; e >= 0; e--) {
             Exchange exchange = exchanges.get(e);
             double total = c[exchange.row];

@@ -1,6 +1,7 @@
 package dev.portfolio.internal.heuristics.integerize;
 
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -99,6 +100,7 @@ final class Tableau {
         inverse.solveTransposed(v);
         double[] duals = Arrays.stream(basic).mapToDouble(j -> columns.cost[j]).toArray();
         inverse.solveTransposed(duals);
+        Work.charge(50L * rowOf.length);
         Release best = null;
         double leastRatio = Double.POSITIVE_INFINITY;
         boolean bestIsInteger = true;
@@ -127,6 +129,7 @@ final class Tableau {
         int j = release.column();
         double[] alpha = columns.column(j);
         inverse.solve(alpha);
+        Work.charge(25L * alpha.length);
         double own = columns.room(j, release.direction());
         double toTarget = Math.abs(target - value(variable)) / (j == variable ? 1 : Math.abs(alpha[rowOf[variable]]));
         int blocking = blockingRow(alpha, release.direction(), Math.min(own, toTarget));
@@ -167,6 +170,7 @@ final class Tableau {
     private void makeBasic(int j) {
         double[] alpha = columns.column(j);
         inverse.solve(alpha);
+        Work.charge(15L * alpha.length);
         int row = -1;
         double largest = SMALLEST_FORCED;
         for (int i = 0; i < alpha.length; i++) {

@@ -114,7 +114,9 @@ public final class FormulaBuilder {
     }
 
     private Formula assemble(int[] first, int[] second, double[] coefficients, Term[] terms) {
-        Work.charge(150 + 30L * linearVariables.size() + 90L * first.length + 80L * terms.length);
+        // The zero formula is made once in a process, and so must cost nothing.
+        long parts = 30L * linearVariables.size() + 90L * first.length + 80L * terms.length;
+        Work.charge(parts == 0 ? 0 : 150 + parts);
         int[] variables = linearVariables.toSortedSet();
         double[] linear = new double[variables.length];
         for (int e = 0; e < linearVariables.size(); e++) {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Work {
     /** Unless the count is exact, it runs at least at this share of the wall's pace, in case some search charges far too little. */
-    public static final double LEAST_PACE = 1;
+    public static final double LEAST_PACE = 0.5;
 
     /** The pace is kept over this long, so that a pause between two charges is not counted twice. */
     private static final long PACED_EVERY_NANOS = 10_000_000;

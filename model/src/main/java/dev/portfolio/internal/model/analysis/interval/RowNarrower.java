@@ -31,7 +31,7 @@ public final class RowNarrower {
 
     /** Returns false if no point of the box satisfies the row within the tolerance. */
     public boolean narrow(Row row) {
-        Work.charge(60 + 20L * row.body().size() + 60L * row.body().productCount());
+        Work.charge(100 + 30L * row.body().size() + 90L * row.body().productCount());
         Formula body = row.body();
         SumRanges sum = ranges.sum;
         double lenientLower = row.lower() - allowance(row.lower());
