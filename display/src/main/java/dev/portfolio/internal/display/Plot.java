@@ -8,6 +8,7 @@ public final class Plot {
     private static final int BELOW = 18;
 
     private static final int BESIDE = 8;
+    private static final int LABEL_WIDTH = 40;
 
     private final Scale x;
     private final Scale y;
@@ -19,9 +20,14 @@ public final class Plot {
         this.y = y;
     }
 
-    /** Draws a vertical line and a label at each round value. */
+    /** Draws a vertical line and a label at each round value that there is room for. */
     public Plot gridOfX(DoubleFunction<String> label) {
+        double taken = Double.NEGATIVE_INFINITY;
         for (double tick : x.ticks()) {
+            if (x.at(tick) - taken < LABEL_WIDTH) {
+                continue;
+            }
+            taken = x.at(tick);
             svg.append("<path class=grid d='M%s %sV%s'/>".formatted(x.at(tick), y.to(), y.from()));
             text("x='%s' y='%s' text-anchor=middle".formatted(x.at(tick), y.from() + BELOW), label.apply(tick));
         }

@@ -4,7 +4,6 @@ import dev.portfolio.internal.bench.BenchCommand;
 import dev.portfolio.internal.cli.explain.ExplainCommand;
 import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cli.process.Version;
-import dev.portfolio.internal.cli.report.RunReport;
 import dev.portfolio.internal.cli.search.Launch;
 import dev.portfolio.internal.cluster.CertificatesCommand;
 import dev.portfolio.internal.cluster.NodeCommand;
@@ -20,7 +19,6 @@ import dev.portfolio.internal.server.commands.WatchCommand;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import picocli.CommandLine;
@@ -60,12 +58,7 @@ final class Commands {
         table.put("explain", launch -> new ExplainCommand(launch));
         table.put("heuristics", launch -> new HeuristicsCommand());
         table.put("bench", launch -> new BenchCommand(Version.number()));
-        table.put(
-                "serve",
-                launch -> new ServeCommand(
-                        Version.number(),
-                        (name, model, result, violations) ->
-                                new RunReport(name, Optional.of(model), result, violations).toHtml()));
+        table.put("serve", launch -> new ServeCommand(Version.number(), new JobPresenter()));
         table.put("submit", launch -> new SubmitCommand());
         table.put("jobs", launch -> new JobsCommand());
         table.put("watch", launch -> new WatchCommand());

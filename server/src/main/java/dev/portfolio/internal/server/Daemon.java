@@ -5,16 +5,17 @@ import dev.portfolio.internal.cluster.Hub;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.server.announce.Announcer;
 import dev.portfolio.internal.server.http.Api;
-import dev.portfolio.internal.server.http.ReportWriter;
 import dev.portfolio.internal.server.http.WebServer;
 import dev.portfolio.internal.server.local.Address;
 import dev.portfolio.internal.server.local.DataFolder;
 import dev.portfolio.internal.server.local.Environment;
 import dev.portfolio.internal.server.local.Token;
 import dev.portfolio.internal.server.messages.Log;
+import dev.portfolio.internal.server.messages.Presenter;
 import dev.portfolio.internal.server.metrics.Metrics;
 import dev.portfolio.internal.server.queue.Dispatcher;
 import dev.portfolio.internal.server.queue.JobRegistry;
+import dev.portfolio.internal.server.queue.TurnTools;
 import dev.portfolio.internal.server.store.JobStore;
 import dev.portfolio.internal.solvers.natives.Natives;
 import java.net.Inet6Address;
@@ -30,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class Daemon implements AutoCloseable {
     private final Deque<AutoCloseable> parts = new ArrayDeque<>();
     private final Log log;
-    private final ReportWriter reports;
+    private final Presenter presenter;
 
     /**
      * What the operator chose.
@@ -49,8 +50,8 @@ public final class Daemon implements AutoCloseable {
             Settings defaults,
             Optional<String> onEnd) {}
 
-    public Daemon(Log log, ReportWriter reports) {
-        this.reports = reports;
+    public Daemon(Log log, Presenter presenter) {
+        this.presenter = presenter;
         this.log = log;
     }
 
@@ -68,8 +69,9 @@ public final class Daemon implements AutoCloseable {
         JobStore store = own(new JobStore(folder.path()));
         Announcer announcer = own(new Announcer(options.onEnd(), store, log));
         JobRegistry registry = new JobRegistry(store, announcer::announce, metrics, log);
-        Dispatcher dispatcher = new Dispatcher(options.policy(), engine, registry, metrics, log);
-        Api api = new Api(dispatcher, registry, metrics, options.maxUpload(), options.defaults(), reports);
+        Dispatcher dispatcher =
+                new Dispatcher(options.policy(), new TurnTools(engine, registry, presenter, metrics, log));
+        Api api = new Api(dispatcher, registry, metrics, options.maxUpload(), options.defaults(), presenter);
         WebServer server = own(new WebServer(options.socket(), token, api, metrics, log));
         own(dispatcher);
         String url = url(options.socket(), server.port());
@@ -84,7 +86,7 @@ public final class Daemon implements AutoCloseable {
                 + registry.unfinished().size());
         Natives.ipoptTrouble().ifPresent(log::note);
         log.note("Listening on " + url);
-        announcer.start();
+        announcer.start(api::notice);
         dispatcher.start();
     }
 

@@ -86,13 +86,20 @@ class CommandsTest extends WithDaemon {
     }
 
     @Test
-    void aJobThatFindsNothingNamesTheRowsThatItsNearestPointBreaks() {
+    void aJobThatUsesAllItsTimeForNothingEndsOnTimeAndIsExplainedAfterwards() {
         Path sol = home.resolve("circle.sol");
-        Output output = client(
-                "submit", saved(Models.unreachable()), "--wait", "--sol", sol, "--heuristics", "dive", "--time", "8");
-        assertThat(output.out()).contains("At the point that came nearest:", "row ");
-        assertThat(http.get("/api/jobs").at("/0/violations/0/name").asText()).isIn("disc", "far");
+        Output waited = client(
+                "submit", saved(Models.unreachable()), "--wait", "--sol", sol, "--heuristics", "dive", "--time", "1");
+        assertThat(waited.out()).contains("will find out why");
         assertThat(sol).content().contains("no feasible solution");
+
+        Output result = client("result", "unreachable", "--json", "-");
+        assertThat(result.code()).isOne();
+        assertThat(result.err()).contains("These conflict:", "disc", "far");
+        assertThat(Http.json(result.out()).at("/explanation/conflict/rows"))
+                .map(JsonNode::asText)
+                .contains("disc", "far");
+        assertThat(http.job("unreachable").at("/violations/0/name").asText()).isIn("disc", "far");
     }
 
     @Test

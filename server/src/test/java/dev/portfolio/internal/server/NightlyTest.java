@@ -8,6 +8,7 @@ import dev.portfolio.internal.server.TestMain.Output;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Jobs that come back every night under one name. */
@@ -19,10 +20,13 @@ class NightlyTest extends WithDaemon {
         Output first = night(Models.loading(2.5, "old"));
         assertThat(first.err()).contains("starts afresh");
         assertThat(night(Models.loading(0.5)).err()).contains(id(first));
-        assertThat(client("jobs", NAME).out()).contains("infeasible");
+        assertThat(client("result", NAME, "--sol", "-").err())
+                .contains("infeasible", "These conflict:", "The last good plan is that of job " + id(first))
+                .doesNotContain(", bound");
 
         Output third = night(Models.loading(4.25, "new"));
         assertThat(third.err()).contains("The start is the plan of job " + id(first), "does not have: \"old\"");
+        assertThat(http.job(id(third)).path("startedFrom").asText()).isEqualTo(id(first));
         assertThat(client("log", NAME).out()).contains("Turn 1 begins", "The start has values for 2", "optimal");
         assertThat(client("diff", NAME).out())
                 .startsWith("From " + id(first) + " (objective -4.5) to " + id(third) + " (objective -8.25).")
@@ -117,6 +121,28 @@ class NightlyTest extends WithDaemon {
                 .contains("objective -4.5\nbound ", "\n-1\n0\n0.5\n2\nobjno 0 0\n", "\nrc\n", "\nbestbound\n");
         assertThat(rows).content().contains("room,,2.5,2.5,0,-1", "some,1,2,,1,0");
         assertThat(json).content().contains("\"duals\":[-1.0,0.0]", "\"rowNames\":[\"room\",\"some\"]");
+        JsonNode result = Http.json(client("result", "priced", "--json", "-").out());
+        assertThat(result.fieldNames())
+                .toIterable()
+                .contains("id", "incumbent", "heuristic", "variables")
+                .contains(
+                        "version",
+                        "model",
+                        "sense",
+                        "reason",
+                        "workers",
+                        "alternatives",
+                        "release",
+                        "date",
+                        "seed",
+                        "settings",
+                        "work",
+                        "repeatable");
+        assertThat(result.at("/solution/crates").asInt()).isEqualTo(2);
+        assertThat(result.path("modelSha256").asText())
+                .isEqualTo(NlSource.read(home.resolve("loading.nl")).sha256());
+        assertThat(List.of("incumbents", "heuristics", "latencyMillis"))
+                .noneMatch(field -> result.path(field).isEmpty());
         assertThat(report).content().contains("priced: optimal");
         assertThat(client("diff", json, "priced").out()).contains("No value has changed");
     }

@@ -2,6 +2,7 @@ package dev.portfolio.internal.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,6 +43,14 @@ class OnEndTest {
             assertThat(http.job(first).path("name").asText()).isEqualTo(name);
             assertThat(daemon.log()).contains("says: no mail today");
             assertThat(home.resolve("injected")).doesNotExist();
+
+            http.await(http.submit(Models.loading(2.5), "name=plant"), "finished");
+            http.submit(Models.loading(4.25), "name=plant");
+            Eventually.passes(() -> assertThat(home.resolve("told")).content().hasLineCount(4));
+            JsonNode previous =
+                    Http.json(Files.readAllLines(home.resolve("told")).get(3)).path("previous");
+            assertThat(previous.path("objective").asDouble()).isEqualTo(-4.5);
+            assertThat(previous.at("/changes/integer").asInt()).isOne();
         }
     }
 }

@@ -1,5 +1,7 @@
 package dev.portfolio.internal.server;
 
+import dev.portfolio.internal.engine.Explanation;
+import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.server.commands.DiffCommand;
 import dev.portfolio.internal.server.commands.JobsCommand;
 import dev.portfolio.internal.server.commands.LogCommand;
@@ -8,9 +10,11 @@ import dev.portfolio.internal.server.commands.ServeCommand;
 import dev.portfolio.internal.server.commands.StopCommand;
 import dev.portfolio.internal.server.commands.SubmitCommand;
 import dev.portfolio.internal.server.commands.WatchCommand;
+import dev.portfolio.internal.server.messages.Presenter;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
+import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -43,12 +47,24 @@ final class TestMain {
         return new Output(code, out.toString(), err.toString());
     }
 
+    private static final class Wording implements Presenter {
+        @Override
+        public String report(Subject job) {
+            return "<h1>" + job.name() + ": " + job.result().status().label();
+        }
+
+        @Override
+        public String explanation(String name, Model model, Explanation explanation) {
+            return explanation.conflict().stream()
+                    .flatMapToInt(conflict -> Arrays.stream(conflict.rows()))
+                    .mapToObj(row -> "  " + model.rowName(row))
+                    .collect(Collectors.joining("\n", "These conflict:\n", "\n"));
+        }
+    }
+
     private static CommandLine commandLine() {
         return new CommandLine(new TestMain())
-                .addSubcommand(new ServeCommand(
-                        "0.0.0",
-                        (name, model, result, violations) ->
-                                "<h1>" + name + ": " + result.status().label()))
+                .addSubcommand(new ServeCommand("0.0.0", new Wording()))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExecutionExceptionHandler((failure, line, parsed) -> {
                     if (!(failure instanceof IllegalArgumentException)) {

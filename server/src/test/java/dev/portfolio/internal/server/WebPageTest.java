@@ -129,7 +129,7 @@ class WebPageTest extends WithDaemon {
 
     @Test
     void aDroppedModelWithMarkupInItsNamesIsShownAsTextOnAPhone() throws IOException {
-        resize(375, 760, true);
+        resize(390, 760, true);
         signIn();
         NlSource model = Models.small("<img src=x onerror=alert(1)>", "litres_".repeat(12));
         browser.executeScript("""
@@ -163,6 +163,8 @@ class WebPageTest extends WithDaemon {
         Eventually.passes(() -> assertThat(all("#chart circle")).isNotEmpty());
         daemon.close();
         awaitText("#offline", "Reconnecting");
+        find("#stop").click();
+        awaitText("#job-error", "could not be reached");
         screenshot("reconnecting");
 
         daemon = new DaemonProcess(
@@ -171,23 +173,35 @@ class WebPageTest extends WithDaemon {
         awaitText("#job-state", "stopped");
         Eventually.passes(() -> assertThat(all("#chart circle")).hasSize(incumbents));
         assertThat(find("#offline").isDisplayed()).isFalse();
+        assertThat(find("#job-error").isDisplayed()).isFalse();
     }
 
     @Test
     void aJobWithoutAPlanIsNotShownAsASuccess() throws IOException {
-        http.await(http.submit(Models.SMALL), "finished");
-        http.await(http.submit(Models.infeasible()), "finished");
-        http.await(http.submit(Models.unreachable(), "heuristics=dive", "time=8"), "finished");
+        String good = http.submit(Models.SMALL, "name=plant");
+        http.await(good, "finished");
+        http.await(http.submit(Models.infeasible(), "name=plant"), "finished");
+        String cancelled = http.submit(Models.SMALL, "not-before=2999-01-01T00:00Z");
+        http.stop(cancelled);
+        http.submit(Models.SMALL, "name=later", "priority=7", "not-before=2999-01-02T00:00Z");
+        http.submit(Models.SMALL, "name=sooner", "not-before=2999-01-01T00:00Z");
         signIn();
-        awaitText("#jobs .badge.no-solution", "no solution");
-        awaitText("#jobs .badge.infeasible", "infeasible");
-        awaitText("#jobs", "0.00%");
-        assertThat(all("#jobs .badge.finished")).hasSize(1);
+        Eventually.passes(() -> assertThat(all("#jobs .badge"))
+                .map(WebElement::getText)
+                .containsExactly("queued", "queued", "cancelled", "infeasible", "finished"));
+        assertThat(all("#jobs tbody tr").get(1).getText()).containsSubsequence("later", "no. 2", " 7 ");
         screenshot("outcomes");
-        find("#jobs a").click();
-        awaitText("#violations", "row ");
+
+        all("#jobs a").get(3).click();
+        awaitText("#explanation pre", "reach");
+        awaitText("#last-plan", good);
         awaitText("#job-advice", "portfolio explain");
-        screenshot("nearest");
+        assertThat(find("#facts").getText()).doesNotContain("Bound");
+        screenshot("explanation");
+
+        browser.get(http.url() + "/#/jobs/" + cancelled);
+        awaitText("#facts", "never ran");
+        assertThat(find("#job").getText()).doesNotContainIgnoringCase("solution");
     }
 
     @Test
@@ -200,15 +214,24 @@ class WebPageTest extends WithDaemon {
         awaitText("#submit-error", "Choose one of loading.nl, small.nl");
         awaitText("#chosen", "Drop a model");
 
+        find("#files")
+                .sendKeys(Files.writeString(home.resolve("monday.csv"), "name,value\ncrates,1\npallets,2\n")
+                        .toString());
         find("#files").sendKeys(model + "\n" + home.resolve("loading.col") + "\n" + home.resolve("loading.row"));
         find("#name").sendKeys("Plant 7");
+        find("#submit summary").click();
+        find("[name=target]").sendKeys("-99");
+        find("[name=priority]").sendKeys("3");
+        find("#settings").sendKeys("seed=5");
         press("submit-button");
         awaitText("#job-state", "finished");
         awaitText("#changes-title", yesterday);
         Eventually.passes(() -> assertThat(all("#changes tbody tr"))
                 .map(WebElement::getText)
-                .containsExactly("crates integer 2 4", "litres continuous 0.5 0.25", "old removed 0 –"));
+                .containsExactly("crates 2 4 integer", "litres 0.5 0.25 continuous", "old 0 – removed"));
         awaitText("#log", "The job finished: optimal");
+        awaitText("#job-warnings", "pallets");
+        awaitText("#audit", "seed=5");
         screenshot("changes");
 
         press("model");
@@ -217,10 +240,19 @@ class WebPageTest extends WithDaemon {
                 assertThat(home.resolve("downloads/Plant 7.col")).content().contains("crates"));
         press("again");
         awaitText("#chosen", "The model of job");
+        awaitText("#inherited", "target=-99");
+        assertThat(all("[name=target], [name=priority], #settings"))
+                .map(field -> field.getDomProperty("value"))
+                .containsOnly("");
         press("submit-button");
         awaitText("#changes-count", "No value has changed");
         awaitText("#job-name", "Plant 7");
         assertThat(http.get("/api/jobs")).hasSize(3);
+
+        find("#compared option[value='" + yesterday + "']").click();
+        awaitText("#families", "crates 1 of 1 2 4");
+        find("#only").sendKeys("nothing");
+        awaitText("#changes-count", "No variable matches");
     }
 
     @Test
@@ -230,14 +262,14 @@ class WebPageTest extends WithDaemon {
         browser.get(http.url() + "/#/jobs/" + id);
         Eventually.passes(() -> assertThat(all("#rows tbody tr"))
                 .map(WebElement::getText)
-                .containsExactly("room – 2.5 2.5 0 -1", "some 1 2 – 1 0"));
+                .containsExactly("room 2.5 -1 0 – 2.5", "some 2 0 1 1 –"));
         screenshot("rows");
 
         tabTo("binding");
         type(Keys.SPACE);
         awaitText("#rows-count", "1 of 2 rows");
         type(Keys.TAB, "some");
-        awaitText("#rows-count", "0 of 2 rows");
+        awaitText("#rows-count", "No row matches");
         type(Keys.TAB, Keys.ENTER);
         Eventually.passes(() ->
                 assertThat(home.resolve("downloads/priced.rows.csv")).content().contains("room,,2.5,2.5,0,-1"));
@@ -255,7 +287,7 @@ class WebPageTest extends WithDaemon {
     private static void assertFitsThePhone(String name) throws IOException {
         screenshot(name);
         assertThat((Long) browser.executeScript("return document.documentElement.scrollWidth"))
-                .isLessThanOrEqualTo(375);
+                .isLessThanOrEqualTo(390);
     }
 
     private static void resize(int width, int height, boolean mobile) {

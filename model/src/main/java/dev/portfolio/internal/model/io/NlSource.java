@@ -115,6 +115,11 @@ public final class NlSource {
         return bytes;
     }
 
+    /** Returns the file as it was given. */
+    public byte[] file() {
+        return file;
+    }
+
     /** Returns what {@code sha256sum} prints for the file. */
     public String sha256() {
         try {

@@ -15,11 +15,11 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 
 /** An explanation for the terminal. It has no model if the time was up before that was read. */
-record ExplanationText(String name, Optional<Model> model, Explanation explanation) {
+public record ExplanationText(String name, Optional<Model> model, Explanation explanation) {
     private static final int MOST_LINES = 30;
     private static final int MOST_NAMES = 8;
 
-    String toText() {
+    public String toText() {
         List<String> parts = new ArrayList<>();
         explanation.remarks().forEach(remark -> parts.add(line(remark)));
         parts.add(line(verdict()));

@@ -122,7 +122,7 @@ final class TextView implements View {
     private static String verdict(Result result) {
         StringBuilder text = new StringBuilder(Wording.status(result));
         result.best().ifPresent(best -> text.append(": objective ").append(Wording.objective(best.objective())));
-        result.bound().ifPresent(value -> text.append(", bound ").append(Wording.objective(value)));
+        Wording.bound(result).ifPresent(value -> text.append(", bound ").append(Wording.objective(value)));
         result.gap().ifPresent(gap -> text.append(", gap ").append(Wording.percent(gap)));
         return text.toString();
     }

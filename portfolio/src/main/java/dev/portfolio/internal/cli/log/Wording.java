@@ -2,12 +2,14 @@ package dev.portfolio.internal.cli.log;
 
 import dev.portfolio.internal.display.Table;
 import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.model.Model;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /** How numbers, models and results are put to a reader, alike in the terminal and the report, and in every locale. */
@@ -98,6 +100,11 @@ public final class Wording {
             case UNBOUNDED -> "Unbounded";
             case UNKNOWN -> "No solution found";
         };
+    }
+
+    /** Every number bounds a model that has no solution, so none is shown for it. */
+    public static OptionalDouble bound(Result result) {
+        return result.status() == Status.INFEASIBLE ? OptionalDouble.empty() : result.bound();
     }
 
     /** Returns a sentence on when and why the search ended. */

@@ -7,15 +7,18 @@ import dev.portfolio.internal.display.Scale;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.Result.Improvement;
 import dev.portfolio.internal.engine.Result.Span;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A run's two charts, as inline SVG. A heuristic has the same colour in both. */
+/** A run's two charts, as inline SVG. Each is drawn for a desk and for a phone, and the page shows the one that fits. A heuristic has the same colour in both. */
 final class RunCharts {
-    private static final int WIDTH = 940;
-    private static final int LEFT = 90;
-    private static final int RIGHT = WIDTH - 20;
+    private static final int DESK = 940;
+    private static final int PHONE = 360;
+    private static final int LEFT = 84;
+    private static final int RIGHT_MARGIN = 20;
     private static final int TOP = 10;
     private static final int PLOT_BOTTOM = 290;
     private static final int LANE = 26;
@@ -41,9 +44,17 @@ final class RunCharts {
 
     /** Draws the incumbent's objective over time. There must be one. */
     String objective() {
+        return figure(
+                "The objective over time",
+                PLOT_BOTTOM,
+                this::objectivePlot,
+                result.trace().stream().map(Improvement::heuristic));
+    }
+
+    private Plot objectivePlot(int right) {
         List<Improvement> trace = result.trace();
         double first = Math.max(1e-3, 0.8 * trace.get(0).seconds());
-        Scale x = new Scale(first, Math.max(2 * first, result.seconds()), true, LEFT, RIGHT);
+        Scale x = new Scale(first, Math.max(2 * first, result.seconds()), true, LEFT, right);
         Plot plot =
                 new Plot(x, objectiveScale(trace)).gridOfX(RunCharts::seconds).gridOfY(Wording::objective);
         plot.steps(
@@ -54,18 +65,25 @@ final class RunCharts {
                 "The best objective so far");
         for (Improvement found : trace) {
             String hint = found.heuristic() + ": " + Wording.objective(found.objective()) + " at "
-                    + Wording.duration(found.seconds());
+                    + Wording.duration(found.seconds()) + ", after work " + Wording.number(found.work(), 4);
             plot.dot(found.seconds(), found.objective(), colour(found.heuristic()), hint);
         }
-        return figure(
-                "The objective over time", PLOT_BOTTOM, plot, trace.stream().map(Improvement::heuristic));
+        return plot;
     }
 
     /** Draws a lane for each worker. */
     String timeline() {
         int lanes = result.timeline().stream().mapToInt(Span::worker).max().orElse(0) + 1;
         int bottom = TOP + lanes * LANE;
-        Scale x = new Scale(0, Math.max(1e-3, result.seconds()), false, LEFT, RIGHT);
+        return figure(
+                "What each worker did when",
+                bottom,
+                right -> timelinePlot(lanes, bottom, right),
+                result.timeline().stream().map(Span::heuristic));
+    }
+
+    private Plot timelinePlot(int lanes, int bottom, int right) {
+        Scale x = new Scale(0, Math.max(1e-3, result.seconds()), false, LEFT, right);
         // The first worker is on top, so the lanes are numbered downwards from 0.
         Plot plot = new Plot(x, new Scale(-lanes, 0, false, bottom, TOP)).gridOfX(RunCharts::seconds);
         for (int lane = 0; lane < lanes; lane++) {
@@ -77,35 +95,44 @@ final class RunCharts {
             double top = -span.worker();
             plot.bar(span.from(), span.to(), top - 1 + LANE_MARGIN, top - LANE_MARGIN, colour(span.heuristic()), hint);
         }
-        return figure(
-                "What each worker did when",
-                bottom,
-                plot,
-                result.timeline().stream().map(Span::heuristic));
+        return plot;
     }
 
     /** A first solution can be worse by orders of magnitude, and would flatten all the others. */
     private static Scale objectiveScale(List<Improvement> trace) {
         double best = trace.get(trace.size() - 1).objective();
+        // With goals in order, the last solution need not have the best objective.
         double worst = trace.get(0).objective();
+        double beyond = trace.stream()
+                .map(Improvement::objective)
+                .max(Comparator.comparingDouble(each -> Math.abs(each - worst)))
+                .orElse(best);
         double median = trace.get((trace.size() - 1) / 2).objective();
         double reach = Math.min(Math.abs(worst - best), Math.max(10 * Math.abs(median - best), Math.abs(best)));
         double edge = best + Math.copySign(reach, worst - best);
         double margin = Math.max(0.06 * reach, 1e-4 * Math.max(1, Math.abs(best)));
-        return new Scale(Math.min(best, edge) - margin, Math.max(best, edge) + margin, false, PLOT_BOTTOM, TOP);
+        return new Scale(
+                Math.min(beyond, Math.min(best, edge)) - margin,
+                Math.max(beyond, Math.max(best, edge)) + margin,
+                false,
+                PLOT_BOTTOM,
+                TOP);
     }
 
     private static String seconds(double tick) {
         return Wording.number(tick, 4) + " s";
     }
 
-    private String figure(String label, int bottom, Plot plot, Stream<String> heuristics) {
+    private String figure(String label, int bottom, IntFunction<Plot> upTo, Stream<String> heuristics) {
         String legend = heuristics
                 .distinct()
                 .map(name -> "<li><i style='background:%s'></i>%s</li>".formatted(colour(name), Html.escape(name)))
                 .collect(Collectors.joining());
-        return "<div class=wide>%s</div><ul class=legend>%s</ul>"
-                .formatted(plot.toSvg(WIDTH, bottom + 26, label), legend);
+        return "<div class=desk>%s</div><div class=phone>%s</div><ul class=legend>%s</ul>"
+                .formatted(
+                        upTo.apply(DESK - RIGHT_MARGIN).toSvg(DESK, bottom + 26, label),
+                        upTo.apply(PHONE - RIGHT_MARGIN).toSvg(PHONE, bottom + 26, label),
+                        legend);
     }
 
     private String colour(String heuristic) {

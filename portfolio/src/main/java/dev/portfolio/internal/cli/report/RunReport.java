@@ -6,6 +6,7 @@ import dev.portfolio.internal.display.Html;
 import dev.portfolio.internal.display.Table;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Latency;
+import dev.portfolio.internal.engine.Provenance;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Violation;
@@ -14,20 +15,38 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 
-/** One run as a page that needs no other file and no network. It has no model if it ended before that was read. */
-public record RunReport(String name, Optional<Model> model, Result result, List<Violation> violations) {
+/**
+ * One run as a page that needs no other file and no network. It has no model if it ended before that was read.
+ *
+ * @param explanation why there is no solution, as {@code portfolio explain} prints it; may be empty
+ */
+public record RunReport(
+        String name,
+        Optional<Model> model,
+        Result result,
+        List<Violation> violations,
+        List<String> warnings,
+        String explanation) {
     /** A browser labours over more rows than this. */
     private static final int MOST_LINES = 5000;
 
     private static final double MICROS_PER_MILLI = 1000;
+
+    public RunReport(String name, Optional<Model> model, Result result, List<Violation> violations) {
+        this(name, model, result, violations, List.of(), "");
+    }
 
     public String toHtml() {
         RunCharts charts = new RunCharts(result);
@@ -38,7 +57,9 @@ public record RunReport(String name, Optional<Model> model, Result result, List<
                     "Each dot is a better solution. Time is logarithmic, and far worse solutions sit on the edge.",
                     charts.objective()));
         }
-        if (!violations.isEmpty()) {
+        if (!explanation.isEmpty()) {
+            body.append(section("Why there is no solution", "", explained()));
+        } else if (!violations.isEmpty()) {
             Table worst = Table.of("What it breaks", violations, violation -> List.of(violation.describe()));
             body.append(section("The point that came nearest", "The worst comes first.", wide(worst)));
         }
@@ -53,6 +74,7 @@ public record RunReport(String name, Optional<Model> model, Result result, List<
         result.best()
                 .ifPresent(best ->
                         body.append(solution(model.orElseThrow(), best)).append(rows(model.orElseThrow(), best)));
+        result.provenance().ifPresent(run -> body.append(audit(run)));
         return template()
                 .replace("<!-- title -->", Html.escape(name) + " · Portfolio")
                 .replace("<!-- body -->", body);
@@ -61,8 +83,13 @@ public record RunReport(String name, Optional<Model> model, Result result, List<
     private String header() {
         StringBuilder figures = new StringBuilder(figure("Status", Wording.status(result)));
         result.best().ifPresent(best -> figures.append(figure("Objective", Wording.objective(best.objective()))));
-        result.bound().ifPresent(bound -> figures.append(figure("Bound", Wording.objective(bound))));
+        Wording.bound(result).ifPresent(bound -> figures.append(figure("Bound", Wording.objective(bound))));
         result.gap().ifPresent(gap -> figures.append(figure("Gap", Wording.percent(gap))));
+        Optional.ofNullable(result.planning().changes())
+                .ifPresent(changes -> figures.append(figure("Changes", Integer.toString(changes))));
+        result.planning()
+                .goals()
+                .forEach(goal -> figures.append(figure("Goal " + goal.objno(), Wording.objective(goal.value()))));
         result.trace().stream()
                 .findFirst()
                 .ifPresent(first -> figures.append(figure("First solution", Wording.duration(first.seconds()))));
@@ -71,8 +98,11 @@ public record RunReport(String name, Optional<Model> model, Result result, List<
                 " · ",
                 model.map(RunReport::describe).orElse("not loaded"),
                 Wording.count(result.workers(), "worker"),
-                "Portfolio " + Version.number());
-        String advice = result.needsExplaining() && model.isPresent()
+                "Portfolio " + result.provenance().map(Provenance::release).orElse(Version.number()));
+        String remarks = Stream.concat(warnings.stream(), result.planning().notes().stream())
+                .map(sentence -> "<p>" + Html.escape(sentence) + "</p>")
+                .collect(Collectors.joining());
+        String advice = result.needsExplaining() && model.isPresent() && explanation.isEmpty()
                 ? "<p>To see which rows conflict: <code>portfolio explain " + Html.escape(name) + "</code></p>"
                 : "";
         return "<h1>%s</h1><p class=note>%s</p><dl>%s</dl><p>%s %s</p>%s"
@@ -82,7 +112,38 @@ public record RunReport(String name, Optional<Model> model, Result result, List<
                         figures,
                         Wording.ending(result),
                         Html.escape(result.detail()),
-                        advice);
+                        remarks + advice);
+    }
+
+    /** Sentences wrap, and the indented tables between them keep their columns. */
+    private String explained() {
+        return Arrays.stream(explanation.strip().split("\n\n+"))
+                .map(block -> (block.startsWith(" ") ? "<pre class=wide tabindex=0>%s</pre>" : "<p>%s</p>")
+                        .formatted(Html.escape(block.stripIndent())))
+                .collect(Collectors.joining());
+    }
+
+    private String audit(Provenance run) {
+        String settings = new TreeMap<>(run.settings().values())
+                .entrySet().stream()
+                        .map(setting -> setting.getKey() + "=" + setting.getValue())
+                        .collect(Collectors.joining(" "));
+        List<List<String>> facts = List.of(
+                List.of("Repeatable", result.repeatable() ? "yes" : "no"),
+                List.of("Release", run.release()),
+                List.of("Date", run.date().toString()),
+                List.of("Seed", Long.toString(run.seed())),
+                List.of("Settings", settings.isEmpty() ? "the defaults" : settings),
+                List.of(
+                        "Work",
+                        Wording.number(result.work(), 4) + " units for each of "
+                                + Wording.count(result.workers(), "worker")),
+                List.of("Model's SHA-256", run.modelSha256()));
+        return section(
+                "Audit",
+                "A repeatable run gives the same solution again, with the same release, model, start, settings and workers.",
+                "<div class=audit>"
+                        + Table.of("Item|Value", facts, fact -> fact).toHtml() + "</div>");
     }
 
     private static String describe(Model model) {
@@ -121,17 +182,17 @@ public record RunReport(String name, Optional<Model> model, Result result, List<
                 .boxed()
                 .toList();
         Table values = Table.of(
-                "Variable|Kind|>Lower bound|>Value|>Upper bound|>Reduced cost",
+                "Variable|>Value|>Reduced cost|>Lower bound|>Upper bound|Kind",
                 shown,
                 j -> List.of(
                         model.variableName(j),
-                        model.integer()[j] ? "integer" : "continuous",
-                        bound(model.lower()[j]),
                         Wording.objective(point[j]),
-                        bound(model.upper()[j]),
                         result.prices()
                                 .map(prices -> Wording.objective(prices.reducedCosts()[j]))
-                                .orElse("")));
+                                .orElse(""),
+                        bound(model.lower()[j]),
+                        bound(model.upper()[j]),
+                        model.integer()[j] ? "integer" : "continuous"));
         String extent = whole ? "" : " Only the first " + Wording.count(shown.size(), "nonzero value") + " are shown.";
         return section(
                 "Solution",
@@ -149,17 +210,17 @@ public record RunReport(String name, Optional<Model> model, Result result, List<
                         row -> -Math.abs(row.dual().orElse(0)))
                 .thenComparingDouble(RowState::slack);
         Table table = Table.of(
-                "Row|>Lower limit|>Activity|>Upper limit|>Slack|>Dual",
+                "Row|>Activity|>Dual|>Slack|>Lower limit|>Upper limit",
                 whole
                         ? all
                         : all.stream().sorted(dearestFirst).limit(MOST_LINES).toList(),
                 row -> List.of(
                         row.name(),
-                        bound(row.lower()),
                         Wording.objective(row.activity()),
-                        bound(row.upper()),
+                        row.dual().isPresent() ? Wording.objective(row.dual().getAsDouble()) : "",
                         bound(row.slack()),
-                        row.dual().isPresent() ? Wording.objective(row.dual().getAsDouble()) : ""));
+                        bound(row.lower()),
+                        bound(row.upper())));
         String meaning = result.noteOnPrices()
                 .orElse(
                         "A dual is the objective's change for each unit that the limit rises, with the integers as they are.");
@@ -169,7 +230,8 @@ public record RunReport(String name, Optional<Model> model, Result result, List<
     }
 
     private static String searchable(String what, String fieldId, String tableId, Table table) {
-        return "<label>Find %s<input id=%s type=search data-table=%s></label><div class=long id=%3$s tabindex=0>%4$s</div>"
+        return ("<label>Find %s<input id=%s type=search data-table=%s></label><div class=long id=%3$s tabindex=0>%4$s</div>"
+                        + "<p class=note id=%3$s-none role=status></p>")
                 .formatted(what, fieldId, tableId, table.toHtml());
     }
 
@@ -186,7 +248,7 @@ public record RunReport(String name, Optional<Model> model, Result result, List<
     }
 
     private static String wide(Table table) {
-        return "<div class=wide>" + table.toHtml() + "</div>";
+        return "<div class=wide tabindex=0>" + table.toHtml() + "</div>";
     }
 
     private static String section(String title, String note, String content) {

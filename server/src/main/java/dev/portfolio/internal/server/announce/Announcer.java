@@ -1,6 +1,6 @@
 package dev.portfolio.internal.server.announce;
 
-import dev.portfolio.internal.server.http.JobJson;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.portfolio.internal.server.messages.Log;
 import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobStore;
@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Function;
 
 /**
  * Tells the operator's command of each job's end, one job at a time and on a thread of its own. A job is marked only
@@ -23,7 +24,7 @@ public final class Announcer implements AutoCloseable {
     private final JobStore store;
     private final Log log;
     private final BlockingQueue<JobSnapshot> ended = new LinkedBlockingQueue<>();
-    private final Thread thread = new Thread(this::work, "portfolio-announcer");
+    private Optional<Thread> thread = Optional.empty();
 
     /** Without a command, jobs are marked all the same. One that is named later hears only of later ends. */
     public Announcer(Optional<String> command, JobStore store, Log log) {
@@ -34,29 +35,30 @@ public final class Announcer implements AutoCloseable {
     }
 
     /** The command may call the daemon, which must be listening by now. */
-    public void start() {
-        thread.start();
+    public void start(Function<JobSnapshot, JsonNode> notices) {
+        thread = Optional.of(new Thread(() -> work(notices), "portfolio-announcer"));
+        thread.get().start();
     }
 
     public void announce(JobSnapshot job) {
         ended.add(job);
     }
 
-    private void work() {
+    private void work(Function<JobSnapshot, JsonNode> notices) {
         try {
             while (true) {
-                tell(ended.take());
+                tell(ended.take(), notices);
             }
         } catch (InterruptedException shuttingDown) {
             // The jobs that are left are not marked.
         }
     }
 
-    private void tell(JobSnapshot job) throws InterruptedException {
+    private void tell(JobSnapshot job, Function<JobSnapshot, JsonNode> notices) throws InterruptedException {
         String subject = "The command of --on-end for job " + job.id();
         Optional<String> failure = command.isEmpty()
                 ? Optional.empty()
-                : command.get().run(JobJson.job(job) + "\n", line -> log.note(subject + " says: " + line));
+                : command.get().run(notices.apply(job) + "\n", line -> log.note(subject + " says: " + line));
         failure.ifPresent(cause -> log.note(subject + " " + cause));
         try {
             store.markAnnounced(
@@ -71,9 +73,11 @@ public final class Announcer implements AutoCloseable {
 
     @Override
     public void close() {
-        thread.interrupt();
         try {
-            thread.join();
+            if (thread.isPresent()) {
+                thread.get().interrupt();
+                thread.get().join();
+            }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

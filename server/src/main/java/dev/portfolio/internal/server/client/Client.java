@@ -46,7 +46,7 @@ public final class Client {
 
     public JsonNode submit(MultipartForm form) throws IOException {
         // A refused token would cut the upload short, and look like a fault of the network.
-        call("GET", "/api/status");
+        status();
         byte[] body = form.bytes();
         HttpURLConnection connection = open("POST", "/api/jobs");
         connection.setRequestProperty("Content-Type", form.contentType());
@@ -57,6 +57,10 @@ public final class Client {
             out.write(body);
         }
         return JSON.readTree(text(connection));
+    }
+
+    public JsonNode status() throws IOException {
+        return call("GET", "/api/status");
     }
 
     public JsonNode jobs(int limit) throws IOException {

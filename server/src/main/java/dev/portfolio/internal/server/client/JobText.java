@@ -8,13 +8,17 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.StreamSupport;
 
 /** Jobs and events as lines for a terminal, with times in the reader's zone. */
 public final class JobText {
     private static final DateTimeFormatter MOMENT = DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm", Locale.ROOT);
     private static final DateTimeFormatter SECOND = DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss", Locale.ROOT);
+
+    private static final String NO_LIMIT = "without a limit";
 
     private JobText() {}
 
@@ -22,7 +26,7 @@ public final class JobText {
         List<List<String>> rows = new ArrayList<>();
         rows.add(List.of(
                 "ID", "STATE", "STATUS", "OBJECTIVE", "BOUND", "GAP", "CORES", "PRIORITY", "USED", "LIMIT", "NAME"));
-        for (JsonNode job : jobs) {
+        for (JsonNode job : inOrderOfRunning(jobs)) {
             rows.add(List.of(
                     field(job, "id"),
                     field(job, "state"),
@@ -47,6 +51,15 @@ public final class JobText {
                 .toList();
     }
 
+    /** The running jobs, those that wait in the order of their turns, and the ended ones as they came. */
+    private static List<JsonNode> inOrderOfRunning(Iterable<JsonNode> jobs) {
+        return StreamSupport.stream(jobs.spliterator(), false)
+                .sorted(Comparator.comparingInt(job -> job.hasNonNull("ended")
+                        ? Integer.MAX_VALUE
+                        : job.path("place").asInt()))
+                .toList();
+    }
+
     public static String event(JsonNode event) {
         if (event.path("event").asText().equals("bound")) {
             return progress(event, "bound " + field(event, "bound"), "");
@@ -67,17 +80,25 @@ public final class JobText {
                 .stripTrailing();
     }
 
-    /** The summary, and for a job without a solution what its nearest point breaks. */
+    /** The summary and all that the job has to say, such as why it has no solution. */
     public static List<String> report(JsonNode job) {
         List<String> lines = new ArrayList<>(List.of(summary(job)));
-        if (!job.path("violations").isEmpty()) {
+        job.path("warnings").forEach(warning -> lines.add("Warning: " + warning.asText()));
+        job.path("notes").forEach(note -> lines.add(note.asText()));
+        if (job.path("repeatable").asBoolean()) {
+            lines.add("It is repeatable with release " + field(job, "release") + ", seed "
+                    + job.at("/settings/seed").asText("0") + " and --cores " + field(job, "cores") + ".");
+        }
+        if (job.hasNonNull("explanation")) {
+            lines.addAll(("\n" + job.path("explanation").asText().strip() + "\n\n")
+                    .lines()
+                    .toList());
+        } else if (!job.path("violations").isEmpty()) {
             lines.add("At the point that came nearest:");
             job.path("violations").forEach(violation -> lines.add("  " + field(violation, "text")));
         }
-        if (job.hasNonNull("advice")) {
-            lines.add(field(job, "advice"));
-        }
-        return lines;
+        lines.addAll(job.path("advice").asText("").lines().toList());
+        return lines.stream().map(Log::printable).toList();
     }
 
     /** A line of a job's log. */
@@ -101,6 +122,9 @@ public final class JobText {
             return subject + "is " + field(job, "state") + " (cores: " + field(job, "cores") + ", " + limit(job) + ")"
                     + figures + ".";
         }
+        if (job.path("turns").asInt() == 0) {
+            return subject + field(job, "state") + ". " + job.path("message").asText("It never ran.");
+        }
         return subject + field(job, "state") + " after "
                 + duration(job.path("seconds").asDouble()) + ": "
                 + field(job, "status") + figures + " (reason: " + field(job, "reason") + ")."
@@ -109,12 +133,15 @@ public final class JobText {
     }
 
     private static String limit(JsonNode job) {
-        String end = "without a limit";
+        String end = NO_LIMIT;
         if (job.hasNonNull("until")) {
             Duration window = Duration.between(Instant.now(), Instant.parse(field(job, "until")));
             end = Durations.isUnlimited((double) window.toSeconds()) ? end : "until " + moment(job, "until");
         } else if (!Durations.isUnlimited(job.path("time").asDouble())) {
             end = "for " + duration(job.path("time").asDouble());
+        }
+        if (job.at("/settings/work").asDouble() > 0) {
+            end = "for work " + field(job.path("settings"), "work") + (end.equals(NO_LIMIT) ? "" : ", at most " + end);
         }
         return job.hasNonNull("notBefore") && !job.hasNonNull("started")
                 ? "from " + moment(job, "notBefore") + " " + end

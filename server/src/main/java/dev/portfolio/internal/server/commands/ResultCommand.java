@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,6 +23,8 @@ import picocli.CommandLine.Parameters;
 /** {@code portfolio result}: a job's best solution so far, whether it has ended or not. */
 @Command(name = "result", description = "Fetch a job's best solution so far.")
 public final class ResultCommand extends ClientCommand {
+    private static final int LONGEST_WAIT_SECONDS = 30;
+
     @Parameters(paramLabel = "JOB", description = JOB)
     private String name;
 
@@ -38,7 +41,7 @@ public final class ResultCommand extends ClientCommand {
     private @Nullable Integer alternative;
 
     @Override
-    int run(Client client) throws IOException {
+    int run(Client client) throws IOException, InterruptedException {
         if (incumbent != null && alternative != null) {
             throw new InputException("--incumbent and --alternative each choose a solution. Give only one.");
         }
@@ -52,12 +55,31 @@ public final class ResultCommand extends ClientCommand {
         }
         return fetch(
                 client,
-                job,
+                explained(client, job),
                 files.isEmpty()
                         ? Map.of(
                                 JobFiles.SOL,
                                 JobFiles.solNamedAfter(job.path("name").asText()))
                         : files);
+    }
+
+    /** A job without a solution has nothing else to give, so an explanation that is under way is worth a short wait. */
+    private JsonNode explained(Client client, JsonNode asked) throws IOException, InterruptedException {
+        JsonNode job = asked;
+        for (int waited = 0;
+                waited < LONGEST_WAIT_SECONDS && job.path("explaining").asBoolean();
+                waited++) {
+            JsonNode status = client.status();
+            if (waited > 0
+                    && status.path("coresInUse").asInt() == status.path("cores").asInt()) {
+                break;
+            } else if (waited == 1) {
+                remark("The job has no solution. Waiting up to " + LONGEST_WAIT_SECONDS + " s for the reason.");
+            }
+            TimeUnit.SECONDS.sleep(1);
+            job = client.job(id(job));
+        }
+        return job;
     }
 
     private int fetch(Client client, JsonNode job, Map<String, Path> files) throws IOException {

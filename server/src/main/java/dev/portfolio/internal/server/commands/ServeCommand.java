@@ -9,10 +9,10 @@ import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.server.Daemon;
-import dev.portfolio.internal.server.http.ReportWriter;
 import dev.portfolio.internal.server.http.WebServer;
 import dev.portfolio.internal.server.local.Environment;
 import dev.portfolio.internal.server.messages.Log;
+import dev.portfolio.internal.server.messages.Presenter;
 import dev.portfolio.internal.server.queue.Dispatcher;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -48,7 +48,7 @@ public final class ServeCommand implements Callable<Integer> {
     private static final Duration NEVER = Duration.ofDays(1000);
 
     private final String version;
-    private final ReportWriter reports;
+    private final Presenter presenter;
 
     @Spec
     private CommandSpec spec;
@@ -101,8 +101,8 @@ public final class ServeCommand implements Callable<Integer> {
     @Mixin
     private ListenOptions nodes;
 
-    public ServeCommand(String version, ReportWriter reports) {
-        this.reports = reports;
+    public ServeCommand(String version, Presenter presenter) {
+        this.presenter = presenter;
         this.version = version;
     }
 
@@ -111,7 +111,7 @@ public final class ServeCommand implements Callable<Integer> {
         Log log = new Log(spec.commandLine().getOut());
         Environment environment = Environment.ofProcess();
         Daemon.Options options = options(environment, log);
-        try (Daemon daemon = new Daemon(log, reports)) {
+        try (Daemon daemon = new Daemon(log, presenter)) {
             daemon.start(options, environment, () -> nodes.open(version, log::note));
             Runtime.getRuntime().addShutdownHook(new Thread(() -> shutDown(daemon, log), "portfolio-shutdown"));
             new CountDownLatch(1).await();

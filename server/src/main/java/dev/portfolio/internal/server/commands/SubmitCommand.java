@@ -47,6 +47,12 @@ public final class SubmitCommand extends ClientCommand {
     private @Nullable String time;
 
     @Option(
+            names = "--work",
+            paramLabel = "UNITS",
+            description = "Work for each worker, in place of --time. The job is repeatable, and is never paused.")
+    private @Nullable String work;
+
+    @Option(
             names = "--until",
             paramLabel = "WHEN",
             description = "A deadline in place of a budget: 06:00 or 2030-01-31T06:00, in your zone.")
@@ -197,7 +203,7 @@ public final class SubmitCommand extends ClientCommand {
         MultipartForm form =
                 new MultipartForm().text("zone", ZoneId.systemDefault().getId());
         if (source != null) {
-            form.file("model", source.name(), source.bytes())
+            form.file("model", source.name(), source.file())
                     .file("col", "names.col", source.columnText().getBytes(UTF_8))
                     .file("row", "names.row", source.rowText().getBytes(UTF_8));
         }
@@ -222,6 +228,7 @@ public final class SubmitCommand extends ClientCommand {
     private Map<String, @Nullable String> flags() {
         Map<String, @Nullable String> flags = new LinkedHashMap<>();
         flags.put("time", time);
+        flags.put("work", work);
         flags.put("until", until);
         flags.put("not-before", notBefore);
         flags.put("cores", cores);

@@ -12,6 +12,7 @@ import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.util.NamePatterns;
 import dev.portfolio.internal.server.diff.PlanDiff;
+import dev.portfolio.internal.server.messages.Presenter;
 import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.metrics.Metrics;
 import dev.portfolio.internal.server.queue.Dispatcher;
@@ -52,6 +53,7 @@ public final class Api {
     private final JobFinder finder;
     private final SolutionFiles solutions;
     private final Downloads downloads;
+    private final JobViews views;
     private final SubmissionReader submissions;
     private final EventStreams streams;
     private final Semaphore uploads = new Semaphore(UPLOADS_AT_ONCE, true);
@@ -73,7 +75,7 @@ public final class Api {
             new Route(GET, "/api/lookup", Api::lookUp),
             new Route(GET, "/api/jobs", Api::list),
             new Route(POST, "/api/jobs", Api::submit),
-            new Route(GET, "/api/jobs/{id}", (api, context) -> reply(context, JobJson.job(api.job(context)))),
+            new Route(GET, "/api/jobs/{id}", (api, context) -> reply(context, api.views.of(api.job(context)))),
             new Route(DELETE, "/api/jobs/{id}", Api::delete),
             new Route(GET, EVENTS, Api::events),
             new Route(GET, "/api/jobs/{id}/incumbents", Api::incumbents),
@@ -96,14 +98,14 @@ public final class Api {
             Metrics metrics,
             int maxUpload,
             Settings defaults,
-            ReportWriter reports) {
+            Presenter presenter) {
         this.dispatcher = dispatcher;
         this.registry = registry;
         this.metrics = metrics;
         this.maxUpload = maxUpload;
         finder = new JobFinder(registry);
         StoredModels models = new StoredModels(registry.store());
-        solutions = new SolutionFiles(registry, models, reports);
+        solutions = new SolutionFiles(registry, models, presenter);
         downloads = new Downloads(registry.store(), solutions, models);
         submissions = new SubmissionReader(
                 dispatcher.policy().cores(),
@@ -112,13 +114,19 @@ public final class Api {
                 finder,
                 models,
                 new EarlierPlans(finder, solutions, models));
-        streams = new EventStreams(registry);
+        views = new JobViews(dispatcher, finder, solutions);
+        streams = new EventStreams(registry, views);
         metrics.expect(Metrics.Count.RESPONSES, STATUSES.stream().map(String::valueOf));
         metrics.gauge("cores", "Cores that the queue may use.", dispatcher.policy()::cores);
         metrics.gauge("cores_in_use", "Cores held by running jobs.", dispatcher::coresInUse);
         metrics.gauge("jobs_queued", "Jobs waiting for a turn.", () -> count(JobState.QUEUED));
         metrics.gauge("jobs_running", "Jobs that are running.", () -> count(JobState.RUNNING));
         metrics.gauge("event_streams", "Open event streams.", streams::readers);
+    }
+
+    /** What the operator's command is told of a job that has ended. */
+    public JsonNode notice(JobSnapshot job) {
+        return views.withChanges(job);
     }
 
     static void reply(Context context, JsonNode json) {
@@ -150,10 +158,10 @@ public final class Api {
     }
 
     private void list(Context context) {
-        ArrayNode jobs = JobJson.object().arrayNode();
-        registry.list(number("limit", context.queryParam("limit")).orElse(Integer.MAX_VALUE))
-                .forEach(job -> jobs.add(JobJson.job(job)));
-        reply(context, jobs);
+        reply(
+                context,
+                views.of(registry.list(
+                        number("limit", context.queryParam("limit")).orElse(Integer.MAX_VALUE))));
     }
 
     private void submit(Context context) throws IOException {
@@ -180,8 +188,9 @@ public final class Api {
     private void accept(Context context) {
         SubmissionReader.Submission submission =
                 submissions.accept(Upload.read(context.req(), maxUpload), Instant.now());
-        JobSnapshot job = dispatcher.submit(submission.spec(), submission.inputs(), submission.notices());
-        ObjectNode json = JobJson.job(job);
+        JobSnapshot job =
+                dispatcher.submit(submission.spec(), submission.facts(), submission.inputs(), submission.notices());
+        ObjectNode json = views.of(job);
         if (!submission.notices().isEmpty()) {
             json.put("notice", String.join(" ", submission.notices()));
         }
@@ -189,7 +198,7 @@ public final class Api {
     }
 
     private void stop(Context context) {
-        reply(context, JobJson.job(dispatcher.stop(context.pathParam("id"))));
+        reply(context, views.of(dispatcher.stop(context.pathParam("id"))));
     }
 
     private void delete(Context context) {
@@ -205,7 +214,7 @@ public final class Api {
     }
 
     private void lookUp(Context context) {
-        reply(context, JobJson.job(finder.find(Objects.requireNonNullElse(context.queryParam("job"), ""))));
+        reply(context, views.of(finder.find(Objects.requireNonNullElse(context.queryParam("job"), ""))));
     }
 
     private void incumbents(Context context) {
@@ -224,7 +233,13 @@ public final class Api {
     private void diff(Context context) {
         JobSnapshot job = job(context);
         String from = context.queryParam("from");
-        JobSnapshot earlier = from == null ? finder.previousPlan(job) : finder.find(from);
+        JobSnapshot earlier = from == null
+                ? finder.previousPlan(job)
+                        .orElseThrow(() -> new Refusal(
+                                404,
+                                "No earlier job named \"" + job.spec().name()
+                                        + "\" has a solution. Name the job to compare with."))
+                : finder.find(from);
         int limit = number("limit", context.queryParam("limit")).orElse(Integer.MAX_VALUE);
         NamePatterns only = NamePatterns.parse(Objects.requireNonNullElse(context.queryParam("only"), ""));
         reply(context, new PlanDiff(solutions.plan(earlier), solutions.plan(job), only).toJson(limit));

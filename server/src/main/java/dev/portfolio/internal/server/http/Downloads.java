@@ -47,7 +47,11 @@ record Downloads(JobStore store, SolutionFiles solutions, StoredModels models) {
                 send(
                         context,
                         "application/json",
-                        solutions.json(job, found, "true".equals(context.queryParam("rows"))));
+                        solutions.json(
+                                job,
+                                found,
+                                "true".equals(context.queryParam("rows")),
+                                "true".equals(context.queryParam("brief"))));
             case "rows" -> send(context, CSV, solutions.rowsCsv(job, found));
             case "report" -> send(context, "text/html; charset=utf-8", solutions.report(job, found));
             default ->

@@ -16,17 +16,17 @@ import java.util.stream.IntStream;
 
 /** The solutions of earlier jobs as starts for new ones. */
 record EarlierPlans(JobFinder finder, SolutionFiles solutions, StoredModels models) {
+    /** A start, and the id of the job whose plan it is. */
+    record Start(String job, SavedPoint point) {}
 
     /**
      * A job that starts from its own name is one of a series, which has a first night and must not miss any. It does
      * without a start that cannot be had, where any other is refused.
      */
-    Optional<SavedPoint> startFrom(String job, String ownName, Model model, Consumer<String> notices) {
+    Optional<Start> startFrom(String job, String ownName, Model model, Consumer<String> notices) {
         try {
             JobSnapshot earlier = finder.findPlan(job);
-            SavedPoint start = matched(earlier, model);
-            notices.accept("The start is the plan of job " + earlier.id() + ".");
-            return Optional.of(start);
+            return Optional.of(new Start(earlier.id(), matched(earlier, model)));
         } catch (Refusal | InputException e) {
             if (!job.equals(ownName)) {
                 throw new InputException("Cannot start from that job. " + e.getMessage(), e);

@@ -30,9 +30,11 @@ final class EventStreams {
     private static final Duration BETWEEN_BOUNDS = Duration.ofSeconds(1);
 
     private final JobRegistry registry;
+    private final JobViews views;
     private final Semaphore places = new Semaphore(MOST_READERS);
 
-    EventStreams(JobRegistry registry) {
+    EventStreams(JobRegistry registry, JobViews views) {
+        this.views = views;
         this.registry = registry;
     }
 
@@ -63,7 +65,7 @@ final class EventStreams {
         long nextBound = System.nanoTime();
         for (JobSnapshot job = first; ; job = registry.get(job.id())) {
             if (job.state() != told && !job.hasEnded()) {
-                send("state", JobJson.job(job), out);
+                send("state", views.of(job), out);
                 told = job.state();
             }
             if (job.incumbents() > sent) {
@@ -74,12 +76,12 @@ final class EventStreams {
                 sent = job.incumbents();
             }
             if (job.hasEnded()) {
-                send("finished", JobJson.job(job), out);
+                send("finished", views.of(job), out);
                 out.flush();
                 return;
             }
             if (!Objects.equals(job.evidence().bound(), toldBound) && System.nanoTime() - nextBound >= 0) {
-                send("bound", JobJson.job(job), out);
+                send("bound", views.of(job), out);
                 toldBound = job.evidence().bound();
                 nextBound = System.nanoTime() + BETWEEN_BOUNDS.toNanos();
             }

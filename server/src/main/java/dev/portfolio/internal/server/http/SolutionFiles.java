@@ -2,6 +2,8 @@ package dev.portfolio.internal.server.http;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.ResultSol;
 import dev.portfolio.internal.engine.SolStatus;
 import dev.portfolio.internal.model.Model;
@@ -9,9 +11,12 @@ import dev.portfolio.internal.model.io.SolFile;
 import dev.portfolio.internal.model.io.solution.PlanCsv;
 import dev.portfolio.internal.model.plan.RowState;
 import dev.portfolio.internal.server.diff.Plan;
+import dev.portfolio.internal.server.messages.Presenter;
 import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.messages.UnfinishedSol;
+import dev.portfolio.internal.server.queue.JobFinder;
 import dev.portfolio.internal.server.queue.JobRegistry;
+import dev.portfolio.internal.server.store.Documents;
 import dev.portfolio.internal.server.store.JobOutcome;
 import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobState;
@@ -26,10 +31,10 @@ import org.jspecify.annotations.Nullable;
 final class SolutionFiles {
     private final JobRegistry registry;
     private final StoredModels models;
-    private final ReportWriter reports;
+    private final Presenter presenter;
 
-    SolutionFiles(JobRegistry registry, StoredModels models, ReportWriter reports) {
-        this.reports = reports;
+    SolutionFiles(JobRegistry registry, StoredModels models, Presenter presenter) {
+        this.presenter = presenter;
         this.registry = registry;
         this.models = models;
     }
@@ -41,7 +46,9 @@ final class SolutionFiles {
                         404,
                         "Job " + job.id()
                                 + (job.hasEnded()
-                                        ? " found no feasible solution."
+                                        ? (job.usage().turns() == 0
+                                                ? " ended before it ran."
+                                                : " found no feasible solution.")
                                         : " has no solution yet. Ask again later.")));
     }
 
@@ -59,7 +66,7 @@ final class SolutionFiles {
                 };
         Model model = models.of(job);
         SolStatus verdict = new SolStatus(code, status + " solution" + (code == 400 ? "" : caveat(job)));
-        return new ResultSol("Portfolio", verdict, JobResults.of(job, found, List.of()))
+        return new ResultSol("Portfolio", verdict, JobResults.of(job, found))
                 .text(
                         model,
                         model.objective().isConstant()
@@ -73,22 +80,17 @@ final class SolutionFiles {
         if (ending == null) {
             return SolFile.text(models.of(job), UnfinishedSol.MESSAGE, UnfinishedSol.CODE, Optional.empty());
         }
-        record Verdict(int code, String words) {}
-        Verdict verdict;
-        if (job.status().equals("infeasible")) {
-            verdict = new Verdict(200, "infeasible problem");
-        } else if (job.state() == JobState.FAILED) {
-            verdict = new Verdict(500, "failure, no feasible solution");
-        } else {
-            verdict = switch (ending.reason()) {
-                case "time" -> new Verdict(472, "time limit, no feasible solution");
-                case "interrupted" -> new Verdict(471, "interrupted, no feasible solution");
-                default -> new Verdict(470, "nothing left to try, no feasible solution");
-            };
-        }
-        String message = "Portfolio: " + verdict.words() + "\n" + Objects.toString(ending.message(), "") + caveat(job)
-                + "\n" + Objects.toString(job.advice(), "");
-        return SolFile.text(models.of(job), message, verdict.code(), Optional.empty());
+        Result result = JobResults.of(job, null);
+        SolStatus verdict = SolStatus.of(
+                job.state() == JobState.FAILED
+                        ? result.toBuilder().reason(Reason.FAILED).build()
+                        : result);
+        String advice = Objects.toString(JobJson.advice(job, new JobFinder(registry).previousPlan(job)), "");
+        return SolFile.text(
+                models.of(job),
+                verdict.message("Portfolio", Optional.empty()) + "\n" + advice,
+                verdict.code(),
+                Optional.empty());
     }
 
     private static String caveat(JobSnapshot job) {
@@ -104,8 +106,17 @@ final class SolutionFiles {
         return PlanCsv.rows(rows(job, found));
     }
 
-    String json(JobSnapshot job, @Nullable Found found, boolean withRows) {
-        ObjectNode json = SolutionJson.of(job, models.of(job), found);
+    /** Unless it is to be brief, it also has every field of {@code portfolio run --json}, and the explanation. */
+    String json(JobSnapshot job, @Nullable Found found, boolean withRows, boolean brief) {
+        Model model = models.of(job);
+        ObjectNode json = SolutionJson.of(job, model, found);
+        if (!brief) {
+            SolutionJson.addResult(json, job, model, JobResults.whole(job, found, registry.store()));
+            registry.store()
+                    .documents()
+                    .find(job.id(), Documents.EXPLANATION)
+                    .ifPresent(why -> json.set("explanation", why));
+        }
         if (withRows) {
             SolutionJson.addRows(json, rows(job, found));
         }
@@ -116,13 +127,15 @@ final class SolutionFiles {
         if (!job.hasEnded()) {
             throw new Refusal(404, "Job " + job.id() + " has no report until it ends. Wait for that, or stop it.");
         }
-        return reports.html(
+        return presenter.report(new Presenter.Subject(
                 job.spec().name(),
                 models.of(job),
-                JobResults.of(job, found, registry.store().incumbents(job.id(), 0, job.incumbents())),
+                JobResults.whole(job, found, registry.store()),
                 job.evidence().violations().stream()
                         .map(UnmetRequirement::toViolation)
-                        .toList());
+                        .toList(),
+                job.facts().warnings(),
+                Objects.toString(job.facts().explanation(), "")));
     }
 
     private List<RowState> rows(JobSnapshot job, @Nullable Found found) {

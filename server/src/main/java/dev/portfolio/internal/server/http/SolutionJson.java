@@ -2,11 +2,17 @@ package dev.portfolio.internal.server.http;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.ResultJson;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.plan.Prices;
 import dev.portfolio.internal.model.plan.RowState;
+import dev.portfolio.internal.server.messages.JsonText;
 import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobStore.Found;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -32,6 +38,25 @@ final class SolutionJson {
                             () -> json.put("whyNoDuals", found.whyNoPrices()));
         }
         return json;
+    }
+
+    /** Where both have a field, the solution's own stays, but for {@code work}, which is the whole job's. A job that has not ended has no reason. */
+    static void addResult(ObjectNode json, JobSnapshot job, Model model, Result result) {
+        StringWriter text = new StringWriter();
+        try {
+            ResultJson.write(result, job.spec().name(), model, text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        if (!job.hasEnded()) {
+            json.putNull("reason");
+        }
+        json.remove("work");
+        JsonText.parse(text.toString())
+                .properties()
+                .forEach(field -> json.putIfAbsent(field.getKey(), field.getValue()));
+        json.put("totalSeconds", result.seconds());
+        job.facts().warnings().forEach(json.putArray("warnings")::add);
     }
 
     static void addRows(ObjectNode json, List<RowState> states) {

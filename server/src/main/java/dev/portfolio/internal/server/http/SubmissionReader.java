@@ -15,6 +15,7 @@ import dev.portfolio.internal.server.messages.Log;
 import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.queue.JobFinder;
 import dev.portfolio.internal.server.queue.TimeParser;
+import dev.portfolio.internal.server.store.JobFacts;
 import dev.portfolio.internal.server.store.JobInputs;
 import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobSpec;
@@ -36,7 +37,7 @@ import java.util.stream.Stream;
 final class SubmissionReader {
     /** The settings that have a flag of their own in {@code portfolio run}. The others go through {@code set}. */
     private static final List<String> SETTING_FIELDS =
-            List.of("time", "cores", "heuristics", "seed", "target", "stall", "pool", "gap", "preset");
+            List.of("time", "work", "cores", "heuristics", "seed", "target", "stall", "pool", "gap", "preset");
 
     static final List<String> FIELDS = Stream.concat(
                     SETTING_FIELDS.stream(),
@@ -68,7 +69,11 @@ final class SubmissionReader {
     private final EarlierPlans plans;
 
     /** An accepted job, and what the submitter should know about it. */
-    record Submission(JobSpec spec, JobInputs inputs, List<String> notices) {}
+    record Submission(JobSpec spec, JobFacts facts, JobInputs inputs, Optional<String> origin) {
+        List<String> notices() {
+            return Stream.concat(origin.stream(), facts.warnings().stream()).toList();
+        }
+    }
 
     SubmissionReader(
             int cores, int maxUpload, Settings defaults, JobFinder finder, StoredModels models, EarlierPlans plans) {
@@ -90,7 +95,10 @@ final class SubmissionReader {
         if (upload.text("until").isPresent() && given.values().containsKey(RunSettings.TIME.key())) {
             throw new InputException("A job has either a budget (time) or a deadline (until). Give only one.");
         }
-        Timing timing = timing(upload, settings, now);
+        // A job that asks for work alone takes no time limit from the operator's defaults, or from the job that it
+        // repeats.
+        boolean untimed = RunSettings.countsWork(given) && !given.has(RunSettings.TIME);
+        Timing timing = timing(upload, RunSettings.timeLimit(untimed ? given : settings), now);
         int priority = upload.text("priority")
                 .map(PRIORITY::parse)
                 .or(() -> repeated.map(job -> job.spec().priority()))
@@ -110,17 +118,35 @@ final class SubmissionReader {
                 model.variableCount(),
                 model.constraints().size(),
                 model.maximises());
-        List<String> notices = new ArrayList<>(source.warnings());
+        List<String> warnings = new ArrayList<>(source.warnings());
         if (asked > cores) {
-            notices.add("Using " + cores + " of the " + asked + " cores asked for, which is all that the daemon has.");
+            warnings.add("Using " + cores + " of the " + asked + " cores asked for, which is all that the daemon has."
+                    + (spec.countsWork() ? " The result repeats only with that number." : ""));
         }
-        Optional<SavedPoint> start = start(upload, spec.name(), model, notices);
-        start.ifPresent(point -> notices.addAll(point.warnings()));
+        if (upload.field("start").isPresent() && upload.text("start-from").isPresent()) {
+            throw new InputException(
+                    "A job starts either from a file (start) or from a job (start-from). Give only one.");
+        }
+        Optional<EarlierPlans.Start> earlier =
+                upload.text("start-from").flatMap(job -> plans.startFrom(job, spec.name(), model, warnings::add));
+        Optional<SavedPoint> start = upload.field("start")
+                .map(file -> PointFiles.parse("The start", file.content(), model))
+                .or(() -> earlier.map(EarlierPlans.Start::point));
+        start.ifPresent(point -> warnings.addAll(point.warnings()));
         double[] values = start.map(SavedPoint::values)
                 .or(() -> stored.map(JobInputs::start))
                 .orElse(null);
+        Optional<JobFacts> inherited = repeated.map(JobSnapshot::facts);
+        Optional<String> startedFrom =
+                start.isPresent() ? earlier.map(EarlierPlans.Start::job) : inherited.map(JobFacts::startedFrom);
         return new Submission(
-                spec, new JobInputs(source.bytes(), source.columnText(), source.rowText(), values), notices);
+                spec,
+                JobFacts.submitted(
+                        startedFrom.orElse(null),
+                        warnings,
+                        inherited.map(JobFacts::modelSha256).orElseGet(source::sha256)),
+                new JobInputs(source.bytes(), source.columnText(), source.rowText(), values),
+                startedFrom.map(job -> "The start is the plan of job " + job + "."));
     }
 
     private Optional<JobSnapshot> repeated(Upload upload) {
@@ -181,14 +207,14 @@ final class SubmissionReader {
         return new Settings(values);
     }
 
-    private static Timing timing(Upload upload, Settings settings, Instant now) {
+    private static Timing timing(Upload upload, double seconds, Instant now) {
         TimeParser times =
                 upload.text("zone").map(TimeParser::in).orElseGet(() -> new TimeParser(ZoneId.systemDefault()));
         Optional<String> from = upload.text("not-before");
         Optional<String> to = upload.text("until");
         if (to.isEmpty()) {
             return new Timing(
-                    Timing.budgetOf(settings.get(RunSettings.TIME)),
+                    Timing.budgetOf(seconds),
                     null,
                     from.map(text -> times.read("not-before", text, now)).orElse(null));
         }
@@ -209,17 +235,6 @@ final class SubmissionReader {
 
     private static String names(Upload upload, String field) {
         return upload.field(field).map(file -> TextFiles.decode(file.content())).orElse("");
-    }
-
-    private Optional<SavedPoint> start(Upload upload, String name, Model model, List<String> notices) {
-        Optional<Upload.Field> file = upload.field("start");
-        Optional<String> earlier = upload.text("start-from");
-        if (file.isPresent() && earlier.isPresent()) {
-            throw new InputException(
-                    "A job starts either from a file (start) or from a job (start-from). Give only one.");
-        }
-        return file.map(start -> PointFiles.parse("The start", start.content(), model))
-                .or(() -> earlier.flatMap(job -> plans.startFrom(job, name, model, notices::add)));
     }
 
     private static String tidy(String name) {

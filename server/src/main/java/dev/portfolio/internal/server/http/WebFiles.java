@@ -25,7 +25,8 @@ final class WebFiles {
             "queue.js",
             "rows.js",
             "solution.js",
-            "submit.js");
+            "submit.js",
+            "verdict.js");
 
     private static final Map<String, String> TYPES = Map.of(
             "html", "text/html; charset=utf-8",

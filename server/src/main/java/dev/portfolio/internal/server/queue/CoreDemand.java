@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param left how much longer the job could run, if it ran from now on
  * @param used how long it has run in all
  * @param runningSince the start of its present turn; null while it waits
+ * @param unbroken whether it must not be paused
  */
 public record CoreDemand(
         String id,
@@ -21,7 +22,8 @@ public record CoreDemand(
         @Nullable Instant deadline,
         Duration left,
         Duration used,
-        @Nullable Instant runningSince) {
+        @Nullable Instant runningSince,
+        boolean unbroken) {
 
     boolean isRunning() {
         return runningSince != null;

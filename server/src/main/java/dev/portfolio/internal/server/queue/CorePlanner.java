@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Jobs with a budget form one line, by priority and then by age, and never displace each other. That line and each
  * job with a deadline share the machine in proportion to their weights: whoever is furthest behind its share goes
  * first. A pause costs a search all but its best solution, so a running job is safe until its turn is over, and turns
- * are as long as the waiting jobs' deadlines allow.
+ * are as long as the waiting jobs' deadlines allow. A repeatable job has one turn, however long.
  */
 public final class CorePlanner {
     /** Two turns each: every job has a solution by half time, should the machine be down for the rest. */
@@ -46,6 +47,30 @@ public final class CorePlanner {
                 .filter(job -> job.isRunning() || !job.ready().isAfter(now))
                 .toList();
         return new Round(ready, now).grant();
+    }
+
+    /** Returns the waiting jobs in the order in which they will run, if none comes or ends early. */
+    public List<CoreDemand> line(List<CoreDemand> demands) {
+        Instant now = clock.instant();
+        Round round = new Round(demands, now);
+        List<CoreDemand> waiting = new ArrayList<>(round.waiting);
+        waiting.sort(round.precedence());
+        Instant free = now;
+        for (CoreDemand job : demands) {
+            free = free.plus(round.restOfTurn(job).dividedBy(cores).multipliedBy(job.cores()));
+        }
+        List<CoreDemand> line = new ArrayList<>();
+        while (!waiting.isEmpty()) {
+            int next = 0;
+            for (int k = 1; k < waiting.size() && waiting.get(next).ready().isAfter(free); k++) {
+                next = waiting.get(k).ready().isBefore(waiting.get(next).ready()) ? k : next;
+            }
+            CoreDemand job = waiting.remove(next);
+            line.add(job);
+            free = Collections.max(List.of(free, job.ready()))
+                    .plus(job.left().dividedBy(cores).multipliedBy(job.cores()));
+        }
+        return line;
     }
 
     /** When the first blocked job will fit, and how many cores it will leave over. */
@@ -90,12 +115,16 @@ public final class CorePlanner {
                     give(job);
                 }
             }
-            contenders.sort(Comparator.comparingDouble(this::servedShare)
-                    .thenComparing(CoreDemand::deadline, Comparator.nullsLast(Comparator.naturalOrder()))
-                    .thenComparing(job -> !job.isRunning())
-                    .thenComparing(Comparator.comparingInt(CoreDemand::priority).reversed()));
+            contenders.sort(precedence());
             contenders.forEach(this::consider);
             return granted;
+        }
+
+        Comparator<CoreDemand> precedence() {
+            return Comparator.comparingDouble(this::servedShare)
+                    .thenComparing(CoreDemand::deadline, Comparator.nullsLast(Comparator.naturalOrder()))
+                    .thenComparing(job -> !job.isRunning())
+                    .thenComparing(Comparator.comparingInt(CoreDemand::priority).reversed());
         }
 
         /** Lets a job pass a blocked one only if that does not delay it, so that wide jobs do not starve. */
@@ -146,6 +175,9 @@ public final class CorePlanner {
             Instant since = job.runningSince();
             if (since == null) {
                 return Duration.ZERO;
+            }
+            if (job.unbroken()) {
+                return job.left();
             }
             Duration elapsed = Duration.between(since, now);
             Duration turn = elapsed.plus(job.left());

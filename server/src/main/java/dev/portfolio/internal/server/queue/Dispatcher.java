@@ -1,10 +1,11 @@
 package dev.portfolio.internal.server.queue;
 
-import dev.portfolio.internal.engine.Engine;
+import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.server.messages.Log;
 import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.metrics.Metrics;
+import dev.portfolio.internal.server.store.JobFacts;
 import dev.portfolio.internal.server.store.JobInputs;
 import dev.portfolio.internal.server.store.JobSnapshot;
 import dev.portfolio.internal.server.store.JobSpec;
@@ -16,6 +17,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -38,12 +40,16 @@ public final class Dispatcher implements AutoCloseable {
     private static final long HOUSEKEEPING_MILLIS = 2000;
     private static final int ID_BYTES = 6;
 
+    /** A job that counts work cannot say when it will end, only that it has not yet. */
+    private static final Duration ANY_MOMENT = Duration.ofSeconds(1);
+
     private final Policy policy;
-    private final Engine engine;
+    private final TurnTools tools;
     private final JobRegistry registry;
     private final Metrics metrics;
     private final Log log;
     private final CorePlanner planner;
+    private final LateExplanations explanations;
     private final Map<String, TurnRunner> turns = new ConcurrentHashMap<>();
     private final SecureRandom random = new SecureRandom();
     private final Object admission = new Object();
@@ -59,14 +65,15 @@ public final class Dispatcher implements AutoCloseable {
      */
     public record Policy(int cores, int maxQueue, @Nullable Duration expiry) {}
 
-    public Dispatcher(Policy policy, Engine engine, JobRegistry registry, Metrics metrics, Log log) {
+    public Dispatcher(Policy policy, TurnTools tools) {
         this.policy = policy;
-        this.engine = engine;
-        this.registry = registry;
-        this.metrics = metrics;
-        this.log = log;
+        this.tools = tools;
+        registry = tools.registry();
+        metrics = tools.metrics();
+        log = tools.log();
         metrics.expect(Metrics.Count.INTERRUPTIONS, Stream.of("paused", "worker_lost"));
         planner = new CorePlanner(policy.cores(), InstantSource.system());
+        explanations = new LateExplanations(tools);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The tasks log their own failures and end with the timer.
@@ -83,6 +90,11 @@ public final class Dispatcher implements AutoCloseable {
         return turns.values().stream().mapToInt(TurnRunner::cores).sum();
     }
 
+    /** The ids of the waiting jobs, in the order in which they will run. */
+    public List<String> line() {
+        return planner.line(demands(Instant.now())).stream().map(CoreDemand::id).toList();
+    }
+
     public void requireRoom() {
         if (registry.unfinished().size() >= policy.maxQueue()) {
             throw new Refusal(
@@ -93,10 +105,10 @@ public final class Dispatcher implements AutoCloseable {
     }
 
     /** Returns once the job is on the disk. The notices open its log. */
-    public JobSnapshot submit(JobSpec spec, JobInputs inputs, List<String> notices) {
+    public JobSnapshot submit(JobSpec spec, JobFacts facts, JobInputs inputs, List<String> notices) {
         byte[] id = new byte[ID_BYTES];
         random.nextBytes(id);
-        JobSnapshot job = JobSnapshot.queued(HexFormat.of().formatHex(id), spec, Instant.now());
+        JobSnapshot job = JobSnapshot.queued(HexFormat.of().formatHex(id), spec, facts, Instant.now());
         synchronized (admission) {
             requireRoom();
             registry.add(job, inputs, notices);
@@ -119,7 +131,8 @@ public final class Dispatcher implements AutoCloseable {
         TurnRunner turn = turns.get(id);
         JobSnapshot job = registry.get(id);
         if (turn == null && !job.hasEnded()) {
-            registry.end(job, JobState.STOPPED, Reason.INTERRUPTED.label(), null);
+            String message = job.usage().turns() == 0 ? "It was cancelled before it ran." : null;
+            registry.end(job, JobState.STOPPED, Reason.INTERRUPTED.label(), message);
         }
         return turn;
     }
@@ -142,7 +155,12 @@ public final class Dispatcher implements AutoCloseable {
             return;
         }
         reap();
-        List<CoreDemand> plan = planner.plan(demands(Instant.now()));
+        Instant now = Instant.now();
+        registry.unfinished().stream()
+                .filter(job -> !turns.containsKey(job.id())
+                        && job.spec().timing().left(job.usage().time(), now).toMillis() <= 0)
+                .forEach(this::endOutOfTime);
+        List<CoreDemand> plan = planner.plan(demands(now));
         Set<String> planned = plan.stream().map(CoreDemand::id).collect(Collectors.toSet());
         turns.forEach((id, turn) -> {
             if (!planned.contains(id)) {
@@ -156,8 +174,12 @@ public final class Dispatcher implements AutoCloseable {
         for (CoreDemand demand : plan) {
             // A job that is being paused holds its cores until it has let go of them.
             if (!turns.containsKey(demand.id()) && coresInUse() + demand.cores() <= policy.cores()) {
+                explanations.yieldCores();
                 begin(registry.get(demand.id()), demand);
             }
+        }
+        if (turns.keySet().equals(planned)) {
+            explanations.use(policy.cores() - coresInUse());
         }
     }
 
@@ -172,9 +194,10 @@ public final class Dispatcher implements AutoCloseable {
             Timing timing = job.spec().timing();
             Duration used = turn == null ? job.usage().time() : turn.used();
             Duration left = timing.left(used, now);
-            if (turn == null && left.toMillis() <= 0) {
-                endOutOfTime(job);
-                continue;
+            if (job.spec().countsWork()) {
+                Duration expected = Timing.budgetOf(job.spec().settings().get(RunSettings.WORK))
+                        .minus(used);
+                left = Collections.min(List.of(left, Collections.max(List.of(expected, ANY_MOMENT))));
             }
             Instant notBefore = timing.notBefore();
             demands.add(new CoreDemand(
@@ -186,7 +209,8 @@ public final class Dispatcher implements AutoCloseable {
                     timing.until(),
                     left,
                     used,
-                    turn == null ? null : turn.began()));
+                    turn == null ? null : turn.began(),
+                    turn != null && turn.isRepeatable()));
         }
         return demands;
     }
@@ -200,7 +224,15 @@ public final class Dispatcher implements AutoCloseable {
             return;
         }
         try {
-            registry.end(job, JobState.FINISHED, Reason.TIME.label(), null);
+            boolean planless = job.best() == null;
+            registry.end(
+                    job.withFacts(job.facts().awaitingExplanation(planless)),
+                    JobState.FINISHED,
+                    Reason.TIME.label(),
+                    null);
+            if (planless) {
+                explanations.add(job.id());
+            }
         } catch (StoreException e) {
             registry.fail(job.id(), "storage", String.valueOf(e.getMessage()));
         }
@@ -210,10 +242,13 @@ public final class Dispatcher implements AutoCloseable {
         if (job.usage().turns() == 0) {
             metrics.time(Metrics.Time.JOB, "waiting", Duration.between(demand.ready(), Instant.now()));
         }
-        TurnRunner turn = new TurnRunner(job, demand.cores(), engine, registry, metrics, log);
+        TurnRunner turn = new TurnRunner(job, demand.cores(), tools);
         new Thread(
                         () -> {
                             turn.run();
+                            if (turn.leftExplaining()) {
+                                explanations.add(job.id());
+                            }
                             dispatchSoon();
                         },
                         "portfolio-job-" + job.id())
@@ -250,5 +285,6 @@ public final class Dispatcher implements AutoCloseable {
         timer.shutdown();
         turns.values().forEach(TurnRunner::pause);
         turns.values().forEach(turn -> turn.over().join());
+        explanations.close();
     }
 }

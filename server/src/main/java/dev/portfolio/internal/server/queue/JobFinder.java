@@ -23,16 +23,11 @@ public record JobFinder(JobRegistry registry) {
         return meant(text).filter(job -> job.best() != null).findFirst().orElseGet(() -> find(text));
     }
 
-    /** The latest job of the same name that was submitted earlier and has a solution. */
-    public JobSnapshot previousPlan(JobSnapshot job) {
-        List<String> ids = registry.store().idsNamed(job.spec().name());
-        return jobs(ids.subList(ids.indexOf(job.id()) + 1, ids.size()))
-                .filter(earlier -> earlier.best() != null)
-                .findFirst()
-                .orElseThrow(() -> new Refusal(
-                        404,
-                        "No earlier job named \"" + job.spec().name()
-                                + "\" has a solution. Name the job to compare with."));
+    /** The latest earlier job of the same name that has a solution, or else the one that the job started from. */
+    public Optional<JobSnapshot> previousPlan(JobSnapshot job) {
+        return registry.store()
+                .previousPlan(job)
+                .or(() -> Optional.ofNullable(job.facts().startedFrom()).flatMap(registry::find));
     }
 
     private Stream<JobSnapshot> meant(String text) {

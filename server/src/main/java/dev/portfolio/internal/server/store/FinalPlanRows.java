@@ -29,7 +29,7 @@ final class FinalPlanRows {
 
     static Optional<JobStore.Found> read(SqlConnection session, String id, int number) throws SQLException {
         String sql = """
-                SELECT final_plans.*, heuristic, seconds FROM final_plans JOIN incumbents USING (job, number)
+                SELECT final_plans.*, heuristic, seconds, work FROM final_plans JOIN incumbents USING (job, number)
                 WHERE job = ? AND number = ?
                 """;
         return session.query(sql, FinalPlanRows::plan, id, number).stream().findFirst();

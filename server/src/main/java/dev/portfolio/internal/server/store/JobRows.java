@@ -2,6 +2,7 @@ package dev.portfolio.internal.server.store;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.portfolio.internal.config.Settings;
 import java.sql.ResultSet;
@@ -16,12 +17,14 @@ import org.jspecify.annotations.Nullable;
 final class JobRows {
     /** A job that has ended has the objective of its clean plan. Until then, a solution must beat the last as it was found. */
     static final String SELECT = """
-            SELECT jobs.*, found.number, coalesce(clean.objective, found.objective) AS objective, heuristic, seconds
+            SELECT jobs.*, found.number, coalesce(clean.objective, found.objective) AS objective,
+                heuristic, seconds, work
             FROM jobs LEFT JOIN incumbents AS found ON found.job = id AND found.number = best
                 LEFT JOIN final_plans AS clean ON clean.job = id AND clean.number = best AND ended IS NOT NULL
             """;
 
-    private static final ObjectMapper JSON = new ObjectMapper();
+    static final ObjectMapper JSON = new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+    private static final TypeReference<JobFacts> FACTS = new TypeReference<>() {};
     private static final TypeReference<Map<String, String>> SETTINGS = new TypeReference<>() {};
     private static final TypeReference<List<HeuristicTotals>> TALLIES = new TypeReference<>() {};
 
@@ -35,7 +38,7 @@ final class JobRows {
         session.update(
                 """
                 INSERT INTO jobs (id, name, cores, priority, budget, until, not_before, settings, variables,
-                    constraints, maximises, submitted) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+                    constraints, maximises, submitted, facts) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
                 """,
                 job.id(),
                 spec.name(),
@@ -48,14 +51,15 @@ final class JobRows {
                 spec.variables(),
                 spec.constraints(),
                 spec.maximises(),
-                millis(job.submitted()));
+                millis(job.submitted()),
+                JSON.valueToTree(job.facts()).toString());
     }
 
     static void update(SqlConnection session, JobSnapshot job) throws SQLException {
         session.update(
                 """
                 UPDATE jobs SET state = ?, started = ?, turns = ?, used = ?, tallies = ?, best = ?, bound = ?,
-                    violations = ? WHERE id = ?
+                    violations = ?, facts = ? WHERE id = ?
                 """,
                 job.state().label(),
                 millis(job.usage().started()),
@@ -65,6 +69,7 @@ final class JobRows {
                 job.incumbents(),
                 job.evidence().bound(),
                 JSON.valueToTree(job.evidence().violations()).toString(),
+                JSON.valueToTree(job.facts()).toString(),
                 job.id());
         JobOutcome ending = job.ending();
         if (ending != null) {
@@ -94,6 +99,7 @@ final class JobRows {
                 new Evidence(
                         row.getObject("bound") == null ? null : row.getDouble("bound"),
                         json(row, "violations", VIOLATIONS)),
+                json(row, "facts", FACTS),
                 ended == null
                         ? null
                         : new JobOutcome(
@@ -106,7 +112,11 @@ final class JobRows {
 
     static StoredIncumbent incumbent(ResultSet row) throws SQLException {
         return new StoredIncumbent(
-                row.getInt("number"), row.getDouble("objective"), row.getString("heuristic"), row.getDouble("seconds"));
+                row.getInt("number"),
+                row.getDouble("objective"),
+                row.getString("heuristic"),
+                row.getDouble("seconds"),
+                row.getDouble("work"));
     }
 
     private static JobSpec spec(ResultSet row) throws SQLException {

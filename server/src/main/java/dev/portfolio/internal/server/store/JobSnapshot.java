@@ -1,6 +1,7 @@
 package dev.portfolio.internal.server.store;
 
 import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.Status;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -15,6 +16,7 @@ public record JobSnapshot(
         Usage usage,
         @Nullable StoredIncumbent best,
         Evidence evidence,
+        JobFacts facts,
         @Nullable JobOutcome ending) {
 
     /**
@@ -25,7 +27,7 @@ public record JobSnapshot(
      */
     public record Usage(@Nullable Instant started, int turns, Duration time, List<HeuristicTotals> tallies) {}
 
-    public static JobSnapshot queued(String id, JobSpec spec, Instant now) {
+    public static JobSnapshot queued(String id, JobSpec spec, JobFacts facts, Instant now) {
         return new JobSnapshot(
                 id,
                 spec,
@@ -34,17 +36,18 @@ public record JobSnapshot(
                 new Usage(null, 0, Duration.ZERO, List.of()),
                 null,
                 Evidence.NONE,
+                facts,
                 null);
     }
 
     public JobSnapshot starting(Instant now) {
         Instant started = usage.started() == null ? now : usage.started();
         Usage next = new Usage(started, usage.turns() + 1, usage.time(), usage.tallies());
-        return new JobSnapshot(id, spec, submitted, JobState.RUNNING, next, best, evidence, null);
+        return new JobSnapshot(id, spec, submitted, JobState.RUNNING, next, best, evidence, facts, null);
     }
 
     public JobSnapshot paused() {
-        return new JobSnapshot(id, spec, submitted, JobState.QUEUED, usage, best, evidence, null);
+        return new JobSnapshot(id, spec, submitted, JobState.QUEUED, usage, best, evidence, facts, null);
     }
 
     public JobSnapshot having(Duration time, List<HeuristicTotals> tallies) {
@@ -56,11 +59,12 @@ public record JobSnapshot(
                 new Usage(usage.started(), usage.turns(), time, tallies),
                 best,
                 evidence,
+                facts,
                 ending);
     }
 
     public JobSnapshot improved(StoredIncumbent incumbent) {
-        return new JobSnapshot(id, spec, submitted, state, usage, incumbent, evidence, ending).knowing(evidence);
+        return new JobSnapshot(id, spec, submitted, state, usage, incumbent, evidence, facts, ending).knowing(evidence);
     }
 
     /** Takes a proven bound, unless the job has a tighter one or a solution that refutes it. */
@@ -74,6 +78,15 @@ public record JobSnapshot(
         return knowing(new Evidence(bound, evidence.violations()));
     }
 
+    public JobSnapshot withFacts(JobFacts next) {
+        return new JobSnapshot(id, spec, submitted, state, usage, best, evidence, next, ending);
+    }
+
+    /** Replaces what the nearest point breaks. */
+    public JobSnapshot withViolations(List<UnmetRequirement> violations) {
+        return knowing(new Evidence(evidence.bound(), violations));
+    }
+
     /** Takes what a point breaks, unless the job has a nearer point or a solution. */
     public JobSnapshot nearlySolved(List<UnmetRequirement> violations) {
         return knowing(evidence.orNearer(violations));
@@ -81,7 +94,12 @@ public record JobSnapshot(
 
     private JobSnapshot knowing(Evidence next) {
         Evidence standing = best == null ? next : next.beside(best.objective(), spec.maximises());
-        return new JobSnapshot(id, spec, submitted, state, usage, best, standing, ending);
+        return new JobSnapshot(id, spec, submitted, state, usage, best, standing, facts, ending);
+    }
+
+    /** Every number bounds a model that has no solution, so none is given for it. */
+    public @Nullable Double bound() {
+        return status().equals(Status.INFEASIBLE.label()) ? null : evidence.bound();
     }
 
     /** The relative gap between a solution and the bound, if there are both. */
@@ -91,7 +109,7 @@ public record JobSnapshot(
     }
 
     public JobSnapshot ended(JobState last, JobOutcome how) {
-        return new JobSnapshot(id, spec, submitted, last, usage, best, evidence, how);
+        return new JobSnapshot(id, spec, submitted, last, usage, best, evidence, facts, how);
     }
 
     public boolean hasEnded() {
@@ -112,13 +130,5 @@ public record JobSnapshot(
             return ending.status();
         }
         return best == null ? "unknown" : "feasible";
-    }
-
-    /** What to do next, for a job whose search has ended without a plan. */
-    public @Nullable String advice() {
-        return best != null || state == JobState.FAILED || !hasEnded() || usage.turns() == 0
-                ? null
-                : "To see which rows conflict: portfolio result %1$s --model %1$s.nl && portfolio explain %1$s.nl"
-                        .formatted(id);
     }
 }

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.server.store;
 
+import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
 
 /** What was asked for at submission, and the size and sense of the model. It never changes. */
@@ -11,4 +12,15 @@ public record JobSpec(
         Settings settings,
         int variables,
         int constraints,
-        boolean maximises) {}
+        boolean maximises) {
+
+    /** Whether the job was asked to be repeatable. */
+    public boolean countsWork() {
+        return RunSettings.countsWork(settings);
+    }
+
+    /** Whether goals or a cost of changes decide which solution is the best. */
+    public boolean weighsMoreThanTheObjective() {
+        return settings.values().containsKey("goals") || settings.values().containsKey("change-cost");
+    }
+}

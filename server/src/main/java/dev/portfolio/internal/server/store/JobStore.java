@@ -58,6 +58,10 @@ public final class JobStore implements AutoCloseable {
         reserve.restore();
     }
 
+    public Documents documents() {
+        return new Documents(database);
+    }
+
     public void add(JobSnapshot job, JobInputs inputs, List<LogLine> lines) {
         byte[] model = Blobs.pack(inputs.model());
         byte[] start = inputs.start() == null ? null : Blobs.packPoint(inputs.start());
@@ -100,12 +104,13 @@ public final class JobStore implements AutoCloseable {
         for (Found found : news) {
             StoredIncumbent incumbent = found.incumbent();
             session.update(
-                    "INSERT INTO incumbents (job, number, objective, heuristic, seconds) VALUES (?, ?, ?, ?, ?)",
+                    "INSERT INTO incumbents (job, number, objective, heuristic, seconds, work) VALUES (?, ?, ?, ?, ?, ?)",
                     id,
                     incumbent.number(),
                     incumbent.objective(),
                     incumbent.heuristic(),
-                    incumbent.seconds());
+                    incumbent.seconds(),
+                    incumbent.work());
             PointHistory known = histories.get(id);
             PointHistory history = known == null ? new PointHistory(session, id) : known;
             histories.put(id, history);
@@ -138,13 +143,14 @@ public final class JobStore implements AutoCloseable {
             for (Found found : alternatives) {
                 StoredIncumbent incumbent = found.incumbent();
                 session.update(
-                        "INSERT INTO alternatives (job, number, objective, heuristic, seconds, point)"
-                                + " VALUES (?, ?, ?, ?, ?, ?)",
+                        "INSERT INTO alternatives (job, number, objective, heuristic, seconds, work, point)"
+                                + " VALUES (?, ?, ?, ?, ?, ?, ?)",
                         id,
                         incumbent.number(),
                         incumbent.objective(),
                         incumbent.heuristic(),
                         incumbent.seconds(),
+                        incumbent.work(),
                         Blobs.packPoint(found.point()));
             }
         });
@@ -209,6 +215,16 @@ public final class JobStore implements AutoCloseable {
         return all("SELECT id FROM jobs WHERE name = ? ORDER BY sequence DESC", row -> row.getString(1), name);
     }
 
+    /** The latest job of the same name that was submitted earlier and has a solution. */
+    public Optional<JobSnapshot> previousPlan(JobSnapshot job) {
+        String earlier = "WHERE name = ? AND best > 0 AND sequence < (SELECT sequence FROM jobs WHERE id = ?)";
+        return first(
+                JobRows.SELECT + earlier + " ORDER BY sequence DESC LIMIT 1",
+                JobRows::job,
+                job.spec().name(),
+                job.id());
+    }
+
     public List<String> idsStartingWith(String start) {
         return all(
                 "SELECT id FROM jobs WHERE substr(id, 1, length(?1)) = ?1 ORDER BY sequence DESC",
@@ -219,6 +235,11 @@ public final class JobStore implements AutoCloseable {
     /** The ended jobs of which the operator's command has not been told, in the order of their ends. */
     public List<JobSnapshot> unannounced() {
         return all(JobRows.SELECT + "WHERE ended IS NOT NULL AND NOT announced ORDER BY ended", JobRows::job);
+    }
+
+    /** In the order of their ends. */
+    public List<String> idsToExplain() {
+        return all("SELECT id FROM jobs WHERE facts ->> 'explaining' ORDER BY ended", row -> row.getString(1));
     }
 
     public List<LogLine> log(String id) {
@@ -259,7 +280,7 @@ public final class JobStore implements AutoCloseable {
     /** A job's incumbents with numbers above {@code after} and up to {@code upTo}, in order. */
     public List<StoredIncumbent> incumbents(String id, int after, int upTo) {
         return all(
-                "SELECT number, objective, heuristic, seconds FROM incumbents"
+                "SELECT number, objective, heuristic, seconds, work FROM incumbents"
                         + " WHERE job = ? AND number > ? AND number <= ? ORDER BY number",
                 JobRows::incumbent,
                 id,
@@ -289,6 +310,10 @@ public final class JobStore implements AutoCloseable {
 
     public Optional<Found> alternative(String id, int number) {
         return first("SELECT * FROM alternatives WHERE job = ? AND number = ?", JobStore::found, id, number);
+    }
+
+    public List<Found> alternatives(String id) {
+        return all("SELECT * FROM alternatives WHERE job = ? ORDER BY number", JobStore::found, id);
     }
 
     private static Found found(ResultSet row) throws SQLException {

@@ -6,7 +6,7 @@ import java.util.List;
 
 /** The tables. SQLite's {@code user_version} counts the migrations applied; a released migration never changes. */
 final class Schema {
-    static final List<Database.Change> MIGRATIONS = List.of(Schema::toVersion1, Schema::toVersion2);
+    static final List<Database.Change> MIGRATIONS = List.of(Schema::toVersion1, Schema::toVersion2, Schema::toVersion3);
 
     /** Times are milliseconds since the epoch; points are deflated big-endian doubles; models are deflated. */
     private static final String VERSION_1 = """
@@ -105,6 +105,20 @@ final class Schema {
             ) STRICT;
             """;
 
+    /** The {@code facts} are {@link JobFacts}, and {@link Documents} keeps the table of that name. */
+    private static final String VERSION_3 = """
+            ALTER TABLE jobs ADD facts TEXT NOT NULL DEFAULT '{}';
+            CREATE INDEX plans_by_name ON jobs (name, sequence) WHERE best > 0;
+            ALTER TABLE incumbents ADD work REAL NOT NULL DEFAULT 0;
+            ALTER TABLE alternatives ADD work REAL NOT NULL DEFAULT 0;
+            CREATE TABLE documents (
+                job TEXT NOT NULL REFERENCES jobs (id) ON DELETE CASCADE,
+                kind TEXT NOT NULL,
+                body BLOB NOT NULL,
+                PRIMARY KEY (job, kind)
+            ) STRICT;
+            """;
+
     private Schema() {}
 
     private static void toVersion1(SqlConnection session) throws SQLException {
@@ -125,6 +139,10 @@ final class Schema {
                     job);
         }
         session.script("ALTER TABLE incumbents DROP COLUMN point; PRAGMA incremental_vacuum");
+    }
+
+    private static void toVersion3(SqlConnection session) throws SQLException {
+        session.script(VERSION_3);
     }
 
     /** Applies the migrations that are missing. The caller's transaction makes that all or nothing. */

@@ -1,6 +1,9 @@
 package dev.portfolio.internal.server.store;
 
+import dev.portfolio.internal.model.Checker;
+import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Violation;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +22,17 @@ public record UnmetRequirement(
         @Nullable Double upper,
         @Nullable Double amount,
         String text) {
+    /** As many as {@code portfolio run} shows. */
+    private static final int WORST_KEPT = 5;
+
+    /** What a point breaks, worst first. */
+    public static List<UnmetRequirement> worstAt(double[] point, Model model) {
+        return new Checker(model)
+                .worstViolations(point, WORST_KEPT).stream()
+                        .map(UnmetRequirement::of)
+                        .toList();
+    }
+
     public static UnmetRequirement of(Violation violation) {
         return new UnmetRequirement(
                 violation.kind().name().toLowerCase(Locale.ROOT),

@@ -1,4 +1,4 @@
-import { byId } from "./dom.js";
+import { byId, say } from "./dom.js";
 
 const RETRY_MILLISECONDS = 1000;
 // The daemon sends a heartbeat every few seconds, so a longer silence means a dead connection.
@@ -18,13 +18,18 @@ export const token = {
   clear: () => sessionStorage.removeItem("token"),
 };
 
-export const explain = (error) => (error instanceof Refusal ? error.message : "The daemon could not be reached. Try again.");
+const UNREACHABLE = "The daemon could not be reached. Try again.";
+
+export const explain = (error) => (error instanceof Refusal ? error.message : UNREACHABLE);
 
 export async function request(path, options = {}) {
   const response = await fetch(`api/${path}`, {
     ...options,
     headers: { ...options.headers, Authorization: `Bearer ${token.get()}` },
   });
+  if (response.status < 502) {
+    for (const place of document.querySelectorAll(".error")) if (place.textContent === UNREACHABLE) say(place.id, null);
+  }
   if (response.ok) return response;
   if (response.status === 401) dispatchEvent(new Event("unauthorized"));
   const body = await response.json().catch(() => ({}));

@@ -30,7 +30,7 @@ export function drawChart(incumbents, seconds) {
 function plot(incumbents, seconds, palette) {
   const [first, last] = [incumbents[0], incumbents.at(-1)];
   const width = byId("chart").clientWidth;
-  const levels = objectiveTicks(first.objective, last.objective);
+  const levels = objectiveTicks(...[Math.min, Math.max].map((end) => incumbents.reduce((most, each) => end(most, each.objective), last.objective)));
   const left = 14 + 7.5 * Math.max(...levels.map((level) => number(level).length));
   const end = Math.max(seconds, last.seconds, 0.01);
   const x = timeAxis(first.seconds, end, left, width - MARGIN.right);
@@ -53,7 +53,8 @@ function plot(incumbents, seconds, palette) {
     svg.append(shape("path", { d, stroke: palette.get(each.heuristic) }));
   });
   for (const each of incumbents) {
-    const tip = shape("title", {}, `${number(each.objective)} by ${each.heuristic} after ${duration(each.seconds)}`);
+    const tip = shape("title", {}, `${number(each.objective)} by ${each.heuristic} after ${duration(each.seconds)}${
+      each.work ? ` and work ${number(each.work)}` : ""}`);
     svg.append(shape("circle", { cx: x.at(each.seconds), cy: y(each.objective), r: 5, fill: palette.get(each.heuristic) }, tip));
   }
   return svg;

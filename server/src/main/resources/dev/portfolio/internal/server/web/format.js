@@ -5,9 +5,14 @@ export const percent = (gap) => (gap == null ? "–" : `${(100 * gap).toFixed(2)
 
 /** A job's state, or for one that has finished without a plan to use, what it came to. */
 export function outcome(job) {
+  if (job.state === "stopped" && job.turns === 0) return "cancelled";
   if (job.state !== "finished") return job.state;
   return { infeasible: "infeasible", unbounded: "unbounded", unknown: "no solution" }[job.status] ?? job.state;
 }
+
+/** As in Result.gap. */
+export const gap = (objective, bound) =>
+  (objective == null || bound == null ? null : Math.abs(objective - bound) / Math.max(Math.abs(objective), 0.01));
 
 export function number(value) {
   return value == null ? "–" : String(Number(value.toPrecision(10)));
@@ -38,7 +43,9 @@ export const isActive = (job) => job.state === "queued" || job.state === "runnin
 export function limit(job) {
   const seconds = job.until ? (new Date(job.until) - Date.now()) / 1000 : job.time;
   const stated = job.until ? `until ${moment(job.until)}` : `of ${duration(job.time)}`;
-  const end = seconds >= UNLIMITED_SECONDS ? "without a limit" : stated;
+  const unlimited = seconds >= UNLIMITED_SECONDS;
+  const work = Number(job.settings.work) > 0 && `for work ${job.settings.work}`;
+  const end = unlimited ? work || "without a limit" : work ? `${stated}, ${work}` : stated;
   const early = job.state === "queued" && job.notBefore && new Date(job.notBefore) > new Date();
   return early ? `${end}, not before ${moment(job.notBefore)}` : end;
 }

@@ -1,11 +1,12 @@
-import { Refusal, explain, follow, getJson, poll, request } from "./api.js";
-import { MOST_CHANGES, showChanges } from "./changes.js";
+import { explain, follow, getJson, poll, request } from "./api.js";
+import { showChanges } from "./changes.js";
 import { colours, drawChart, swatch } from "./chart.js";
 import { badge, byId, element, numberCell, say, update } from "./dom.js";
-import { count, duration, isActive, limit, moment, number, outcome, percent } from "./format.js";
+import { count, duration, isActive, moment, outcome } from "./format.js";
 import { showRows } from "./rows.js";
 import { showSolution } from "./solution.js";
 import { offerAgain } from "./submit.js";
+import { showVerdict } from "./verdict.js";
 
 const downloads = document.querySelectorAll("[data-format]");
 let shown = { job: null, incumbents: [], heuristics: [], log: [] };
@@ -38,23 +39,13 @@ async function refresh(id, view, signal) {
   // The end of a turn cleans the best solution, and prices it.
   const stamp = `${view.job.incumbents} ${view.job.turns} ${view.job.state}`;
   if (view.job.incumbents > 0 && stamp !== view.solutionStamp) {
-    const solution = await (await request(`jobs/${id}/solution?format=json&rows=true`, { signal })).json();
+    const solution = await (await request(`jobs/${id}/solution?format=json&rows=true&brief=true`, { signal })).json();
     showSolution(solution.variables);
     showRows(solution);
-    showChanges(await changes(id, signal));
+    await showChanges(view.job);
     view.solutionStamp = stamp;
   }
-  return isActive(view.job);
-}
-
-/** Null if no earlier job of the name has a plan that can be matched with this one's. */
-async function changes(id, signal) {
-  try {
-    return await (await request(`jobs/${id}/diff?limit=${MOST_CHANGES}`, { signal })).json();
-  } catch (error) {
-    if (error instanceof Refusal && error.status < 500) return null;
-    throw error;
-  }
+  return isActive(view.job) || view.job.explaining;
 }
 
 function renderSoon() {
@@ -71,34 +62,22 @@ function render({ job, incumbents, heuristics, log }) {
   update(byId("job-state"), badge(outcome(job)));
   update(byId("job-about"), [job.id, count(job.variables, "variable"), count(job.constraints, "constraint"),
     count(job.cores, "core"), `priority ${job.priority}`, `submitted ${moment(job.submitted)}`].join(" · "));
-  say("job-failure", job.state === "failed" ? job.message : null);
-  say("job-caveat", job.caveat);
-  say("job-advice", job.advice);
-  byId("nearest").hidden = job.violations.length === 0;
-  update(byId("violations"), ...job.violations.map((each) => element("li", {}, each.text)));
+  showVerdict(job, incumbents.at(-1));
   byId("stop").hidden = !isActive(job);
   byId("delete").hidden = byId("again").hidden = isActive(job);
-  for (const button of downloads) button.disabled = job.incumbents === 0 || (button.dataset.format === "report" && isActive(job));
-  update(byId("facts"), ...facts(job, incumbents.at(-1)));
-  update(byId("chart-empty"), { queued: "Waiting for its turn.", running: "Searching for a first solution…" }[job.state] ?? "No feasible solution was found.");
+  for (const button of downloads) {
+    const { format } = button.dataset;
+    const explains = format === "report" || format === "json";
+    button.disabled = job.incumbents === 0 ? !explains || isActive(job) || job.turns === 0 : format === "report" && isActive(job);
+  }
+  byId("chart-card").hidden = byId("solution-card").hidden = !isActive(job) && job.incumbents === 0;
+  byId("search-details").hidden = !isActive(job) && job.turns === 0;
+  update(byId("chart-empty"), job.state === "queued" ? "Waiting for its turn." : "Searching for a first solution…");
   drawChart(incumbents, job.seconds);
   renderStatistics(heuristics, colours(incumbents));
   byId("log-card").hidden = log.length === 0;
   update(byId("log"), ...log.map((line) => element("li", {},
     element("time", { class: "quiet", datetime: line.at }, moment(line.at, "2-digit")), line.text)));
-}
-
-function facts(job, best) {
-  const fact = (name, figure, note) => element("div", { class: "card" },
-    element("dt", { class: "quiet" }, name), element("dd", { class: "figure" }, figure), element("dd", { class: "quiet" }, note));
-  const ending = job.state === "failed" ? "" : job.message ?? `reason: ${job.reason}`;
-  return [
-    fact("Best objective", number(isActive(job) ? best?.objective : job.objective), job.sense === "max" ? "maximising" : "minimising"),
-    fact("Bound", number(job.bound), job.bound == null ? "none on record" : `gap ${percent(job.gap)}`),
-    fact("Status", job.status, isActive(job) ? "so far" : ending),
-    fact("Solutions", best?.incumbent ?? 0, best ? `latest by ${best.heuristic} at ${duration(best.seconds)}` : ""),
-    fact("Time used", duration(job.seconds), limit(job)),
-  ];
 }
 
 function renderStatistics(heuristics, palette) {
@@ -141,7 +120,7 @@ async function download(path) {
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
-for (const button of downloads) onPress(button, (job) => download(`jobs/${job.id}/solution?format=${button.dataset.format}`));
+for (const button of downloads) onPress(button, (job) => download(`jobs/${job.id}/solution?empty=true&format=${button.dataset.format}`));
 
 onPress(byId("model"), async (job) => {
   for (const file of ["model", "col", "row"]) await download(`jobs/${job.id}/model?file=${file}`);

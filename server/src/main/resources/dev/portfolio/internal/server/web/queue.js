@@ -15,9 +15,12 @@ export function showQueue(signal) {
     byId("jobs-empty").hidden = jobs.length > 0;
     byId("jobs").hidden = jobs.length === 0;
     byId("more-jobs").hidden = jobs.filter((job) => !isActive(job)).length < shownEnded;
-    render(jobs);
+    render(jobs.sort((a, b) => rank(a) - rank(b)));
   }, (refusal) => say("jobs-error", refusal.status === 401 ? null : refusal.message));
 }
+
+/** The running jobs come first, then those that wait in the order of their turns, and then the ended ones. */
+const rank = (job) => (isActive(job) ? job.place ?? 0 : Number.MAX_SAFE_INTEGER);
 
 /** Keeps each job's row from one refresh to the next, so that the keyboard's focus stays where it is. */
 function render(jobs) {
@@ -35,13 +38,14 @@ function newRow(job) {
   const link = element("a", { href: `#/jobs/${job.id}` }, job.name);
   const about = element("span", { class: "quiet" }, `${job.id} · ${moment(job.submitted)}`);
   return element("tr", { "data-id": job.id },
-    element("td", {}, link, about), element("td", {}), numberCell(""), numberCell(""), numberCell(job.cores), element("td", {}));
+    element("td", {}, link, about), element("td", {}), numberCell(""), numberCell(""), numberCell(job.cores),
+    element("td", { class: "number", "data-label": "priority" }, job.priority), element("td", {}));
 }
 
 function refresh(row, job) {
-  update(row.cells[1], badge(outcome(job)));
+  update(row.cells[1], badge(outcome(job)), job.place ? element("span", { class: "quiet place" }, `no. ${job.place}`) : "");
   update(row.cells[2], number(job.objective));
   update(row.cells[3], percent(job.gap));
-  update(row.cells[5], isActive(job) ? `${duration(job.seconds)} ${limit(job)}` : duration(job.seconds));
+  update(row.cells[6], isActive(job) ? `${duration(job.seconds)} ${limit(job)}` : duration(job.seconds));
   return row;
 }

@@ -19,12 +19,15 @@ function render() {
   const cut = matches.length > MOST_ROWS;
   if (cut) matches.sort((a, b) => Math.abs(b.dual ?? 0) - Math.abs(a.dual ?? 0));
   update(byId("rows").tBodies[0], ...matches.slice(0, MOST_ROWS).map((row) => element("tr", {}, element("td", {}, row.name),
-    ...[row.lower, row.activity, row.upper, row.slack, row.dual].map((value) => numberCell(number(value))))));
+    ...[row.activity, row.dual, row.slack, row.lower, row.upper].map((value) => numberCell(number(value))))));
   const extent = !cut ? "" : `; ${MOST_ROWS} are shown${solution.duals ? ", the largest duals first" : ""}`;
   const meaning = solution.duals
     ? "A dual is the objective's change for each unit that the limit rises, with the integers as they are."
     : `No dual values: ${solution.whyNoDuals}.`;
-  update(byId("rows-count"), `${matches.length.toLocaleString("en")} of ${count(solution.rows.length, "row")}${extent}. ${meaning}`);
+  byId("rows").hidden = matches.length === 0;
+  byId("rows-count").className = matches.length ? "quiet" : "empty";
+  update(byId("rows-count"), !matches.length ? "No row matches."
+    : `${matches.length.toLocaleString("en")} of ${count(solution.rows.length, "row")}${extent}. ${meaning}`);
 }
 
 byId("row-search").addEventListener("input", render);

@@ -18,38 +18,65 @@ function choose(files) {
     return say("submit-error", `A job takes one model, one start and one file of each kind of names, so none of these was taken: ${
       files.map((file) => file.name).join(", ")}. Choose one of ${rivals.map((file) => file.name).join(", ")}.`);
   }
+  const replaced = chosen.get("model");
   for (const file of files) chosen.set(partOf(file), file);
   for (const [part, file] of chosen) {
-    const leftFromAnotherModel = !files.includes(file) && files.includes(chosen.get("model")) && stem(file) !== stem(chosen.get("model"));
-    if (leftFromAnotherModel) chosen.delete(part);
+    // Names must be this model's own. A start has any name, and goes only with the model that it was named after.
+    const foreign = files.includes(chosen.get("model")) && !files.includes(file) && stem(file) !== stem(chosen.get("model"));
+    if (foreign && (part !== "start" || (replaced && stem(file) === stem(replaced)))) chosen.delete(part);
   }
   if (chosen.has("model")) repeated = null;
   const names = [...chosen.values()].map((file) => file.name);
   byId("chosen").textContent = [...(repeated ? [`The model of job ${repeated.id}`] : []), ...names].join(", ") || PROMPT;
+  byId("clear").hidden = !repeated && chosen.size === 0;
+  showInherited();
   say("submit-error", null);
+}
+
+/** An empty field means the default, which for a job that is run again is what it had. */
+function showInherited() {
+  const kept = Object.entries(repeated?.settings ?? {}).map(([key, value]) => `${key}=${value}`);
+  say("inherited", repeated && `Empty fields stay as they were in that job, and so ${
+    kept.length ? `do its start and ${kept.join(", ")}` : "does its start"}.`);
+  form.elements.time.required = !repeated;
+  form.elements.time.placeholder = repeated ? "as before" : "90s, 15m, 8h";
+  form.elements.cores.placeholder = repeated?.cores ?? "all";
+  form.elements.priority.placeholder = repeated?.priority ?? "0";
+}
+
+function showLimit() {
+  for (const name of ["time", "until", "work"]) {
+    byId(`${name}-field`).hidden = form.elements[name].disabled = byId("limit").value !== name;
+  }
+}
+
+/** Leaves nothing of one job for the next. */
+function reset(again = null) {
+  repeated = again;
+  form.reset();
+  form.querySelector("details").open = false;
+  chosen.clear();
+  choose([]);
+  showLimit();
 }
 
 /** Fills the form so that it runs an earlier job's model again. */
 export function offerAgain(job) {
-  repeated = job;
-  chosen.clear();
-  choose([]);
+  reset(job);
   byId("name").value = job.name;
-  if (job.time) form.elements.time.value = `${job.time}s`;
+  form.elements.time.value = "";
   location.hash = "#/";
 }
 
 async function submit() {
   const body = new FormData();
   for (const [name, value] of new FormData(form)) if (value.trim()) body.append(name, value.trim());
+  for (const line of byId("settings").value.split("\n")) if (line.trim()) body.append("set", line.trim());
   body.append("zone", Intl.DateTimeFormat().resolvedOptions().timeZone);
   for (const [part, file] of chosen) body.append(part, file);
   if (repeated) body.append("again", repeated.id);
   const job = await (await request("jobs", { method: "POST", body })).json();
-  repeated = null;
-  byId("name").value = "";
-  chosen.clear();
-  choose([]);
+  reset();
   location.hash = `#/jobs/${job.id}`;
 }
 
@@ -65,11 +92,8 @@ form.addEventListener("submit", async (event) => {
   button.textContent = label;
 });
 
-byId("limit").addEventListener("change", () => {
-  for (const name of ["time", "until"]) {
-    byId(`${name}-field`).hidden = form.elements[name].disabled = byId("limit").value !== name;
-  }
-});
+byId("limit").addEventListener("change", showLimit);
+byId("clear").addEventListener("click", () => reset());
 
 byId("files").addEventListener("change", (event) => {
   choose([...event.target.files]);

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -142,6 +143,37 @@ class CorePlannerTest {
         return job;
     }
 
+    @Test
+    void aRepeatableJobIsNeverPaused() {
+        Simulated repeatable = budget(2, 0, 0, 120);
+        repeatable.unbroken = true;
+        Simulated urgent = deadline(2, 9, 1, 180);
+        simulate(2, 3);
+        assertThat(repeatable.turns).isOne();
+        assertThat(urgent.firstMinute).isEqualTo(120);
+    }
+
+    @Test
+    void theLineForetellsTheOrderInWhichJobsBegin() {
+        budget(2, 0, 0, 60).step(true);
+        budget(2, 0, 0, 10);
+        budget(2, 9, 200, 10);
+        budget(2, 5, 30, 10);
+        budget(2, 1, 0, 10);
+        budget(2, 0, 0, 10);
+        List<CoreDemand> line = new CorePlanner(2, () -> now)
+                .line(jobs.stream().map(Simulated::demand).toList());
+        simulate(2, 4);
+        assertThat(line)
+                .map(CoreDemand::id)
+                .containsExactly("job3", "job4", "job1", "job5", "job2")
+                .isEqualTo(jobs.stream()
+                        .skip(1)
+                        .sorted(Comparator.comparing(job -> job.firstMinute))
+                        .map(job -> job.id)
+                        .toList());
+    }
+
     private Simulated deadline(int cores, int priority, int readyMinute, int deadlineMinute) {
         Simulated job = new Simulated(cores, priority, readyMinute);
         job.deadline = EVENING.plus(ofMinutes(deadlineMinute));
@@ -172,6 +204,7 @@ class CorePlannerTest {
         Instant since;
         long firstMinute = -1;
         int turns;
+        boolean unbroken;
 
         Simulated(int cores, int priority, int readyMinute) {
             this.cores = cores;
@@ -182,7 +215,7 @@ class CorePlannerTest {
 
         CoreDemand demand() {
             Duration left = deadline == null ? budget.minus(used) : Duration.between(now, deadline);
-            return new CoreDemand(id, cores, priority, ready, deadline, left, used, since);
+            return new CoreDemand(id, cores, priority, ready, deadline, left, used, since, unbroken);
         }
 
         void step(boolean runs) {

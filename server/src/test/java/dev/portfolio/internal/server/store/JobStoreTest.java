@@ -33,11 +33,12 @@ class JobStoreTest {
                     2,
                     1,
                     true),
+            JobFacts.submitted("abc", List.of("A warning."), "00ff"),
             NOW);
     private static final JobInputs INPUTS =
             new JobInputs(new byte[] {1, 2}, "x\ny\n", "", new double[] {Double.NaN, 1});
     private static final Found FOUND =
-            new Found(new StoredIncumbent(1, 0.1 + 0.2, "fp1", 0.5), new double[] {1e-300, 7});
+            new Found(new StoredIncumbent(1, 0.1 + 0.2, "fp1", 0.5, 0), new double[] {1e-300, 7});
 
     @TempDir
     Path folder;
@@ -127,11 +128,11 @@ class JobStoreTest {
         try (JobStore store = new JobStore(folder)) {
             JobSnapshot back = store.find("a1").orElseThrow();
             assertThat(back.evidence().bound()).isEqualTo(4);
-            assertThat(back.improved(new StoredIncumbent(2, 4.000001, "fp1", 1))
+            assertThat(back.improved(new StoredIncumbent(2, 4.000001, "fp1", 1, 0))
                             .evidence()
                             .bound())
                     .isEqualTo(4.000001);
-            assertThat(back.improved(new StoredIncumbent(2, 5, "fp1", 1))
+            assertThat(back.improved(new StoredIncumbent(2, 5, "fp1", 1, 0))
                             .evidence()
                             .bound())
                     .isNull();
@@ -153,7 +154,7 @@ class JobStoreTest {
 
     @Test
     void theCleanPlanAndItsPricesOutlastATurnThatHadNoTimeForThem() {
-        StoredIncumbent clean = new StoredIncumbent(1, 0.3, "fp1", 0.5);
+        StoredIncumbent clean = new StoredIncumbent(1, 0.3, "fp1", 0.5, 0);
         Prices prices = new Prices(new double[] {80}, new double[] {0, -2});
         JobSnapshot paused = JOB.starting(NOW).improved(FOUND.incumbent()).paused();
         try (JobStore store = new JobStore(folder)) {

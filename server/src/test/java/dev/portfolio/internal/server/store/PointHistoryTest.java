@@ -28,6 +28,7 @@ class PointHistoryTest {
                     "a1",
                     new JobSpec(
                             "plan", 1, 0, new Timing(Duration.ofHours(8), null, null), Settings.DEFAULTS, 0, 0, false),
+                    JobFacts.NONE,
                     Instant.EPOCH)
             .starting(Instant.EPOCH);
 
@@ -152,7 +153,7 @@ class PointHistoryTest {
     }
 
     private static Found found(int number, double[] point) {
-        return new Found(new StoredIncumbent(number, -number, "fp1", number), point);
+        return new Found(new StoredIncumbent(number, -number, "fp1", number, 0), point);
     }
 
     private long size() {
