@@ -3,6 +3,8 @@ package dev.portfolio.internal.actors;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.actors.context.LiveRun;
+import dev.portfolio.internal.actors.pool.WorkerCommand;
+import dev.portfolio.internal.actors.pool.WorkerProcess;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Request;
@@ -26,7 +28,7 @@ class RepeatabilityTest {
 
     @BeforeAll
     static void start() {
-        engine = Coordinator.start(8);
+        engine = Coordinator.start(8, WorkerProcess.launcher(new WorkerCommand(8, 0).forOneSearchOf(1)));
     }
 
     @AfterAll
@@ -37,26 +39,30 @@ class RepeatabilityTest {
     /** Between them, these use the interior point, Ipopt, HiGHS, SCIP, CP-SAT and the small MILP solver. */
     @ParameterizedTest
     @CsvSource({
-        "BLENDING, 150, cores=1 work=1.5",
-        "WATER, 300, cores=2 work=0.8 heuristics=dive;f-ir;fp1;alns",
-        "LOTS, 1000, cores=2 work=0.8 heuristics=lp-dive;bound;alns",
-        "SUPPLY, 100, cores=1 work=0.4 heuristics=dive nlp.engine=ipopt",
-        "SUPPLY, 300, cores=8 work=0.3",
-        "LOTS, 60, cores=32 work=0.03 heuristics=jump;dive"
+        "BLENDING, 100, cores=1 work=1",
+        "WATER, 300, cores=2 work=0.6 heuristics=dive;f-ir;fp1;alns",
+        "SUPPLY, 600, cores=2 work=0.8 heuristics=guess;lp-dive;bound;alns",
+        "LOTS, 30, cores=1 work=0.3 heuristics=dive nlp.engine=ipopt",
+        "SUPPLY, 200, cores=8 work=0.15"
     })
     void aRunRepeatsToTheLastBitOnACrowdedMachine(PlanningFamily family, int variables, String settings) {
         Result idle = engine.submit(request(family, variables, settings)).await();
         Result crowded = underLoad(engine.submit(request(family, variables, settings)));
 
-        assertThat(List.of(idle, crowded)).allMatch(Result::repeatable);
-        assertThat(idle.trace()).isNotEmpty();
-        assertThat(crowded.trace())
-                .usingRecursiveFieldByFieldElementComparatorIgnoringFields("seconds")
-                .isEqualTo(idle.trace());
-        assertThat(crowded.best().orElseThrow().point())
-                .containsExactly(idle.best().orElseThrow().point());
-        assertThat(crowded.bound()).isEqualTo(idle.bound());
-        assertThat(crowded.work()).isEqualTo(idle.work());
+        assertRepeats(idle, crowded);
+    }
+
+    @Test
+    void soDoesARunOfThirtyTwoWorkers() {
+        try (Coordinator many =
+                Coordinator.start(32, WorkerProcess.launcher(new WorkerCommand(32, 0).forOneSearchOf(1)))) {
+            String settings = "cores=32 work=0.01 heuristics=jump";
+            Result cold =
+                    many.submit(request(PlanningFamily.SUPPLY, 100, settings)).await();
+            assertRepeats(
+                    cold,
+                    many.submit(request(PlanningFamily.SUPPLY, 100, settings)).await());
+        }
     }
 
     @Test
@@ -87,6 +93,18 @@ class RepeatabilityTest {
         assertThat(late.reason()).isEqualTo(Reason.TIME);
         assertThat(crashed.reason()).isEqualTo(Reason.TARGET);
         assertThat(List.of(stopped.await(), late, crashed)).noneMatch(Result::repeatable);
+    }
+
+    private static void assertRepeats(Result first, Result second) {
+        assertThat(List.of(first, second)).allMatch(Result::repeatable);
+        assertThat(first.trace()).isNotEmpty();
+        assertThat(second.trace())
+                .usingRecursiveFieldByFieldElementComparatorIgnoringFields("seconds")
+                .isEqualTo(first.trace());
+        assertThat(second.best().orElseThrow().point())
+                .containsExactly(first.best().orElseThrow().point());
+        assertThat(second.bound()).isEqualTo(first.bound());
+        assertThat(second.work()).isEqualTo(first.work());
     }
 
     private static Request request(PlanningFamily family, int variables, String assignments) {

@@ -15,6 +15,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The feasibility check. It evaluates a model's expressions as they were read. Thread-safe. */
@@ -47,10 +48,8 @@ public final class Checker {
     /** Judges a copy of a candidate whose integers are rounded exactly. */
     public Verdict check(double[] point) {
         double[] rounded = copy(point);
-        boolean[] integer = model.integer();
         for (int j = 0; j < rounded.length; j++) {
-            // Adding 0 turns -0.0 into 0.0.
-            rounded[j] = (integer[j] ? Math.rint(rounded[j]) : rounded[j]) + 0.0;
+            rounded[j] = rounded(j, rounded[j]);
         }
         return judge(rounded, null);
     }
@@ -75,6 +74,26 @@ public final class Checker {
         return activities;
     }
 
+    double rounded(int j, double value) {
+        // Adding 0 turns -0.0 into 0.0.
+        return (model.integer()[j] ? Math.rint(value) : value) + 0.0;
+    }
+
+    /** Visits each variable of a row at least once. */
+    void forEachVariable(int row, IntConsumer visitor) {
+        Term term = terms[row];
+        Expression body = model.constraints().get(row).body();
+        if (term != null) {
+            Arrays.stream(term.variables()).forEach(visitor);
+        } else if (body.op() == Op.VARIABLE) {
+            visitor.accept(body.index());
+        } else {
+            for (int k = 0; k < body.operandCount(); k++) {
+                visitor.accept(body.operand(k).index());
+            }
+        }
+    }
+
     private double[] copy(double[] point) {
         if (point.length != model.variableCount()) {
             throw new InputException("The point has " + point.length + " values, but the model has "
@@ -85,7 +104,19 @@ public final class Checker {
 
     private Verdict judge(double[] x, @Nullable List<Violation> found) {
         Work.charge(100 + 20L * x.length + 25L * terms.length);
-        double worst = Math.max(judgeVariables(x, found), judgeRows(x, found));
+        double worst = 0;
+        for (int j = 0; j < x.length; j++) {
+            worst = Math.max(worst, judgeVariable(j, x, found));
+        }
+        for (int i = 0; i < terms.length - 1; i++) {
+            worst = Math.max(worst, judgeRow(i, x, found));
+        }
+        return judgeTheRest(x, worst, found);
+    }
+
+    /** Judges all but the variables and the rows, whose worst violation is given. */
+    Verdict judgeTheRest(double[] x, double worstSoFar, @Nullable List<Violation> found) {
+        double worst = worstSoFar;
         for (OrderedSet set : model.orderedSets()) {
             double amount = outsideBestWindow(set, x);
             if (amount > 0) {
@@ -108,27 +139,17 @@ public final class Checker {
         return new Verdict(x, model.flipIfMaximising(objective), worst);
     }
 
-    private double judgeVariables(double[] x, @Nullable List<Violation> found) {
-        double worst = 0;
-        for (int j = 0; j < x.length; j++) {
-            double amount = Tolerance.violation(x[j], model.lower()[j], model.upper()[j]);
-            worst = Math.max(worst, note(found, Kind.BOUND, j, x[j], amount));
-            if (model.integer()[j] && Double.isFinite(x[j])) {
-                worst = Math.max(worst, note(found, Kind.INTEGRALITY, j, x[j], Math.abs(x[j] - Math.rint(x[j]))));
-            }
-        }
-        return worst;
+    double judgeVariable(int j, double[] x, @Nullable List<Violation> found) {
+        double amount = note(found, Kind.BOUND, j, x[j], Tolerance.violation(x[j], model.lower()[j], model.upper()[j]));
+        return model.integer()[j] && Double.isFinite(x[j])
+                ? Math.max(amount, note(found, Kind.INTEGRALITY, j, x[j], Math.abs(x[j] - Math.rint(x[j]))))
+                : amount;
     }
 
-    private double judgeRows(double[] x, @Nullable List<Violation> found) {
-        double worst = 0;
-        for (int i = 0; i < terms.length - 1; i++) {
-            Constraint row = model.constraints().get(i);
-            double body = value(i, row.body(), x);
-            double amount = Tolerance.violation(body, row.lower(), row.upper());
-            worst = Math.max(worst, note(found, Kind.ROW, i, body, amount));
-        }
-        return worst;
+    double judgeRow(int i, double[] x, @Nullable List<Violation> found) {
+        Constraint row = model.constraints().get(i);
+        double body = value(i, row.body(), x);
+        return note(found, Kind.ROW, i, body, Tolerance.violation(body, row.lower(), row.upper()));
     }
 
     /** Returns the amount, and lists it if it is wanted and too large. */

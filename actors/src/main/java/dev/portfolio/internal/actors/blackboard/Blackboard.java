@@ -10,6 +10,7 @@ import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -54,6 +55,9 @@ public final class Blackboard {
     private static final int MOST_REMARKS = 1000;
     private static final double SECONDS_BETWEEN_CHECKPOINTS = 2;
 
+    /** For so long the end of a run waits for solutions that do not claim to be the best. */
+    private static final double LAST_VERIFYING_SECONDS = 0.03;
+
     private final RunContext run;
     private final Findings findings;
     private final News news;
@@ -62,6 +66,8 @@ public final class Blackboard {
     private final Map<Integer, Consumer<Order.Relay>> workers = new HashMap<>();
     private final Set<String> remarks = new HashSet<>();
     private double checkpointDue;
+    private final List<Delivery> last = new ArrayList<>();
+    private volatile boolean ending;
 
     public Blackboard(
             RunContext run,
@@ -81,13 +87,18 @@ public final class Blackboard {
             reportProgress();
             findings.checker();
         } else if (command instanceof Offer offer) {
-            take(offer.delivery());
+            if (ending) {
+                last.add(offer.delivery());
+            } else {
+                take(offer.delivery(), false);
+            }
         } else if (command instanceof Claim claim) {
             weigh(claim.outcome());
         } else if (command instanceof StartDone done) {
             notices.accept(done);
         } else if (command instanceof Forward forward) {
             if (forward.command() instanceof Scheduler.Conclude) {
+                takeTheLast();
                 leaveCheckpoint();
             }
             scheduler.accept(forward.command());
@@ -105,6 +116,11 @@ public final class Blackboard {
         }
     }
 
+    /** Any thread may say that the run is ending. What has yet to be verified then waits for the end, and goes best first. */
+    public void hurry() {
+        ending = true;
+    }
+
     public void leaveCheckpoint() {
         news.leaveCheckpointWith(run.handle());
         checkpointDue = run.now() + SECONDS_BETWEEN_CHECKPOINTS;
@@ -120,13 +136,26 @@ public final class Blackboard {
         }
     }
 
-    private void take(Delivery delivery) {
+    private void takeTheLast() {
+        workers.clear();
+        last.sort(Comparator.comparingDouble(Delivery::leastClaimed));
+        double end = run.now() + LAST_VERIFYING_SECONDS;
+        last.forEach(delivery -> take(delivery, run.now() > end));
+        last.clear();
+    }
+
+    private void take(Delivery delivery, boolean onlyImprovements) {
         Report.Noted noted = delivery.read();
         double bound = findings.bound();
         OptionalDouble shownBound = findings.userBound();
         List<Note> relayed = new ArrayList<>();
         List<Incumbent> improvements = new ArrayList<>();
         for (Note note : noted.notes()) {
+            if (onlyImprovements
+                    && note instanceof Note.Found found
+                    && found.solution().objective() >= findings.best()) {
+                continue;
+            }
             if (!(note instanceof Note.Remark remark)) {
                 double before = findings.best();
                 findings.take(delivery.heuristic(), note, run.now(), delivery.work())

@@ -1,5 +1,6 @@
 package dev.portfolio.internal.actors.blackboard;
 
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.heuristics.board.PendingNotes;
 import dev.portfolio.internal.worker.wire.Report;
 import java.util.OptionalLong;
@@ -16,6 +17,7 @@ public final class Delivery {
     private final PendingNotes notes;
     private OptionalLong foundAt = OptionalLong.empty();
     private double work;
+    private double leastClaimed = Double.POSITIVE_INFINITY;
     private boolean read;
 
     public Delivery(int worker, String heuristic, int poolSize) {
@@ -31,6 +33,11 @@ public final class Delivery {
         }
         batch.notes().forEach(notes::add);
         work = sentAt;
+        for (Note note : batch.notes()) {
+            if (note instanceof Note.Found found) {
+                leastClaimed = Math.min(leastClaimed, found.solution().objective());
+            }
+        }
         foundAt = foundAt.isPresent() ? foundAt : batch.foundAt();
         return true;
     }
@@ -46,6 +53,11 @@ public final class Delivery {
     /** Returns how much work its worker had done when it sent the last batch. */
     synchronized double work() {
         return work;
+    }
+
+    /** Returns the best objective that its worker claims, or infinity. */
+    synchronized double leastClaimed() {
+        return leastClaimed;
     }
 
     synchronized Report.Noted read() {

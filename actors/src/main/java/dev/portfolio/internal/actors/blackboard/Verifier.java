@@ -1,6 +1,7 @@
 package dev.portfolio.internal.actors.blackboard;
 
 import dev.portfolio.internal.model.Checker;
+import dev.portfolio.internal.model.IncrementalChecker;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Verdict;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class Verifier {
     private final Model model;
     private @Nullable Checker checker;
+    private @Nullable IncrementalChecker incremental;
     private @Nullable Verdict nearest;
 
     Verifier(Model model) {
@@ -46,9 +48,14 @@ final class Verifier {
     }
 
     private Optional<Verdict> check(double[] point) {
-        return point.length == model.variableCount() && Arrays.stream(point).allMatch(Double::isFinite)
-                ? Optional.of(checker().check(point))
-                : Optional.empty();
+        if (point.length != model.variableCount()) {
+            return Optional.empty();
+        }
+        if (incremental == null) {
+            incremental = new IncrementalChecker(model, checker());
+        }
+        return Optional.of(incremental.check(point))
+                .filter(verdict -> verdict.isFeasible() || Arrays.stream(point).allMatch(Double::isFinite));
     }
 
     private void keepIfNearest(Verdict verdict) {

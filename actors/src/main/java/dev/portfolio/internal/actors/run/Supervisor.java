@@ -280,6 +280,7 @@ public final class Supervisor {
     private void stop(Stop asked) {
         stop = asked;
         timers.cancelAll();
+        switchboard.hurry();
         boolean cutShort = asked.reason() == Reason.TIME || asked.reason() == Reason.INTERRUPTED;
         timers.startSingleTimer(new GraceOver(), cutShort || startPending ? LONG_GRACE : SHORT_GRACE);
         workers.forEach(worker -> worker.tell(new WorkerActor.Close()));

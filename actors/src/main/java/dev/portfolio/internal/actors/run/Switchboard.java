@@ -19,6 +19,9 @@ interface Switchboard {
 
     void tell(int worker, Scheduler.Command command);
 
+    /** The run is ending, and must not wait for a backlog of solutions. */
+    default void hurry() {}
+
     /** Once the workers' last words have been heard, hands the timeline over and touches the findings and the policy no more. */
     void conclude(Consumer<Timeline> heir);
 }

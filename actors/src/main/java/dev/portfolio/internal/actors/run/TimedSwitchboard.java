@@ -10,11 +10,12 @@ import java.util.function.Consumer;
 
 /** Passes everything on as it comes. The blackboard and the scheduler are two actors, so that no turn waits for a verification. */
 final class TimedSwitchboard implements Switchboard {
+    private final Blackboard board;
     private final ActorRef<Scheduler.Command> scheduler;
     private final ActorRef<Blackboard.Command> blackboard;
 
     TimedSwitchboard(ActorContext<Supervisor.Command> parent, RunSetup setup, Consumer<Blackboard.Notice> notices) {
-        Blackboard board = new Blackboard(setup.run(), setup.findings(), setup.news(), this::toScheduler, notices);
+        board = new Blackboard(setup.run(), setup.findings(), setup.news(), this::toScheduler, notices);
         Scheduler turns = new Scheduler(
                 setup.run(),
                 setup.policy(),
@@ -58,6 +59,11 @@ final class TimedSwitchboard implements Switchboard {
     @Override
     public void tell(int worker, Scheduler.Command command) {
         scheduler.tell(command);
+    }
+
+    @Override
+    public void hurry() {
+        board.hurry();
     }
 
     @Override

@@ -110,7 +110,7 @@ public final class SchedulingPolicy {
         fade(now);
         bookings.chargeTo(records.values(), now);
         return pinnedTo(worker)
-                .or(() -> hasIncumbent() ? Optional.empty() : untried(worker))
+                .or(() -> untried(worker).filter(known -> !hasIncumbent() || opensWithAProof(known)))
                 .or(() -> choose(worker, now))
                 .map(known -> assign(known, worker, length(known, worker, now)));
     }
@@ -234,6 +234,12 @@ public final class SchedulingPolicy {
                 .filter(known -> isPinned(known) && known.homeOr(bookings.lastWorker()) == worker)
                 .filter(known -> known.canRunOn(worker, incumbents))
                 .findFirst();
+    }
+
+    /** Where the search for a proof is first in the order, the model is tiny, and a start does not change that. */
+    private boolean opensWithAProof(HeuristicRecord known) {
+        return known.choice.seat() == Preset.Seat.PINNED
+                && records.values().iterator().next().equals(known);
     }
 
     private Stream<HeuristicRecord> runnable(int worker) {

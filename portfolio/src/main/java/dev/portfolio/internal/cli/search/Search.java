@@ -108,7 +108,10 @@ public final class Search {
         recorder.read(source);
         int asked = workers;
         workers = Coordinator.affordableWorkers(asked, source);
-        Coordinator started = Coordinator.start(workers, source, budget, launch.actors());
+        double length = RunSettings.countsWork(order.settings())
+                ? Math.min(budget, order.settings().get(RunSettings.WORK))
+                : budget;
+        Coordinator started = Coordinator.start(workers, source, length, launch.actors());
         engine = started;
         Catalog.validate(order.settings());
         Model model = source.parse();

@@ -1,8 +1,7 @@
 package dev.portfolio.internal.worker.wire;
 
-import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Differences;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The last solution that went down one line in one direction. Writer and reader each keep one, so that the next can go as its
@@ -39,7 +38,7 @@ public final class Baseline {
     }
 
     FrameWriter write(double[] next, FrameWriter out) {
-        int[] changed = changes(next);
+        int[] changed = Differences.between(point, next, (int) (LARGEST_SHARE * next.length));
         if (changed == null) {
             point = overwrites ? next.clone() : next;
             return out.flag(false).numbers(next);
@@ -68,22 +67,5 @@ public final class Baseline {
         for (int k = 0; k < changed.length; k++) {
             point[changed[k]] = values[k];
         }
-    }
-
-    /** Returns where the bits differ, or null if the whole point is shorter. */
-    private int @Nullable [] changes(double[] next) {
-        if (next.length != point.length) {
-            return null;
-        }
-        IntList changed = new IntList();
-        for (int j = 0; j < next.length; j++) {
-            if (Double.doubleToRawLongBits(next[j]) != Double.doubleToRawLongBits(point[j])) {
-                changed.add(j);
-                if (changed.size() > LARGEST_SHARE * next.length) {
-                    return null;
-                }
-            }
-        }
-        return changed.toArray();
     }
 }
