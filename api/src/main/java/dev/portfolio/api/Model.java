@@ -1,6 +1,6 @@
 package dev.portfolio.api;
 
-import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.config.PlanningSettings;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.config.Spelling;
 import dev.portfolio.internal.engine.Request;
@@ -63,7 +63,7 @@ public final class Model {
     }
 
     Request request(Settings settings) {
-        return settings.values().containsKey(RunSettings.OBJNO.key())
+        return PlanningSettings.objective(settings).isPresent()
                 ? Request.of(source, settings)
                 : Request.of(source, parsed, settings);
     }

@@ -3,6 +3,7 @@ package dev.portfolio.internal.actors;
 import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.explain.Explainer;
+import dev.portfolio.internal.actors.planning.PlannedRun;
 import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.actors.pool.WorkerCommand;
 import dev.portfolio.internal.actors.pool.WorkerPool;
@@ -16,6 +17,7 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
@@ -79,15 +81,39 @@ public final class Coordinator implements Engine {
         return new Coordinator(launcher, workers, PATIENCE);
     }
 
-    /** Has something done with every run that is submitted from now on, such as lending it workers. */
+    /** Has something done with every run, or each of its stages, that begins from now on, such as lending it workers. */
     public synchronized void onSubmit(Consumer<LiveRun> action) {
         submitted = submitted.andThen(action);
     }
 
     @Override
-    public synchronized LiveRun submit(Request request) {
+    public LiveRun submit(Request request) {
         requireOpen();
-        RunContext run = new RunContext(request, new LiveRun(), patience);
+        Catalog.validate(request.settings());
+        Optional<PlannedRun> planned = PlannedRun.of(request, this::stage);
+        LiveRun run = planned.map(PlannedRun::handle).orElseGet(LiveRun::new);
+        run.stamp(request);
+        if (planned.isEmpty()) {
+            return search(request, run);
+        }
+        track(run);
+        planned.get().begin();
+        return run;
+    }
+
+    private synchronized Optional<LiveRun> stage(Request request) {
+        return closed ? Optional.empty() : Optional.of(search(request, new LiveRun()));
+    }
+
+    private void track(LiveRun run) {
+        runs.add(run);
+        run.result().thenRun(() -> runs.remove(run));
+    }
+
+    /** Begins an ordinary run, which takes no notice of the settings for planning. */
+    private synchronized LiveRun search(Request request, LiveRun handle) {
+        requireOpen();
+        RunContext run = new RunContext(request, handle, patience);
         Model model = request.model();
         Preset.Shape shape = new Preset.Shape(
                 model.variableCount(),
@@ -95,9 +121,7 @@ public final class Coordinator implements Engine {
                 request.source().nonlinearRows(model),
                 request.source().bytes().length);
         RunSetup setup = RunSetup.begin(run, pool, Catalog.chosen(request.settings(), shape));
-        run.handle().stamp(request);
-        runs.add(run.handle());
-        run.handle().result().thenRun(() -> runs.remove(run.handle()));
+        track(run.handle());
         actors.supervise(setup);
         submitted.accept(run.handle());
         return run.handle();
@@ -107,7 +131,7 @@ public final class Coordinator implements Engine {
     public Explanation explain(Request request, CompletionStage<?> stop) {
         requireOpen();
         Catalog.validate(request.settings());
-        return new Explainer(request, pool).explain(this::submit, stop);
+        return new Explainer(request, pool).explain(elastic -> search(elastic, new LiveRun()), stop);
     }
 
     private synchronized void requireOpen() {

@@ -68,7 +68,7 @@ class EngineScriptTest {
         LiveRun second;
         try (Coordinator other = new Coordinator(this::launch, 0, Duration.ofMinutes(1))) {
             launched.clear();
-            second = other.submit(ladder(ONE, "pool=5").resuming(checkpoint));
+            second = other.submit(ladder(ONE, "pool=2").resuming(checkpoint));
             ScriptedWorker worker = launched.take();
             assertThat(worker.awaitNotes())
                     .usingRecursiveFieldByFieldElementComparator()

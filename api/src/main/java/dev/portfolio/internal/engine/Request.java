@@ -1,6 +1,6 @@
 package dev.portfolio.internal.engine;
 
-import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.config.PlanningSettings;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
@@ -32,9 +32,8 @@ public record Request(
     /** Parses the source with the objective that the settings choose. The budget counts from this call. */
     public static Request of(NlSource source, Settings settings) {
         long origin = System.nanoTime();
-        NlSource chosen = settings.values().containsKey(RunSettings.OBJNO.key())
-                ? source.withObjective(settings.get(RunSettings.OBJNO))
-                : source;
+        NlSource chosen =
+                PlanningSettings.objective(settings).map(source::withObjective).orElse(source);
         return new Request(
                 chosen,
                 chosen.parse(),

@@ -117,7 +117,10 @@ public record Result(
 
     /** Whether the search has run its course without a solution, so that the user will ask why. */
     public boolean needsExplaining() {
-        return pool.isEmpty() && reason != Reason.FAILED && reason != Reason.INTERRUPTED;
+        return pool.isEmpty()
+                && reason != Reason.FAILED
+                && reason != Reason.INTERRUPTED
+                && !(planning.restricted() && status == Status.INFEASIBLE);
     }
 
     /** Returns the relative gap between the best solution and the bound, if there are both. */

@@ -5,11 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The settings of a run as a whole. Flags, files, AMPL options, the daemon's fields and the Java API all set these. */
 public final class RunSettings {
-    private static final String NONE = "none";
     private static final int MOST_CORES = 1024;
 
     public static final Setting<Integer> CORES =
@@ -24,10 +23,10 @@ public final class RunSettings {
             "The units of work for each worker, each about a second. Such a run is repeatable, and has no time limit unless time is given; 0 is a timed run.");
     public static final Setting<Long> SEED = new Setting<>(
             "seed", "0", "a whole number", "The seed from which each worker derives its own.", RunSettings::whole);
-    public static final Setting<Optional<Double>> TARGET = optional(
+    public static final Setting<Optional<Double>> TARGET = Setting.optional(
             "target", "a number", "Stop at the first solution that is at least this good.", RunSettings::finite);
     public static final Setting<Boolean> FIRST = Setting.flag("first", false, "Stop at the first solution.");
-    public static final Setting<Optional<Double>> STALL = optional(
+    public static final Setting<Optional<Double>> STALL = Setting.optional(
             "stall",
             Durations.ACCEPTS,
             "Stop when there is a solution and it has not improved for this long.",
@@ -57,22 +56,25 @@ public final class RunSettings {
     public static final Setting<Boolean> DUALS = Setting.flag(
             "duals", true, "End with a solve for the dual values, for which the search leaves a little time.");
 
-    public static final List<Setting<?>> ALL = List.of(
-            CORES,
-            TIME,
-            WORK,
-            SEED,
-            TARGET,
-            FIRST,
-            STALL,
-            GAP,
-            POOL,
-            HEURISTICS,
-            PRESET,
-            OVERSUBSCRIBE,
-            SHARING,
-            OBJNO,
-            DUALS);
+    public static final List<Setting<?>> ALL = Stream.concat(
+                    Stream.<Setting<?>>of(
+                            CORES,
+                            TIME,
+                            WORK,
+                            SEED,
+                            TARGET,
+                            FIRST,
+                            STALL,
+                            GAP,
+                            POOL,
+                            HEURISTICS,
+                            PRESET,
+                            OVERSUBSCRIBE,
+                            SHARING,
+                            OBJNO,
+                            DUALS),
+                    PlanningSettings.ALL.stream())
+            .toList();
 
     private RunSettings() {}
 
@@ -113,14 +115,6 @@ public final class RunSettings {
                 ? Optional.empty()
                 : Optional.of("Using " + granted + " of the " + asked + " cores asked for, which is all that are"
                         + " available. The setting oversubscribe=true lifts this cap.");
-    }
-
-    private static Setting<Optional<Double>> optional(
-            String key, String accepts, String help, Function<String, Optional<Double>> parser) {
-        return new Setting<>(key, NONE, accepts + ", or " + NONE, help, text -> {
-            Optional<Double> value = parser.apply(text);
-            return value.isPresent() || text.equalsIgnoreCase(NONE) ? Optional.of(value) : Optional.empty();
-        });
     }
 
     private static Optional<Double> finite(String text) {

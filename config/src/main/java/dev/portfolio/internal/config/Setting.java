@@ -54,6 +54,15 @@ public record Setting<T>(
                 });
     }
 
+    /** A setting that is "none" unless it is given. */
+    static <T> Setting<Optional<T>> optional(
+            String key, String accepts, String help, Function<String, Optional<T>> parser) {
+        return new Setting<>(key, "none", accepts + ", or none", help, text -> {
+            Optional<T> value = parser.apply(text);
+            return value.isPresent() || text.equalsIgnoreCase("none") ? Optional.of(value) : Optional.empty();
+        });
+    }
+
     /** A choice among an enum's constants, which users write in lower case with hyphens. */
     public static <E extends Enum<E>> Setting<E> choice(String key, E fallback, String help) {
         List<E> choices = Arrays.asList(fallback.getDeclaringClass().getEnumConstants());

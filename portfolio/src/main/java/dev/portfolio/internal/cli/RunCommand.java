@@ -178,6 +178,42 @@ final class RunCommand implements Callable<Integer> {
         flags.put("pool", value);
     }
 
+    @Option(
+            names = "--max-changes",
+            order = 11,
+            paramLabel = "K",
+            description = "Change at most K of the start's integers.")
+    void maxChanges(String value) {
+        flags.put("max-changes", value);
+    }
+
+    @Option(
+            names = "--change-cost",
+            order = 11,
+            paramLabel = "COST",
+            description = "Charge this for each of the start's integers that changes.")
+    void changeCost(String value) {
+        flags.put("change-cost", value);
+    }
+
+    @Option(
+            names = "--freeze",
+            order = 11,
+            paramLabel = "PATTERNS",
+            description = "Keep the start's values for these variables, such as 'run[*,1];run[*,2]'.")
+    void freeze(String value) {
+        flags.merge("freeze", value, (earlier, more) -> earlier + ";" + more);
+    }
+
+    @Option(
+            names = "--goals",
+            order = 11,
+            paramLabel = "1,2",
+            description = "Take the model's objectives in this order of priority.")
+    void goals(String value) {
+        flags.put("goals", value);
+    }
+
     @Override
     public Integer call() {
         SearchOrder order = new SearchOrder(

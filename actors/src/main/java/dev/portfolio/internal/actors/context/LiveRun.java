@@ -19,6 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** A run's handle as the coordinator has it: the actors publish here, and take their orders from here. Thread-safe. */
 public final class LiveRun implements RunHandle {
@@ -37,6 +38,14 @@ public final class LiveRun implements RunHandle {
     private volatile List<Result.HeuristicStatistics> statistics = List.of();
     private volatile Checkpoint.Experience experience = new Checkpoint.Experience(0, List.of());
     private volatile Optional<Checkpoint> checkpoint = Optional.empty();
+    private volatile Optional<Supplier<Optional<byte[]>>> checkpointOfStages = Optional.empty();
+    private volatile Optional<Supplier<List<Result.HeuristicStatistics>>> statisticsOfStages = Optional.empty();
+
+    /** Makes this the handle of a series of runs, which has no actors of its own. */
+    public void standFor(Supplier<Optional<byte[]>> checkpoints, Supplier<List<Result.HeuristicStatistics>> sums) {
+        checkpointOfStages = Optional.of(checkpoints);
+        statisticsOfStages = Optional.of(sums);
+    }
 
     /** Has the result say where it came from. The model's file is hashed meanwhile. */
     public void stamp(Request request) {
@@ -58,7 +67,9 @@ public final class LiveRun implements RunHandle {
 
     @Override
     public List<Result.HeuristicStatistics> statistics() {
-        return result.isDone() ? result.join().heuristics() : statistics;
+        return result.isDone()
+                ? result.join().heuristics()
+                : statisticsOfStages.map(Supplier::get).orElse(statistics);
     }
 
     @Override
@@ -135,6 +146,9 @@ public final class LiveRun implements RunHandle {
 
     @Override
     public Optional<byte[]> checkpoint() {
+        if (checkpointOfStages.isPresent()) {
+            return checkpointOfStages.get().get();
+        }
         return checkpoint.map(known -> CheckpointFormat.write(new Checkpoint(known.pool(), known.notes(), experience)));
     }
 

@@ -12,13 +12,30 @@ import java.util.stream.IntStream;
  *
  * @param values NaN where none is given
  */
-record Start(Model model, double[] values, boolean fromModelFile) {
+public record Start(Model model, double[] values, boolean fromModelFile) {
     static Optional<Start> of(Request request) {
         Model model = request.model();
         return request.start()
                 .map(named -> new Start(model, named, false))
                 .or(() -> Optional.of(new Start(model, model.start(), true)))
                 .filter(start -> start.given().findAny().isPresent());
+    }
+
+    /**
+     * Returns the plan that changes are counted from. Values in the file that look like defaults are one only if the user insists.
+     * AMPL, which alone writes binary files, leaves the zeros out.
+     */
+    public static Optional<double[]> reference(Request request, boolean insists) {
+        Model model = request.model();
+        double[] values = request.reference().or(request::start).orElse(model.start());
+        boolean fromModelFile = request.reference().isPresent()
+                ? Arrays.equals(values, model.start())
+                : request.start().isEmpty();
+        boolean byAmpl =
+                request.source().header().isPresent() && request.source().bytes()[0] == 'b';
+        return Optional.of(new Start(model, values, fromModelFile))
+                .filter(start -> start.given().findAny().isPresent() && (insists || !start.isDefault()))
+                .map(start -> fromModelFile && byAmpl ? start.filled() : values);
     }
 
     boolean isWhole() {

@@ -3,6 +3,8 @@ package dev.portfolio.internal.model.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.amendment.AmendedModel;
+import dev.portfolio.internal.model.amendment.Amendment;
 import dev.portfolio.internal.model.io.lp.LpReader;
 import dev.portfolio.internal.model.io.mps.MpsReader;
 import dev.portfolio.internal.model.io.nl.NameFile;
@@ -13,12 +15,10 @@ import dev.portfolio.internal.model.io.text.Gzip;
 import dev.portfolio.internal.model.io.text.Limits;
 import dev.portfolio.internal.model.io.text.ModelInput;
 import dev.portfolio.internal.model.io.text.TextFiles;
+import dev.portfolio.internal.model.util.Sha256;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -43,6 +43,7 @@ public final class NlSource {
     private final int objective;
     private final String columnText;
     private final String rowText;
+    private final Amendment amendment;
 
     private NlSource(
             String name,
@@ -52,7 +53,8 @@ public final class NlSource {
             @Nullable NlHeader header,
             int objective,
             String columnText,
-            String rowText) {
+            String rowText,
+            Amendment amendment) {
         this.name = name;
         this.file = file;
         this.bytes = bytes;
@@ -61,6 +63,7 @@ public final class NlSource {
         this.objective = objective;
         this.columnText = columnText;
         this.rowText = rowText;
+        this.amendment = amendment;
     }
 
     /** Reads a file, and the .col and .row files beside a .nl file if there are any. */
@@ -80,10 +83,11 @@ public final class NlSource {
             byte[] bytes = narrow(Gzip.unpack(name, content));
             ModelFormat format = ModelFormat.of(bytes);
             if (format != ModelFormat.NL) {
-                return new NlSource(name, content, bytes, format, null, 1, "", "");
+                return new NlSource(name, content, bytes, format, null, 1, "", "", Amendment.NONE);
             }
             NlHeader header = new NlHeader(name, bytes);
-            return new NlSource(name, content, bytes, format, header, Math.min(1, header.objectives()), "", "");
+            return new NlSource(
+                    name, content, bytes, format, header, Math.min(1, header.objectives()), "", "", Amendment.NONE);
         } catch (OutOfMemoryError e) {
             throw Limits.outOfMemory(name);
         }
@@ -93,12 +97,21 @@ public final class NlSource {
     public NlSource withObjective(int objno) {
         input(objno).requireObjectiveAmong(header == null ? Integer.MAX_VALUE : header.objectives());
         int chosen = header == null ? objno : Math.min(objno, header.objectives());
-        return new NlSource(name, file, bytes, format, header, chosen, columnText, rowText);
+        return new NlSource(name, file, bytes, format, header, chosen, columnText, rowText, amendment);
     }
 
     /** Takes the texts of a .col and a .row file. Either may be empty. */
     public NlSource withNames(String columns, String rows) {
-        return new NlSource(name, file, bytes, format, header, objective, columns, rows);
+        return new NlSource(name, file, bytes, format, header, objective, columns, rows, amendment);
+    }
+
+    /** Makes {@link #parse} give the {@link AmendedModel}. */
+    public NlSource amended(Amendment value) {
+        return new NlSource(name, file, bytes, format, header, objective, columnText, rowText, value);
+    }
+
+    public Amendment amendment() {
+        return amendment;
     }
 
     public String name() {
@@ -122,11 +135,7 @@ public final class NlSource {
 
     /** Returns what {@code sha256sum} prints for the file. */
     public String sha256() {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(file));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every Java has SHA-256", e);
-        }
+        return Sha256.hex(file);
     }
 
     public ModelFormat format() {
@@ -161,11 +170,18 @@ public final class NlSource {
 
     /** Reads the whole model, anew each time. */
     public Model parse() {
+        Model model = parse(objective);
+        return amendment.isEmpty()
+                ? model
+                : new AmendedModel(model, amendment, objno -> objno == objective ? model : parse(objno)).model();
+    }
+
+    private Model parse(int objno) {
         try {
             return switch (format) {
-                case NL -> new NlReader(input(objective), header().orElseThrow()).read();
-                case LP -> new LpReader(input(objective)).read();
-                case MPS -> MpsReader.read(input(objective));
+                case NL -> new NlReader(input(objno), header().orElseThrow()).read();
+                case LP -> new LpReader(input(objno)).read();
+                case MPS -> MpsReader.read(input(objno));
             };
         } catch (OutOfMemoryError e) {
             // All that the reader held is garbage by now.

@@ -48,11 +48,22 @@ final class AmplOptions {
             List.of(OUTLEV, WANTSOL, SOLUTION_STUB, START, JSON, CSV, ROWS, REPORT, CONFIG, OPTION_FILE);
 
     private static final Map<String, List<String>> SYNONYMS = Map.of(
-            "time", List.of("timelimit", "time_limit", "timelim", "maxtime", "max_cpu_time", "max_wall_time"),
-            "cores", List.of("threads"),
-            "gap", List.of("mipgap"),
-            "target", List.of("bestobjstop"),
-            "outlev", List.of("print_level"));
+            "time",
+            List.of("timelimit", "time_limit", "timelim", "maxtime", "max_cpu_time", "max_wall_time"),
+            "cores",
+            List.of("threads"),
+            "work",
+            List.of("worklimit", "worklim"),
+            "pool",
+            List.of("poolsolutions"),
+            "pool.gap",
+            List.of("poolgap"),
+            "gap",
+            List.of("mipgap"),
+            "target",
+            List.of("bestobjstop"),
+            "outlev",
+            List.of("print_level"));
 
     /** The pool that {@code solutionstub} implies. */
     private static final String STUB_POOL = "10";

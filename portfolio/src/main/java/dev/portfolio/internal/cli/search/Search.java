@@ -2,11 +2,11 @@ package dev.portfolio.internal.cli.search;
 
 import dev.portfolio.internal.actors.Catalog;
 import dev.portfolio.internal.actors.Coordinator;
-import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.cli.log.RunLog;
 import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cluster.Hub;
 import dev.portfolio.internal.config.Durations;
+import dev.portfolio.internal.config.PlanningSettings;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Engine;
@@ -103,8 +103,8 @@ public final class Search {
     }
 
     private void load() {
-        NlSource source =
-                NlSource.read(order.model()).withObjective(order.settings().get(RunSettings.OBJNO));
+        NlSource source = NlSource.read(order.model())
+                .withObjective(PlanningSettings.objective(order.settings()).orElse(1));
         recorder.read(source);
         int asked = workers;
         workers = Coordinator.affordableWorkers(asked, source);
@@ -113,6 +113,7 @@ public final class Search {
                 : budget;
         Coordinator started = Coordinator.start(workers, source, length, launch.actors());
         engine = started;
+        hub.ifPresent(nodes -> started.onSubmit(nodes::serve));
         Catalog.validate(order.settings());
         Model model = source.parse();
         Settings settings = withTimeToWrite(model);
@@ -124,10 +125,9 @@ public final class Search {
         Request request = order.start()
                 .map(file -> cold.withStart(PointFiles.read(file, model)))
                 .orElse(cold);
-        LiveRun submitted = started.submit(request);
+        RunHandle submitted = started.submit(request);
         recorder.begin(source, model, workers);
         run = submitted;
-        hub.ifPresent(nodes -> nodes.serve(submitted));
 
         submitted.listen(event -> {
             recorder.accept(event, submitted.best());

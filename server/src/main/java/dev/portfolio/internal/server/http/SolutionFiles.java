@@ -1,7 +1,7 @@
 package dev.portfolio.internal.server.http;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.config.PlanningSettings;
 import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.ResultSol;
@@ -71,7 +71,8 @@ final class SolutionFiles {
                         model,
                         model.objective().isConstant()
                                 ? 0
-                                : job.spec().settings().get(RunSettings.OBJNO));
+                                : PlanningSettings.objective(job.spec().settings())
+                                        .orElse(1));
     }
 
     /** The codes and the words are those of {@code portfolio run}. */

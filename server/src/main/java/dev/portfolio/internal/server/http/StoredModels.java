@@ -1,6 +1,6 @@
 package dev.portfolio.internal.server.http;
 
-import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.config.PlanningSettings;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.server.messages.Refusal;
 import dev.portfolio.internal.server.store.JobInputs;
@@ -38,7 +38,7 @@ final class StoredModels {
         }
         Model model = inputs(job)
                 .source(job.spec().name())
-                .withObjective(job.spec().settings().get(RunSettings.OBJNO))
+                .withObjective(PlanningSettings.objective(job.spec().settings()).orElse(1))
                 .parse();
         recent.addFirst(new Parsed(job.id(), new WeakReference<>(model)));
         if (recent.size() > REMEMBERED) {

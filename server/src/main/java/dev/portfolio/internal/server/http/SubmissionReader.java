@@ -1,6 +1,7 @@
 package dev.portfolio.internal.server.http;
 
 import dev.portfolio.internal.actors.Catalog;
+import dev.portfolio.internal.config.PlanningSettings;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.config.Settings;
@@ -107,7 +108,8 @@ final class SubmissionReader {
         Optional<JobInputs> stored = repeated.map(models::inputs);
         NlSource source =
                 stored.map(inputs -> inputs.source(oldName.orElseThrow())).orElseGet(() -> source(upload));
-        Model model = source.withObjective(settings.get(RunSettings.OBJNO)).parse();
+        Model model = source.withObjective(PlanningSettings.objective(settings).orElse(1))
+                .parse();
         int asked = settings.get(RunSettings.CORES);
         JobSpec spec = new JobSpec(
                 tidy(upload.text("name").or(() -> oldName).orElse(source.stem())),

@@ -2,6 +2,7 @@ package dev.portfolio.internal.worker.wire;
 
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Latency;
+import dev.portfolio.internal.model.amendment.Amendment;
 import dev.portfolio.internal.model.io.NlSource;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -172,11 +173,16 @@ public final class Codec {
 
     private static void writeSource(NlSource source, FrameWriter out) {
         out.text(source.name()).bytes(source.bytes()).count(source.objective());
-        out.text(source.columnText()).text(source.rowText());
+        out.text(source.columnText())
+                .text(source.rowText())
+                .bytes(source.amendment().encode());
     }
 
     private static NlSource readSource(FrameReader in) {
-        return NlSource.of(in.text(), in.bytes()).withObjective(in.count()).withNames(in.text(), in.text());
+        return NlSource.of(in.text(), in.bytes())
+                .withObjective(in.count())
+                .withNames(in.text(), in.text())
+                .amended(Amendment.decode(in.bytes()));
     }
 
     private static FrameWriter writeSettings(Settings settings, FrameWriter out) {

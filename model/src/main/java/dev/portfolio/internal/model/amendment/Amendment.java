@@ -1,0 +1,121 @@
+package dev.portfolio.internal.model.amendment;
+
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * What a planner asks for beyond the model's file. It travels with the file, and every process makes the same {@link
+ * AmendedModel} of the two.
+ *
+ * @param keepsObjective false if only the costs of the distances are minimised
+ */
+public record Amendment(Assignment fixed, List<Distance> distances, List<GoalLimit> limits, boolean keepsObjective) {
+    public static final Amendment NONE = new Amendment(Assignment.EMPTY, List.of(), List.of(), true);
+
+    /** From {@code least} to {@code most} of these integers take another value, and each that does worsens the objective by the cost. */
+    public record Distance(Assignment from, int least, int most, double cost) {
+        public static Distance atLeast(Assignment from, int least) {
+            return new Distance(from, least, Integer.MAX_VALUE, 0);
+        }
+    }
+
+    /** The objective with this number, from 1, is no worse than a value in its own sense. */
+    public record GoalLimit(int objno, double worst) {}
+
+    public boolean isEmpty() {
+        return fixed.size() == 0 && distances.isEmpty() && limits.isEmpty() && keepsObjective;
+    }
+
+    /** Takes the place of what was fixed before. */
+    public Amendment fixing(Assignment values) {
+        return new Amendment(values, distances, limits, keepsObjective);
+    }
+
+    public Amendment with(Distance distance) {
+        return new Amendment(
+                fixed, Stream.concat(distances.stream(), Stream.of(distance)).toList(), limits, keepsObjective);
+    }
+
+    public Amendment with(GoalLimit limit) {
+        return new Amendment(
+                fixed,
+                distances,
+                Stream.concat(limits.stream(), Stream.of(limit)).toList(),
+                keepsObjective);
+    }
+
+    /** Minimises the number of changes from a plan, and nothing else. */
+    public Amendment nearestTo(Assignment plan) {
+        return new Amendment(fixed, distances, limits, false).with(new Distance(plan, 0, Integer.MAX_VALUE, 1));
+    }
+
+    /** Returns what the distances add to the objective at a point, in the minimising sense. */
+    public double cost(double[] point) {
+        return distances.stream()
+                .filter(distance -> distance.cost() != 0)
+                .mapToDouble(distance -> distance.cost() * distance.from().differences(point))
+                .sum();
+    }
+
+    public byte[] encode() {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (DataOutputStream out = new DataOutputStream(bytes)) {
+            write(fixed, out);
+            out.writeInt(distances.size());
+            for (Distance distance : distances) {
+                write(distance.from(), out);
+                out.writeInt(distance.least());
+                out.writeInt(distance.most());
+                out.writeDouble(distance.cost());
+            }
+            out.writeInt(limits.size());
+            for (GoalLimit limit : limits) {
+                out.writeInt(limit.objno());
+                out.writeDouble(limit.worst());
+            }
+            out.writeBoolean(keepsObjective);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
+    }
+
+    public static Amendment decode(byte[] bytes) {
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        Assignment fixed = read(in);
+        List<Distance> distances = new ArrayList<>();
+        for (int left = in.getInt(); left > 0; left--) {
+            distances.add(new Distance(read(in), in.getInt(), in.getInt(), in.getDouble()));
+        }
+        List<GoalLimit> limits = new ArrayList<>();
+        for (int left = in.getInt(); left > 0; left--) {
+            limits.add(new GoalLimit(in.getInt(), in.getDouble()));
+        }
+        return new Amendment(fixed, List.copyOf(distances), List.copyOf(limits), in.get() != 0);
+    }
+
+    private static void write(Assignment assignment, DataOutputStream out) throws IOException {
+        ByteBuffer pairs = ByteBuffer.allocate(assignment.size() * (Integer.BYTES + Double.BYTES));
+        for (int k = 0; k < assignment.size(); k++) {
+            pairs.putInt(assignment.variables()[k]).putDouble(assignment.values()[k]);
+        }
+        out.writeInt(assignment.size());
+        out.write(pairs.array());
+    }
+
+    private static Assignment read(ByteBuffer in) {
+        int size = in.getInt();
+        Assignment assignment = new Assignment(new int[size], new double[size]);
+        for (int k = 0; k < size; k++) {
+            assignment.variables()[k] = in.getInt();
+            assignment.values()[k] = in.getDouble();
+        }
+        return assignment;
+    }
+}
