@@ -1,5 +1,8 @@
 package dev.portfolio.internal.cli;
 
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -12,6 +15,8 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     private static final String INTERNAL = "dev.portfolio.internal.";
 
+    private static final String HEURISTICS = INTERNAL + "heuristics";
+
     private static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("dev.portfolio");
@@ -19,6 +24,41 @@ class ArchitectureTest {
     @Test
     void noPackagesDependOnEachOther() {
         slices().matching("dev.portfolio.(**)").should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    /** Every other package under the root is a family, so a new one is covered too. */
+    @Test
+    void onlyTheHostAndTheExplainerKnowAFamilyOfHeuristics() {
+        String[] below = {HEURISTICS, HEURISTICS + ".board..", HEURISTICS + ".settings..", HEURISTICS + ".toolkit.."};
+        slices().matching(HEURISTICS + ".(*)..")
+                .should()
+                .notDependOnEachOther()
+                .ignoreDependency(alwaysTrue(), resideInAnyPackage(below))
+                .ignoreDependency(resideInAnyPackage(HEURISTICS + ".host..", HEURISTICS + ".explain.."), alwaysTrue())
+                .check(PRODUCT);
+    }
+
+    @Test
+    void theBoardKnowsNothingOfTheSearches() {
+        noClasses()
+                .that()
+                .resideInAPackage(HEURISTICS + ".board..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(HEURISTICS, HEURISTICS + ".toolkit..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void theRootOfTheHeuristicsHoldsOnlyTheirContract() {
+        classes()
+                .that()
+                .resideInAPackage(HEURISTICS)
+                .and()
+                .areTopLevelClasses()
+                .should()
+                .haveNameMatching(".*\\.(Heuristic|HeuristicType|Outcome|Slice|Context)")
+                .check(PRODUCT);
     }
 
     @Test

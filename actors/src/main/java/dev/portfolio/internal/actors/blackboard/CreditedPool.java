@@ -30,8 +30,8 @@ final class CreditedPool {
         pool = new SolutionPool(model.integer(), wanted);
     }
 
-    boolean hasRoomFor(double objective) {
-        return pool.hasRoomFor(objective);
+    boolean hasRoomFor(Solution solution) {
+        return pool.hasRoomFor(solution);
     }
 
     /** Returns whether the solution has entered. */

@@ -65,7 +65,7 @@ public final class Findings {
         if (note instanceof Note.Found found) {
             // Many workers can offer more than there is time to verify. A false objective only loses its own point
             // here.
-            return pool.hasRoomFor(found.solution().objective())
+            return pool.hasRoomFor(found.solution())
                     ? offer(heuristic, found.solution().point(), now, work)
                     : Optional.empty();
         } else if (note instanceof Note.NearMiss miss) {

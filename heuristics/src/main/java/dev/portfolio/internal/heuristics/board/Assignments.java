@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** The assignments of the integers that have been completed, by their hashes, so that no worker completes one twice. */
-class Assignments {
+public class Assignments {
     private static final int MOST = 500_000;
 
     private final Problem problem;
@@ -24,7 +24,7 @@ class Assignments {
     }
 
     /** Returns a hash of the rounded integers. */
-    long hash(double[] point) {
+    public long hash(double[] point) {
         Work.charge(20 + 12L * integers.length);
         long hash = 0;
         for (int j : integers) {
@@ -35,11 +35,11 @@ class Assignments {
         return hash;
     }
 
-    boolean contains(long assignment) {
+    public boolean contains(long assignment) {
         return completed.contains(assignment);
     }
 
-    void add(long assignment) {
+    public void add(long assignment) {
         hear(assignment);
         outbox.accept(new Note.Completed(assignment));
     }
@@ -57,17 +57,17 @@ class Assignments {
         boolean exact = continuousCount(patch.problem()) == continuousCount(problem);
         return new Assignments(patch.problem(), note -> {}) {
             @Override
-            long hash(double[] point) {
+            public long hash(double[] point) {
                 return whole.hash(patch.expand(point));
             }
 
             @Override
-            boolean contains(long assignment) {
+            public boolean contains(long assignment) {
                 return super.contains(assignment) || whole.contains(assignment);
             }
 
             @Override
-            void add(long assignment) {
+            public void add(long assignment) {
                 if (exact) {
                     whole.add(assignment);
                 } else {

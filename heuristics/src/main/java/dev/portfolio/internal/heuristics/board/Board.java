@@ -1,7 +1,6 @@
 package dev.portfolio.internal.heuristics.board;
 
 import dev.portfolio.internal.heuristics.toolkit.proofs.Proofs;
-import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
@@ -18,15 +17,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One worker's view of the blackboard, in the variables of the search. Every read takes in the newest notes first, and
- * what this worker finds counts here at once. Only {@link #receive}, {@link #hasFound} and {@link #hasSolution} may be called from another thread.
+ * what this worker finds counts here at once. For one thread, but {@link #receive} may interrupt any other method, and so only queues.
  */
 public final class Board {
 
@@ -35,12 +32,9 @@ public final class Board {
     private static final int MOST_CUTS = 2000;
     private static final int MOST_CUTS_OF_A_PATCH = 200;
 
-    /** A feasible objective below this suggests that there is no limit. */
-    private static final double SUSPICIOUS = -1e15;
-
     private final Problem problem;
     private final boolean exact;
-    private final Function<double[], Verdict> check;
+    private final Verifier verifier;
     private final UnaryOperator<double[]> lift;
     private final Consumer<Note> outbox;
     private final PendingNotes inbox = new PendingNotes();
@@ -55,15 +49,14 @@ public final class Board {
     private final Supplier<List<Row>> inheritedCuts;
     private double bound = Double.NEGATIVE_INFINITY;
     private double gained;
-    private volatile boolean found;
+    private boolean found;
     private double leastViolation = Double.POSITIVE_INFINITY;
-    private double @Nullable [] runaway;
 
     public Board(Model model, Reformulation reformulation, int poolSize, long ticket, Consumer<Note> outbox) {
-        Checker checker = new Checker(model);
+
         problem = reformulation.problem();
         exact = reformulation.isExact();
-        check = point -> checker.check(reformulation.project(point));
+        verifier = new Verifier(model, reformulation);
         lift = reformulation::lift;
         pool = new SolutionPool(model.integer(), poolSize);
         this.outbox = outbox;
@@ -87,11 +80,7 @@ public final class Board {
         Arrays.stream(part.freeIntegers()).forEach(j -> integer[j] = true);
         problem = part;
         exact = true;
-        check = point -> {
-            double objective = part.objective().value(point);
-            return new Verdict(
-                    point, objective, Double.isFinite(objective) ? part.violation(point) : Double.POSITIVE_INFINITY);
-        };
+        verifier = new Verifier(part);
         lift = point -> point;
         pool = new SolutionPool(integer, 1);
         outbox = note -> {};
@@ -171,7 +160,7 @@ public final class Board {
     private Optional<Solution> admit(double[] point) {
         catchUp();
         double[] rounded = problem.round(point);
-        Verdict verdict = check.apply(rounded);
+        Verdict verdict = verifier.check(rounded);
         if (!verdict.isFeasible()) {
             if (verdict.violation() < leastViolation && pool.best().isEmpty()) {
                 if (verdict.violation() < leastViolation / 2 && problem.fractionality(point) == 0) {
@@ -182,11 +171,11 @@ public final class Board {
             }
             return Optional.empty();
         }
-        if (verdict.objective() <= SUSPICIOUS && verdict.objective() <= best()) {
-            suspectUnbounded(rounded);
-            if (pool.best().isPresent() && hasRunAway(verdict.point())) {
-                return Optional.empty();
-            }
+        if (verdict.objective() <= best()
+                && verifier.hasRunAway(rounded, verdict)
+                && pool.best().isPresent()
+                && bound() == Double.NEGATIVE_INFINITY) {
+            return Optional.empty();
         }
         Solution solution = new Solution(rounded, verdict.objective());
         found = true;
@@ -197,12 +186,6 @@ public final class Board {
             outbox.accept(new Note.Found(new Solution(verdict.point(), verdict.objective())));
         }
         return Optional.of(solution);
-    }
-
-    /** Beside a pole a variable gets so large that its rows hold only by the last bit, which others compute differently. */
-    private boolean hasRunAway(double[] modelPoint) {
-        return bound() == Double.NEGATIVE_INFINITY
-                && Arrays.stream(modelPoint).anyMatch(value -> Math.abs(value) >= -SUSPICIOUS);
     }
 
     /** Returns the known local optima of the continuous relaxation, best first. */
@@ -261,30 +244,9 @@ public final class Board {
         }
     }
 
-    /** Notes a solution from which the objective may fall without limit. */
-    public void suspectUnbounded(double[] solution) {
-        runaway = solution;
-    }
-
-    /** Returns the newest such solution, once. */
-    public Optional<double[]> takeRunaway() {
-        Optional<double[]> taken = Optional.ofNullable(runaway);
-        runaway = null;
-        return taken;
-    }
-
-    public boolean isCompleted(long assignment) {
+    public Assignments completed() {
         catchUp();
-        return completed.contains(assignment);
-    }
-
-    public void markCompleted(long assignment) {
-        completed.add(assignment);
-    }
-
-    /** Returns a hash of the rounded integers. */
-    public long hash(double[] point) {
-        return completed.hash(point);
+        return completed;
     }
 
     public Experience experience() {
@@ -300,14 +262,13 @@ public final class Board {
         outbox.accept(new Note.Remark(text));
     }
 
-    public double violation(double[] point) {
-        return check.apply(point).violation();
+    public Verifier verifier() {
+        return verifier;
     }
 
     private void catchUp() {
         for (Note note : inbox.drain()) {
-            if (note instanceof Note.Found found
-                    && pool.hasRoomFor(found.solution().objective())) {
+            if (note instanceof Note.Found found && pool.hasRoomFor(found.solution())) {
                 Solution lifted = new Solution(
                         lift.apply(found.solution().point()), found.solution().objective());
                 pool.offer(lifted);

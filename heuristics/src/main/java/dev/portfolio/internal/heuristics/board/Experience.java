@@ -17,9 +17,10 @@ import java.util.function.Consumer;
 public final class Experience {
     // Every result fades with the time that its bandit spends, so that the rich gains of a poor plan stop counting, and
     // faster with the
-    // time of its own option.
+    // time or the steps of its own option.
     private static final double SECONDS_REMEMBERED = 5;
     private static final double OWN_SECONDS_REMEMBERED = 2;
+    private static final double OWN_STEPS_REMEMBERED = 25;
 
     /** Keeps an option that has had next to no time from looking like the best by one lucky step. */
     private static final double PRIOR_SECONDS = 0.05;
@@ -29,9 +30,10 @@ public final class Experience {
      *
      * @param logSize the logarithm of the factor on its first size that it has come to
      */
-    public record Trial(String bandit, String option, double reward, double seconds, double logSize) {
+    public record Trial(String bandit, String option, int steps, double reward, double seconds, double logSize) {
         private Trial then(Trial next) {
-            return new Trial(bandit, option, reward + next.reward, seconds + next.seconds, next.logSize);
+            return new Trial(
+                    bandit, option, steps + next.steps, reward + next.reward, seconds + next.seconds, next.logSize);
         }
     }
 
@@ -40,6 +42,7 @@ public final class Experience {
         private double reward;
         private double seconds;
         private double logSize;
+        private double secondsEver;
         private int trials;
 
         public double rate() {
@@ -48,6 +51,10 @@ public final class Experience {
 
         public double logSize() {
             return logSize;
+        }
+
+        public double secondsEver() {
+            return secondsEver;
         }
 
         public int trials() {
@@ -113,7 +120,8 @@ public final class Experience {
     private void learn(Trial trial, double weightOfSize) {
         Arm tried = arm(trial.bandit(), trial.option());
         double kept = Math.exp(-trial.seconds() / SECONDS_REMEMBERED);
-        double keptOfOwn = kept * Math.exp(-trial.seconds() / OWN_SECONDS_REMEMBERED);
+        double keptOfOwn = kept
+                * Math.exp(-Math.max(trial.seconds() / OWN_SECONDS_REMEMBERED, trial.steps() / OWN_STEPS_REMEMBERED));
         Work.charge(600);
         for (Arm arm : Objects.requireNonNull(bandits.get(trial.bandit())).values()) {
             arm.reward *= arm == tried ? keptOfOwn : kept;
@@ -122,7 +130,8 @@ public final class Experience {
         tried.reward += trial.reward();
         tried.seconds += trial.seconds();
         tried.logSize += weightOfSize * (trial.logSize() - tried.logSize);
-        tried.trials++;
+        tried.trials += trial.steps();
+        tried.secondsEver += trial.seconds();
         fruitless.merge(trial.bandit(), trial.seconds(), Double::sum);
         if (trial.reward() > 0) {
             refresh(trial.bandit());

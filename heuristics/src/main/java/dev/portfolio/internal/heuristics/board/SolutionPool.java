@@ -1,6 +1,7 @@
 package dev.portfolio.internal.heuristics.board;
 
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -38,15 +39,22 @@ public final class SolutionPool {
         capacity = elite + spare;
     }
 
-    /** Whether a solution with this objective could enter. */
-    public boolean hasRoomFor(double objective) {
-        return solutions.size() < capacity
-                || objective < solutions.get(capacity - 1).objective();
+    /** Whether a solution could enter. One that is worse than a full pool must lie farther from it than any spare member does. */
+    public boolean hasRoomFor(Solution solution) {
+        if (solutions.size() < capacity
+                || solution.objective() < solutions.get(capacity - 1).objective()) {
+            return true;
+        }
+        if (integers.length == 0 || solution.point().length <= integers[integers.length - 1]) {
+            return false;
+        }
+        int distance = distance(solution.point(), capacity);
+        return IntStream.range(elite, capacity).allMatch(k -> distanceFromBetter(k) < distance);
     }
 
     /** Takes a feasible solution whose integers are exact, and says whether it entered. */
     public boolean offer(Solution solution) {
-        if (!hasRoomFor(solution.objective())) {
+        if (!hasRoomFor(solution)) {
             return false;
         }
         for (int k = 0; k < solutions.size(); k++) {
@@ -86,13 +94,19 @@ public final class SolutionPool {
     }
 
     private int distanceFromBetter(int place) {
-        double[] point = solutions.get(place).point();
+        return distance(solutions.get(place).point(), place);
+    }
+
+    /** Returns in how many integers a point differs from the nearest of the best few. */
+    private int distance(double[] point, int few) {
         int least = integers.length;
-        for (Solution better : solutions.subList(0, place)) {
+        for (Solution better : solutions.subList(0, few)) {
             int distance = 0;
-            for (int k = 0; k < integers.length && distance < least; k++) {
+            int k = 0;
+            for (; k < integers.length && distance < least; k++) {
                 distance += point[integers[k]] == better.point()[integers[k]] ? 0 : 1;
             }
+            Work.charge(2L * k);
             least = distance;
         }
         return least;

@@ -141,7 +141,8 @@ public final class Workspace implements AutoCloseable {
             begin();
         }
         Outcome outcome = runMerging(type, slice);
-        boolean unbounded = board.takeRunaway()
+        boolean unbounded = board.verifier()
+                .takeRunaway()
                 .filter(solution ->
                         proofs.isUnboundedFrom(solution, slice.stop().extended()))
                 .isPresent();

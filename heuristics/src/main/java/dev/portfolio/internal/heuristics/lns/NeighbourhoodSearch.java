@@ -38,7 +38,7 @@ final class NeighbourhoodSearch implements Heuristic {
     private static final double MOST_REGION_SHARES = 6;
 
     /** The first step of a method that costs a pass over the model counts as this many local solves. */
-    private static final double SET_UP_SOLVES = 10;
+    private static final double SET_UP_SOLVES = 5;
 
     /** A gain in a region counts if it is this part of the region's own objective. */
     private static final double LEAST_GAIN = 1e-6;
@@ -233,7 +233,7 @@ final class NeighbourhoodSearch implements Heuristic {
             return Optional.of("few continuous variables");
         } else if (entry.scope() == Scope.WHOLE
                 && small
-                && continuous > 2 * entry.solver().largestRegion()) {
+                && continuous > entry.solver().largestRegion()) {
             return Optional.of("too many continuous variables");
         }
         return entry.solver()

@@ -38,4 +38,15 @@ class SolutionPoolTest {
         assertThat(spread.offer(new Solution(new double[] {1, 0, 0, 0}, 11))).isFalse();
         assertThat(spread.solutions()).extracting(Solution::objective).containsExactly(10.0, 12.0);
     }
+
+    @Test
+    void aFullPoolAdmitsADistantIslandButNoPoorNeighbour() {
+        SolutionPool spread = new SolutionPool(new boolean[] {true, true, true, true}, 1, 1);
+        spread.offer(new Solution(new double[] {0, 0, 0, 0}, 10));
+        spread.offer(new Solution(new double[] {1, 0, 0, 0}, 11));
+
+        assertThat(spread.offer(new Solution(new double[] {0, 1, 0, 0}, 12))).isFalse();
+        assertThat(spread.offer(new Solution(new double[] {1, 1, 1, 1}, 50))).isTrue();
+        assertThat(spread.solutions()).extracting(Solution::objective).containsExactly(10.0, 50.0);
+    }
 }

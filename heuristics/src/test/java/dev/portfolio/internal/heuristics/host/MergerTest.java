@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.portfolio.internal.heuristics.Trial;
 import dev.portfolio.internal.heuristics.board.Board;
+import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.ModelBuilder;
+import dev.portfolio.internal.model.analysis.Reformulation;
+import dev.portfolio.internal.model.analysis.patch.Change;
 import dev.portfolio.internal.model.expression.Expression;
 import java.util.ArrayList;
 import java.util.List;
@@ -122,6 +125,24 @@ class MergerTest {
             trial.receive(without(Link.NONE, 1, 3));
 
             assertThat(trial.context().board().changeLog().hasDiverged()).isFalse();
+        }
+    }
+
+    @Test
+    void aMergeTakesInTheChangesOfAllWorkersAtOnce() {
+        try (Trial trial = new Trial(sites(Link.SUM))) {
+            Board board = trial.context().board();
+            Reformulation reformulation = trial.context().reformulation();
+            trial.receive(without(Link.SUM));
+            offer(trial, without(Link.SUM, 0));
+            board.receive(new Note.Changed(Change.between(
+                    reformulation.lift(without(Link.SUM)), reformulation.lift(without(Link.SUM, 1)), j -> j)));
+            trial.receive(without(Link.SUM, 3));
+
+            trial.runOut("repair");
+
+            assertThat(trial.best()).isEqualTo(4);
+            assertThat(trial.sent(Note.Changed.class)).hasSize(1);
         }
     }
 }

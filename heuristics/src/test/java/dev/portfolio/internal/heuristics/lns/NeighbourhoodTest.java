@@ -7,6 +7,10 @@ import dev.portfolio.internal.heuristics.Examples;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.Trial;
+import dev.portfolio.internal.heuristics.board.Experience;
+import dev.portfolio.internal.heuristics.board.Note;
+import dev.portfolio.internal.heuristics.toolkit.bandit.Bandit;
+import dev.portfolio.internal.heuristics.toolkit.bandit.Pairs;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.Subsolver;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.SubsolverType;
 import dev.portfolio.internal.model.Problem;
@@ -14,6 +18,8 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.analysis.patch.Fixer;
 import dev.portfolio.internal.model.analysis.patch.Neighbourhood;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.samples.PlanningFamily;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +27,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -147,6 +154,70 @@ class NeighbourhoodTest {
                     .isEqualTo(Outcome.PAUSED);
             assertThat(searched).hasSize(30);
         }
+    }
+
+    @Test
+    void whatOneWorkerLearnsOfAPairAnotherKnows() {
+        try (Trial teacher = new Trial(Examples.plants());
+                Trial pupil = new Trial(Examples.plants())) {
+            Pairs<String> taught = pairs(teacher.context().board().experience());
+            for (int step = 0; step < 40; step++) {
+                Pairs.Task<String> task = taught.choose();
+                boolean good = task.method().solver().equals(SubsolverType.MILP);
+                taught.learn(task, good ? 1 : 0, good ? 1 : 0, Optional.of(good), 0.1);
+            }
+            teacher.context().board().experience().tell(new int[0]);
+            teacher.sent(Note.Searched.class).forEach(pupil.context().board()::receive);
+
+            Pairs.Task<String> first =
+                    pairs(pupil.context().board().experience()).choose();
+
+            assertThat(first.method().solver()).isEqualTo(SubsolverType.MILP);
+            assertThat(first.size()).isGreaterThan(100);
+        }
+    }
+
+    @Test
+    void aStepAvoidsTheIntegersThatAnotherWorkerHasFree() {
+        try (Trial trial = new Trial(PlanningFamily.LOTS.generate(1200, 1))) {
+            Context context = trial.context();
+            trial.runUntil("guess", () -> Double.isFinite(trial.best()));
+            int[] integers = context.structure().integers();
+            int[] busy = Arrays.copyOf(integers, integers.length / 2);
+            context.board().receive(new Note.Searched(7, busy, List.of()));
+            Subsolver slow = (part, centre, cutoff, deadline) -> {
+                Work.charge(100_000_000);
+                return false;
+            };
+            Deadline enough =
+                    Deadline.after(60, () -> trial.sent(Note.Searched.class).size() >= 200);
+
+            NeighbourhoodSearch.of(context, "test", List.of(entry(Scope.REGION, "slow", slow)))
+                    .run(new Slice(enough, enough));
+
+            int[] freed = trial.sent(Note.Searched.class).stream()
+                    .flatMapToInt(note -> Arrays.stream(note.freed()))
+                    .toArray();
+            assertThat(Arrays.stream(freed)
+                            .filter(j -> Arrays.binarySearch(busy, j) >= 0)
+                            .count())
+                    .isLessThan(freed.length / 3);
+        }
+    }
+
+    private static Pairs<String> pairs(Experience experience) {
+        List<Bandit.Option<String>> selectors = List.of(new Bandit.Option<>("any", "any", 1, 0));
+        return new Pairs<>(
+                experience,
+                "test",
+                Stream.of(SubsolverType.SCIP, SubsolverType.MILP)
+                        .map(solver -> new Bandit.Option<>(
+                                new Pairs.Method<>(solver, 1, new Pairs.Sizes(100, 2, 10_000), selectors),
+                                solver.name(),
+                                1,
+                                0))
+                        .toList(),
+                new SplittableRandom(1));
     }
 
     private static Searches.Entry entry(Scope scope, String name, Subsolver solver) {

@@ -108,6 +108,7 @@ final class NoteCodec {
             searched.trials()
                     .forEach(trial -> out.text(trial.bandit())
                             .text(trial.option())
+                            .whole(trial.steps())
                             .number(trial.reward())
                             .number(trial.seconds())
                             .number(trial.logSize()));
@@ -145,7 +146,8 @@ final class NoteCodec {
     private static List<Experience.Trial> readTrials(FrameReader in) {
         List<Experience.Trial> trials = new ArrayList<>();
         for (int left = in.count(); left > 0; left--) {
-            trials.add(new Experience.Trial(in.text(), in.text(), in.number(), in.number(), in.number()));
+            trials.add(new Experience.Trial(
+                    in.text(), in.text(), (int) in.whole(), in.number(), in.number(), in.number()));
         }
         return trials;
     }

@@ -15,7 +15,10 @@ public final class Bandit<T> {
     private static final double FLOOR = 0.1;
 
     /** After so long without a reward, the gains weigh half as much. */
-    private static final double SECONDS_TRUSTED = 5;
+    private static final double SECONDS_TRUSTED = 3;
+
+    /** An untried option counts as the best, and after this much time of its own as half as good. */
+    private static final double SECONDS_OF_DOUBT = 0.1;
 
     /** Time that an option has had is forgiven over this many seconds, plus this part of all that has been spent. */
     private static final double SECONDS_OWED = 3;
@@ -69,7 +72,9 @@ public final class Bandit<T> {
         int chosen = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int k = 0; k < arms.length; k++) {
-            double claim = options.get(k).share() * (FLOOR + (best > 0 ? trust * arms[k].rate() / best : 0));
+            double promise =
+                    Math.max(best > 0 ? arms[k].rate() / best : 0, 1 / (1 + arms[k].secondsEver() / SECONDS_OF_DOUBT));
+            double claim = options.get(k).share() * (FLOOR + trust * promise);
             double load = used[k] / claim * random.nextDouble(1, JITTER);
             if (load < least) {
                 least = load;
@@ -88,7 +93,7 @@ public final class Bandit<T> {
         int k = values.indexOf(option);
         double charged = Math.max(LEAST_SECONDS, seconds);
         experience.record(new Experience.Trial(
-                name, options.get(k).name(), reward, charged, arms[k].logSize() + Math.log(growth)));
+                name, options.get(k).name(), 1, reward, charged, arms[k].logSize() + Math.log(growth)));
         spent += charged;
         double kept = Math.exp(-charged / (SECONDS_OWED + PART_OWED * spent));
         Arrays.setAll(used, other -> kept * used[other]);

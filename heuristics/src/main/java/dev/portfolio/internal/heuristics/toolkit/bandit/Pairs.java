@@ -21,6 +21,9 @@ public final class Pairs<S> {
     /** The relative change of one selector's size beside its method's. */
     private static final double SELECTOR_STEP = 0.08;
 
+    /** A step that needs less than this part of its time was far too small. */
+    private static final double HASTY = 0.15;
+
     /** The square of a step's time grows by its first value with every so many fruitless seconds. */
     private static final double SECONDS_PER_STRETCH = 5;
 
@@ -94,15 +97,27 @@ public final class Pairs<S> {
      */
     public void learn(Task<S> task, double gain, double merit, Optional<Boolean> finished, double seconds) {
         Method<S> method = task.method();
+
         double step = Math.max(
                 LEAST_STEP, FIRST_STEP / Math.sqrt(1 + methods.arm(method).trials()));
-        // A search that runs out of time costs the most, so about two in three are meant to finish.
-        double power = finished.map(done -> done
-                        ? task.size() < method.sizes().largest() ? 0.5 : 0
-                        : task.size() > method.sizes().smallest() ? -1.0 : 0)
-                .orElse(0.0);
+        double power =
+                finished.map(done -> power(task, done, merit > 0, seconds)).orElse(0.0);
         methods.record(method, gain, seconds, Math.pow(1 + step, power));
         selectorsOf(method).record(task.selector(), merit, seconds, Math.pow(1 + SELECTOR_STEP, power));
+    }
+
+    /**
+     * Returns by how many steps a size changes. A search that runs out of time costs the most, so about two in three are meant to finish.
+     * A size that gains is nearly left alone, and one that neither gains nor needs its time grows fast.
+     */
+    private static double power(Task<?> task, boolean finished, boolean gained, double seconds) {
+        Sizes sizes = task.method().sizes();
+        if (!finished) {
+            return task.size() > sizes.smallest() ? -1 : 0;
+        } else if (task.size() >= sizes.largest()) {
+            return 0;
+        }
+        return gained ? 0.3 : seconds < HASTY * task.method().seconds() ? 1 : 0.5;
     }
 
     private Bandit<S> selectorsOf(Method<S> method) {

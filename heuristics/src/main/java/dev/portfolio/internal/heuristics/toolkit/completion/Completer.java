@@ -31,7 +31,7 @@ public final class Completer {
         this.solvers = solvers;
         this.board = board;
         this.completedInPart = completedInPart;
-        completion = new Completion(problem, solvers, board::violation);
+        completion = new Completion(problem, solvers, board.verifier()::violation);
     }
 
     /** Returns a completer that keeps to the tighter bounds of a part of the problem. */
@@ -42,7 +42,7 @@ public final class Completer {
     /** Whether no worker has yet completed the rounding of this point. */
     public boolean isNew(double[] point) {
         long assignment = hash(point);
-        return !board.isCompleted(assignment)
+        return !board.completed().contains(assignment)
                 && completedInPart.filter(done -> done.contains(assignment)).isEmpty();
     }
 
@@ -63,16 +63,17 @@ public final class Completer {
     /** Like {@link #polish}, but says how it ended, and gives up if the objective cannot get below the cutoff. */
     public NlpResult attempt(double[] point, double cutoff, Deadline deadline) {
         long assignment = hash(point);
-        boolean known = board.isCompleted(assignment);
+        boolean known = board.completed().contains(assignment);
         NlpResult result = completion.complete(point, cutoff, deadline);
         if (!known && !deadline.expired() && cutoff == Double.POSITIVE_INFINITY) {
-            completedInPart.ifPresentOrElse(done -> done.add(assignment), () -> board.markCompleted(assignment));
+            completedInPart.ifPresentOrElse(
+                    done -> done.add(assignment), () -> board.completed().add(assignment));
         }
         if (result.isFeasible() || board.incumbent().isEmpty()) {
             board.offer(result.point());
         }
         if (result.isFeasible() && result.status() == NlpResult.Status.UNBOUNDED) {
-            board.suspectUnbounded(result.point());
+            board.verifier().suspectUnbounded(result.point());
         }
         return result;
     }
@@ -93,6 +94,6 @@ public final class Completer {
 
     /** Returns a hash of the rounded integers. */
     public long hash(double[] point) {
-        return board.hash(point);
+        return board.completed().hash(point);
     }
 }

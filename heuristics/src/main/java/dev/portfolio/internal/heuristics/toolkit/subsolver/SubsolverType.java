@@ -26,9 +26,12 @@ public record SubsolverType(
         boolean forConvex) {
     public static final int ANY = Integer.MAX_VALUE;
 
+    /** Presolve often halves a part, so one may be larger than the dense branch and cut can take. */
+    private static final int SMALL = 2 * SmallMilp.MOST_VARIABLES;
+
     /** While a plan is poor, many small searches gain several times as fast as a few thorough ones. */
     public static final SubsolverType QUICK_BRANCH =
-            new SubsolverType("quick-branch", new RelaxedSubsolver(), 1, 0.08, 80, SmallMilp.MOST_VARIABLES, true);
+            new SubsolverType("quick-branch", new RelaxedSubsolver(), 1, 0.08, 80, SMALL, true);
 
     public static final SubsolverType MILP = new SubsolverType("milp", new MilpSubsolver(), 1, 1, 800, ANY, true);
     public static final SubsolverType LINEARISED =
@@ -36,7 +39,7 @@ public record SubsolverType(
     public static final SubsolverType DIVE = new SubsolverType("dive", new DivingSubsolver(), 1, 1, 300, ANY, false);
     public static final SubsolverType SCIP = new SubsolverType("scip", new GlobalSubsolver(), 1, 1, 100, ANY, false);
     public static final SubsolverType BRANCH =
-            new SubsolverType("branch", new RelaxedSubsolver(), 1, 1, 200, SmallMilp.MOST_VARIABLES, true);
+            new SubsolverType("branch", new RelaxedSubsolver(), 1, 1, 200, SMALL, true);
 
     /** One that is listed here is paired with every selector, and mends infeasible points too. */
     public static final List<SubsolverType> ALL = List.of(QUICK_BRANCH, MILP, LINEARISED, DIVE, SCIP, BRANCH);
