@@ -97,6 +97,14 @@ class ReformulationTest {
     }
 
     @Test
+    void aFactorInsideTheMagnitudeCostsNoBinary() {
+        model.equal("loss", Expression.of(Op.ABS, x.times(-0.25)).times(x), -1);
+        Problem problem = reformulated().problem();
+        assertThat(problem.variableCount()).isEqualTo(1);
+        assertThat(problem.rows().get(0).body().value(new double[] {-2})).isCloseTo(-1, within(1e-12));
+    }
+
+    @Test
     void aPointAHairBelowAStepIsMovedOntoIt() {
         model.equal("step", Expression.of(Op.FLOOR, x.times(0.7)), 2);
         Reformulation reformulation = reformulated();

@@ -67,7 +67,7 @@ final class SignedPowers {
             int v = factors.get(k);
             if (tape.op(v) == Op.PRODUCT || tape.op(v) == Op.DIVIDE) {
                 (tape.op(v) == Op.PRODUCT ? factors : divisors).add(tape.operand(v, 1));
-            } else if (tape.op(v) == Op.SUM && tape.operandCount(v) == 1 && tape.constant(v) == 0) {
+            } else if (isMultiple(v)) {
                 scale *= tape.weight(v, 0);
             } else {
                 k++;
@@ -77,7 +77,11 @@ final class SignedPowers {
         }
     }
 
-    /** If factor {@code k} is {@code |a|^c} and another is {@code a}, moves them to the parts as one. */
+    private boolean isMultiple(int v) {
+        return tape.op(v) == Op.SUM && tape.operandCount(v) == 1 && tape.constant(v) == 0;
+    }
+
+    /** If factor {@code k} is a multiple of {@code |a|^c} and another is {@code a}, moves them to the parts as one. */
     private void pairUp(int k, List<Expression> parts) {
         int v = factors.get(k);
         boolean raised = tape.op(v) == Op.SQRT || (tape.op(v) == Op.POWER && tape.constant(v) > 0);
@@ -86,10 +90,15 @@ final class SignedPowers {
             return;
         }
         int a = tape.operand(magnitude, 0);
+        double multiple = 1;
+        for (; isMultiple(a); a = tape.operand(a, 0)) {
+            multiple *= Math.abs(tape.weight(a, 0));
+        }
         double exponent = !raised ? 1 : tape.op(v) == Op.SQRT ? 0.5 : tape.constant(v);
         for (int other = 0; other < factors.size(); other++) {
             if (numbers[factors.get(other)] == numbers[a]) {
                 parts.add(Expression.of(Op.SIGNED_POWER, built[a], exponent + 1));
+                scale *= Math.pow(multiple, exponent);
                 factors.remove(Math.max(k, other));
                 factors.remove(Math.min(k, other));
                 return;
