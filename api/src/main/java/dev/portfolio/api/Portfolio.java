@@ -46,13 +46,11 @@ public final class Portfolio implements AutoCloseable {
         Stream.concat(request.source().warnings().stream(), request.warnings().stream())
                 .forEach(warning -> log.log(System.Logger.Level.WARNING, warning));
         var run = engine.submit(request);
-        if (log.isLoggable(System.Logger.Level.DEBUG)) {
-            run.listen(event -> {
-                if (event instanceof Event.Remark remark) {
-                    log.log(System.Logger.Level.DEBUG, remark.text());
-                }
-            });
-        }
+        run.listen(event -> {
+            if (event instanceof Event.Remark remark) {
+                log.log(remark.warning() ? System.Logger.Level.WARNING : System.Logger.Level.DEBUG, remark.text());
+            }
+        });
         return new Run(model, request.source().objective(), run);
     }
 

@@ -9,19 +9,26 @@ import dev.portfolio.internal.actors.pool.WorkerCommand;
 import dev.portfolio.internal.actors.pool.WorkerPool;
 import dev.portfolio.internal.actors.pool.WorkerProcess;
 import dev.portfolio.internal.actors.run.RunSetup;
+import dev.portfolio.internal.actors.schedule.ChosenHeuristic;
+import dev.portfolio.internal.config.MemoryBudget;
 import dev.portfolio.internal.config.Preset;
+import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Engine;
 import dev.portfolio.internal.engine.Explanation;
 import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.solvers.natives.Natives;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A pool of warm workers and the actor system that drives them. Any number of runs may share it. Thread-safe. */
 public final class Coordinator implements Engine {
@@ -33,10 +40,19 @@ public final class Coordinator implements Engine {
         }
     }
 
+    /** Begins when the first run is under way, since it may start a process. */
+    private static final class IpoptCheck {
+        static final CompletionStage<Optional<String>> TROUBLE = CompletableFuture.supplyAsync(Natives::ipoptTrouble);
+    }
+
     /** How long past the end of its slice a worker on a small model may be silent before it counts as hung. */
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
     private final WorkerPool pool;
+
+    /** What the pool's workers were sized from; null if they are of the caller's making. */
+    private final @Nullable MemoryBudget budget;
+
     private final ActorHost actors;
     private final Duration patience;
     private final Set<LiveRun> runs = ConcurrentHashMap.newKeySet();
@@ -45,10 +61,11 @@ public final class Coordinator implements Engine {
 
     /** The workers come first, so that they boot beside the actor system. */
     Coordinator(Launcher launcher, int workers, Duration patience) {
-        this(new WorkerPool(launcher, workers), new ActorHost(), patience);
+        this(new WorkerPool(launcher, workers), null, new ActorHost(), patience);
     }
 
-    private Coordinator(WorkerPool pool, ActorHost actors, Duration patience) {
+    private Coordinator(WorkerPool pool, @Nullable MemoryBudget budget, ActorHost actors, Duration patience) {
+        this.budget = budget;
         this.pool = pool;
         this.actors = actors;
         this.patience = patience;
@@ -56,24 +73,26 @@ public final class Coordinator implements Engine {
 
     /** Starts that many workers and the actor system, and returns without waiting for either. */
     public static Coordinator start(int workers) {
-        return new Coordinator(WorkerProcess.launcher(new WorkerCommand(workers, 0)), workers, PATIENCE);
+        return start(workers, MemoryBudget.of(Settings.DEFAULTS));
+    }
+
+    /** Like {@link #start(int)}, with a budget that all runs share. */
+    public static Coordinator start(int workers, MemoryBudget budget) {
+        WorkerPool pool = new WorkerPool(WorkerProcess.launcher(new WorkerCommand(workers, budget)), workers);
+        return new Coordinator(pool, budget, new ActorHost(), PATIENCE);
     }
 
     /**
      * Like {@link #start(int)}, for one search that is about to be submitted. The model is parsed at once, and the engine
      * takes the host over.
      */
-    public static Coordinator start(int workers, NlSource source, double seconds, ActorHost actors) {
-        Launcher launcher =
-                WorkerProcess.launcher(new WorkerCommand(workers, source.bytes().length).forOneSearchOf(seconds));
-        Coordinator engine = new Coordinator(new WorkerPool(launcher, workers), actors, PATIENCE);
+    public static Coordinator start(int workers, NlSource source, Settings settings, double seconds, ActorHost actors) {
+        MemoryBudget budget = MemoryBudget.of(settings).forModel(source.bytes().length);
+        int affordable = budget.affordable(workers);
+        Launcher launcher = WorkerProcess.launcher(new WorkerCommand(affordable, budget).forOneSearchOf(seconds));
+        Coordinator engine = new Coordinator(new WorkerPool(launcher, affordable), budget, actors, PATIENCE);
         engine.pool.preload(source);
         return engine;
-    }
-
-    /** Returns how many of these workers the machine's memory holds, for a search of this model. */
-    public static int affordableWorkers(int workers, NlSource source) {
-        return WorkerCommand.affordable(workers, source.bytes().length);
     }
 
     /** Like {@link #start(int)}, with workers of the caller's making. */
@@ -111,18 +130,26 @@ public final class Coordinator implements Engine {
     }
 
     /** Begins an ordinary run, which takes no notice of the settings for planning. */
-    private synchronized LiveRun search(Request request, LiveRun handle) {
+    private synchronized LiveRun search(Request asked, LiveRun handle) {
         requireOpen();
+        Allotment allotment = budget == null
+                ? new Allotment(asked, Optional.empty(), Optional.empty())
+                : Allotment.of(asked, budget, pool.size());
+        Request request = allotment.request();
         RunContext run = new RunContext(request, handle, patience);
+        allotment.shortfall().ifPresent(run::warn);
         Model model = request.model();
         Preset.Shape shape = new Preset.Shape(
                 model.variableCount(),
                 model.constraints().size(),
                 request.source().nonlinearRows(model),
                 request.source().bytes().length);
-        RunSetup setup = RunSetup.begin(run, pool, Catalog.chosen(request.settings(), shape));
+        RunSetup setup = begin(run, allotment, Catalog.chosen(request.settings(), shape));
         track(run.handle());
         actors.supervise(setup);
+        if (budget != null) {
+            IpoptCheck.TROUBLE.thenAccept(trouble -> trouble.ifPresent(run::warn));
+        }
         submitted.accept(run.handle());
         return run.handle();
     }
@@ -132,6 +159,17 @@ public final class Coordinator implements Engine {
         requireOpen();
         Catalog.validate(request.settings());
         return new Explainer(request, pool).explain(elastic -> search(elastic, new LiveRun()), stop);
+    }
+
+    private RunSetup begin(RunContext run, Allotment allotment, List<ChosenHeuristic> chosen) {
+        if (allotment.ownWorkers().isEmpty()) {
+            return RunSetup.begin(run, pool, chosen);
+        }
+        WorkerPool own = new WorkerPool(
+                WorkerProcess.launcher(allotment.ownWorkers().get()),
+                RunSettings.workers(run.request().settings()));
+        run.handle().result().thenRunAsync(own::close);
+        return RunSetup.begin(run, own, chosen);
     }
 
     private synchronized void requireOpen() {

@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.pool.WorkerCommand;
 import dev.portfolio.internal.actors.pool.WorkerProcess;
+import dev.portfolio.internal.config.MemoryBudget;
+import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Reason;
@@ -178,8 +180,10 @@ class EngineProcessTest {
 
     @Test
     void aHungWorkerIsReplaced() {
-        try (Coordinator impatient =
-                new Coordinator(WorkerProcess.launcher(new WorkerCommand(1, 0)), 1, Duration.ofSeconds(2))) {
+        try (Coordinator impatient = new Coordinator(
+                WorkerProcess.launcher(new WorkerCommand(1, MemoryBudget.of(Settings.DEFAULTS))),
+                1,
+                Duration.ofSeconds(2))) {
             LiveRun run = impatient.submit(ladder("heuristics=sleeper,finder"));
 
             assertThat(next(run, Event.WorkerLost.class, lost -> true).cause()).startsWith("stopped responding");
@@ -255,8 +259,8 @@ class EngineProcessTest {
     static final class StuckCoordinator {
         public static void main(String[] arguments) {
             Request request = ladder("heuristics=sleeper");
-            LiveRun run =
-                    Coordinator.start(1, request.source(), 60, new ActorHost()).submit(request);
+            LiveRun run = Coordinator.start(1, request.source(), request.settings(), 60, new ActorHost())
+                    .submit(request);
             incumbent(run, 200);
             System.out.println("stuck");
             run.await();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.pool.WorkerCommand;
 import dev.portfolio.internal.actors.pool.WorkerProcess;
+import dev.portfolio.internal.config.MemoryBudget;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Request;
@@ -28,7 +29,8 @@ class RepeatabilityTest {
 
     @BeforeAll
     static void start() {
-        engine = Coordinator.start(8, WorkerProcess.launcher(new WorkerCommand(8, 0).forOneSearchOf(1)));
+        engine = Coordinator.start(
+                8, WorkerProcess.launcher(new WorkerCommand(8, MemoryBudget.of(Settings.DEFAULTS)).forOneSearchOf(1)));
     }
 
     @AfterAll
@@ -54,8 +56,9 @@ class RepeatabilityTest {
 
     @Test
     void soDoesARunOfThirtyTwoWorkers() {
-        try (Coordinator many =
-                Coordinator.start(32, WorkerProcess.launcher(new WorkerCommand(32, 0).forOneSearchOf(1)))) {
+        try (Coordinator many = Coordinator.start(
+                32,
+                WorkerProcess.launcher(new WorkerCommand(32, MemoryBudget.of(Settings.DEFAULTS)).forOneSearchOf(1)))) {
             String settings = "cores=32 work=0.01 heuristics=jump";
             Result cold =
                     many.submit(request(PlanningFamily.SUPPLY, 100, settings)).await();

@@ -16,7 +16,11 @@ public sealed interface Event {
     record Bound(double seconds, double value) implements Event {}
 
     /** A sentence for the user's log. */
-    record Remark(double seconds, String text) implements Event {}
+    record Remark(double seconds, String text, boolean warning) implements Event {
+        public Remark(double seconds, String text) {
+            this(seconds, text, false);
+        }
+    }
 
     /** A worker has died or hung, and is being replaced. The cause is a phrase such as "ran out of memory in fp1". */
     record WorkerLost(double seconds, int worker, String cause) implements Event {}

@@ -12,6 +12,7 @@ import dev.portfolio.internal.bench.results.Journal;
 import dev.portfolio.internal.bench.results.Machine;
 import dev.portfolio.internal.bench.run.ColdRun;
 import dev.portfolio.internal.bench.score.Scoreboard;
+import dev.portfolio.internal.config.Hardware;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.SettingException;
 import dev.portfolio.internal.config.Settings;
@@ -136,7 +137,7 @@ public final class BenchCommand implements Callable<Integer> {
             throw new SettingException(configuration.name() + " needs " + configuration.cores()
                     + " cores, but --total-cores is " + totalCores + ". Raise that, or lower --cores.");
         }
-        int processors = Runtime.getRuntime().availableProcessors();
+        int processors = Hardware.processors();
         if (totalCores != null
                 && totalCores > processors
                 && configuration.mode() != Mode.EXTERNAL

@@ -7,6 +7,7 @@ import dev.portfolio.internal.actors.pool.WorkerCommand;
 import dev.portfolio.internal.actors.pool.WorkerPool;
 import dev.portfolio.internal.actors.pool.WorkerProcess;
 import dev.portfolio.internal.cluster.protocol.LruCache;
+import dev.portfolio.internal.config.MemoryBudget;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.worker.wire.Order;
 import java.io.IOException;
@@ -28,6 +29,7 @@ final class Node {
     private final Optional<Endpoint> address;
     private final Optional<SSLContext> tls;
     private final int cores;
+    private final MemoryBudget memory;
     private final String version;
     private final Consumer<String> log;
     private final LruCache<String, Order> models = LruCache.models();
@@ -38,12 +40,14 @@ final class Node {
             Optional<Endpoint> address,
             Optional<SSLContext> tls,
             int cores,
+            MemoryBudget memory,
             String version,
             Consumer<String> log) {
         this.coordinator = coordinator;
         this.address = address;
         this.tls = tls;
         this.cores = cores;
+        this.memory = memory;
         this.version = version;
         this.log = log;
     }
@@ -67,7 +71,7 @@ final class Node {
     /** A member that has left a cluster cannot come back, so each stay has an actor system of its own. */
     private void stay(ClusterMember site) throws InterruptedException {
         CompletableFuture<String> end = new CompletableFuture<>();
-        WorkerPool pool = new WorkerPool(WorkerProcess.launcher(new WorkerCommand(cores, 0)), cores);
+        WorkerPool pool = new WorkerPool(WorkerProcess.launcher(new WorkerCommand(cores, memory)), cores);
         NodeActor.Stay stay = new NodeActor.Stay(version, cores, new NodeWorkers(pool, models, log), log, end);
         ActorSystem<NodeActor.Command> system = site.boot(NodeActor.create(stay), ClusterMember.NODE, coordinator);
         system.getWhenTerminated().thenRun(() -> end.complete("The line to the coordinator failed."));

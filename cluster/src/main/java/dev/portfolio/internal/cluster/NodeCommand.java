@@ -1,5 +1,6 @@
 package dev.portfolio.internal.cluster;
 
+import dev.portfolio.internal.config.MemoryBudget;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.model.InputException;
@@ -37,6 +38,12 @@ public final class NodeCommand implements Callable<Integer> {
     private String cores = "0";
 
     @Option(
+            names = "--memory",
+            paramLabel = "SIZE",
+            description = "The memory for all of them, such as 32G. Default: most of the machine's.")
+    private String memory = "auto";
+
+    @Option(
             names = "--certificates",
             paramLabel = "DIR",
             description = "A copy of the coordinator's folder. Needed beyond loopback.")
@@ -63,13 +70,23 @@ public final class NodeCommand implements Callable<Integer> {
         Optional<Endpoint> own = Optional.ofNullable(address).map(text -> Endpoint.parse("--address", text));
         own.ifPresent(endpoint -> ListenOptions.tls(endpoint, certificates));
         own.ifPresent(Endpoint::requireFree);
-        Settings settings = Settings.DEFAULTS.with(RunSettings.CORES.key(), cores);
+        Settings settings =
+                Settings.DEFAULTS.with(RunSettings.CORES.key(), cores).with(RunSettings.MEMORY.key(), memory);
         int workers = RunSettings.workers(settings);
-        if (workers < settings.get(RunSettings.CORES)) {
+        if (workers < RunSettings.cores(settings)) {
+            RunSettings.capNotice(settings).ifPresent(NodeCommand::note);
+        } else if (workers < settings.get(RunSettings.CORES)) {
             note("Using " + workers + " of the " + cores + " cores asked for, which is all that are available.");
         }
         Natives.ipoptTrouble().ifPresent(NodeCommand::note);
-        serve(new Node(coordinator, own, tls, workers, BuildSignature.of(version), NodeCommand::note));
+        serve(new Node(
+                coordinator,
+                own,
+                tls,
+                workers,
+                MemoryBudget.of(settings),
+                BuildSignature.of(version),
+                NodeCommand::note));
         return 0;
     }
 

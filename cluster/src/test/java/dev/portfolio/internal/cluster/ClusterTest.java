@@ -8,6 +8,7 @@ import dev.portfolio.internal.actors.pool.WorkerLink;
 import dev.portfolio.internal.cluster.tls.Certificates;
 import dev.portfolio.internal.cluster.tls.MutualTls;
 import dev.portfolio.internal.cluster.tls.Pem;
+import dev.portfolio.internal.config.MemoryBudget;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.engine.Result;
@@ -126,7 +127,7 @@ class ClusterTest {
     }
 
     private Node node(String version, Optional<SSLContext> tls) {
-        return new Node(endpoint, Optional.empty(), tls, 1, version, nodeLog::add);
+        return new Node(endpoint, Optional.empty(), tls, 1, MemoryBudget.of(Settings.DEFAULTS), version, nodeLog::add);
     }
 
     private void start(Node served) {

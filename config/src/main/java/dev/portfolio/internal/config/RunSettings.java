@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 
 /** The settings of a run as a whole. Flags, files, AMPL options, the daemon's fields and the Java API all set these. */
 public final class RunSettings {
+    private static final String AUTO = "auto";
     private static final int MOST_CORES = 1024;
 
     public static final Setting<Integer> CORES =
@@ -21,6 +22,17 @@ public final class RunSettings {
             0,
             1e7,
             "The units of work for each worker, each about a second. Such a run is repeatable, and has no time limit unless time is given; 0 is a timed run.");
+    public static final Setting<Optional<Long>> MEMORY = new Setting<>(
+            "memory",
+            AUTO,
+            "a size with its unit, of at least " + Sizes.text(MemoryBudget.LEAST) + ", such as 512M or 8G, or " + AUTO,
+            "The memory for all processes together; " + AUTO
+                    + " is most of what the machine and its control groups allow.",
+            text -> {
+                Optional<Long> size = Sizes.bytes(text).filter(bytes -> bytes >= MemoryBudget.LEAST);
+                return size.isPresent() || text.equalsIgnoreCase(AUTO) ? Optional.of(size) : Optional.empty();
+            });
+
     public static final Setting<Long> SEED = new Setting<>(
             "seed", "0", "a whole number", "The seed from which each worker derives its own.", RunSettings::whole);
     public static final Setting<Optional<Double>> TARGET = Setting.optional(
@@ -61,6 +73,7 @@ public final class RunSettings {
                             CORES,
                             TIME,
                             WORK,
+                            MEMORY,
                             SEED,
                             TARGET,
                             FIRST,
@@ -97,20 +110,27 @@ public final class RunSettings {
         return settings.get(WORK) > 0;
     }
 
-    /** Returns the number of workers: {@link #CORES}, capped at the processors unless {@link #OVERSUBSCRIBE} is set. */
+    /** Returns the number of workers: the {@link #cores}, as far as the {@link #MEMORY} holds them. */
     public static int workers(Settings settings) {
-        int processors = Runtime.getRuntime().availableProcessors();
+        return MemoryBudget.of(settings).affordable(cores(settings));
+    }
+
+    /** Returns {@link #CORES}, capped at the processors unless {@link #OVERSUBSCRIBE} is set. */
+    public static int cores(Settings settings) {
         int asked = settings.get(CORES);
         if (asked == 0) {
-            return processors;
+            return Hardware.processors();
         }
-        return settings.get(OVERSUBSCRIBE) ? asked : Math.min(asked, processors);
+        return settings.get(OVERSUBSCRIBE) ? asked : Math.min(asked, Hardware.processors());
     }
 
     /** Returns the notice for the user if {@link #workers} gives fewer than were asked for. */
     public static Optional<String> capNotice(Settings settings) {
         int asked = settings.get(CORES);
-        int granted = workers(settings);
+        int granted = cores(settings);
+        if (workers(settings) < granted) {
+            return MemoryBudget.of(settings).shortfall(granted);
+        }
         return asked <= granted
                 ? Optional.empty()
                 : Optional.of("Using " + granted + " of the " + asked + " cores asked for, which is all that are"

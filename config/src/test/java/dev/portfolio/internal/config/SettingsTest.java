@@ -79,9 +79,9 @@ class SettingsTest {
     void coresAreCappedWithANoticeUnlessOversubscribed() {
         Settings many = set("cores=1024");
 
-        assertThat(RunSettings.workers(many)).isEqualTo(Runtime.getRuntime().availableProcessors());
+        assertThat(RunSettings.workers(many)).isEqualTo(Hardware.processors());
         assertThat(RunSettings.capNotice(many).orElseThrow()).contains("oversubscribe=true");
-        assertThat(RunSettings.workers(many.with("oversubscribe", "true"))).isEqualTo(1024);
+        assertThat(RunSettings.cores(many.with("oversubscribe", "true"))).isEqualTo(1024);
     }
 
     @Test

@@ -131,6 +131,15 @@ final class RunCommand implements Callable<Integer> {
         flags.put("work", value);
     }
 
+    @Option(
+            names = "--memory",
+            order = 2,
+            paramLabel = "SIZE",
+            description = "Memory for all processes together, such as 8G. Default: most of the machine's.")
+    void memory(String value) {
+        flags.put("memory", value);
+    }
+
     @Option(names = "--target", order = 3, paramLabel = "VALUE", description = "Stop at a solution at least this good.")
     void target(String value) {
         flags.put("target", value);

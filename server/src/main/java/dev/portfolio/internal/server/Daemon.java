@@ -2,6 +2,7 @@ package dev.portfolio.internal.server;
 
 import dev.portfolio.internal.actors.Coordinator;
 import dev.portfolio.internal.cluster.Hub;
+import dev.portfolio.internal.config.MemoryBudget;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.server.announce.Announcer;
 import dev.portfolio.internal.server.http.Api;
@@ -46,6 +47,7 @@ public final class Daemon implements AutoCloseable {
             WebServer.Socket socket,
             @Nullable Path certificate,
             Dispatcher.Policy policy,
+            MemoryBudget memory,
             int maxUpload,
             Settings defaults,
             Optional<String> onEnd) {}
@@ -59,7 +61,7 @@ public final class Daemon implements AutoCloseable {
     public synchronized void start(Options options, Environment environment, Supplier<Optional<Hub>> nodes) {
         DataFolder folder = own(new DataFolder(options.data(), environment));
         Token token = folder.token();
-        Coordinator engine = own(Coordinator.start(options.policy().cores()));
+        Coordinator engine = own(Coordinator.start(options.policy().cores(), options.memory()));
         nodes.get().map(this::own).ifPresent(hub -> engine.onSubmit(hub::serve));
         Metrics metrics = new Metrics();
         metrics.gauge(

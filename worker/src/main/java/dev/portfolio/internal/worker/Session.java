@@ -1,5 +1,6 @@
 package dev.portfolio.internal.worker;
 
+import dev.portfolio.internal.config.Hardware;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Latency;
@@ -13,11 +14,14 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dispatch.SolveListener;
+import dev.portfolio.internal.solvers.natives.Natives;
 import dev.portfolio.internal.worker.wire.Latencies;
 import dev.portfolio.internal.worker.wire.NewsDelay;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -64,6 +68,8 @@ final class Session implements Engagement {
     private volatile long measuredAt = openedAt;
 
     // These belong to the compute thread.
+    private final MemoryWatch memory;
+    private final Set<String> warned = new HashSet<>();
     private long origin;
     private double askAt = Double.POSITIVE_INFINITY;
 
@@ -72,6 +78,7 @@ final class Session implements Engagement {
         repeatable = RunSettings.countsWork(open.settings());
         inStep = repeatable && open.workers() > 1;
         leastPace = repeatable ? 0 : Work.LEAST_PACE / crowding();
+        memory = MemoryWatch.of(open.settings(), open.workers());
         inbox = new Inbox(inStep);
         outbox = new Outbox(coordinator, open.settings().get(RunSettings.POOL));
     }
@@ -109,6 +116,7 @@ final class Session implements Engagement {
     @Override
     public void run(Model model) {
         Work.setLeastPace(leastPace);
+        memory.announce(open.settings(), open.workers(), model.size());
         origin = Work.ticks();
         if (!repeatable) {
             keepFlushing();
@@ -172,12 +180,18 @@ final class Session implements Engagement {
         // The answer takes as long as the slowest worker needs to get here, so it is asked for in good time.
         askAt = inStep ? now() + turn.seconds() - NewsDelay.at(now()) : Double.POSITIVE_INFINITY;
         long began = System.nanoTime();
-        Report end = attempt(workspace, type, Slice.of(turn.seconds(), deadline()));
+        Report end =
+                attempt(workspace, type, Slice.of(turn.seconds(), deadline().orWhen(memory::isLacking)));
         askAt = Double.POSITIVE_INFINITY;
         latencies.record(Latency.SLICE, System.nanoTime() - began);
         outbox.advanceTo(now());
         outbox.flush();
         workspace.takeEvicted().forEach(evicted -> outbox.send(new Report.Evicted(evicted)));
+        if (memory.isLacking()) {
+            workspaces.shed().forEach(evicted -> outbox.send(new Report.Evicted(evicted)));
+            outbox.send(new Report.Shed(memory.recover()));
+        }
+        Natives.troubles().stream().filter(warned::add).forEach(text -> outbox.send(new Report.Warned(text)));
         outbox.send(end);
         return end instanceof Report.Ended ended && ended.outcome() instanceof Outcome.Paused;
     }
@@ -195,6 +209,7 @@ final class Session implements Engagement {
     private void meet(Workspaces workspaces) {
         double now = now();
         outbox.advanceTo(now);
+        memory.look();
         if (now >= askAt) {
             askAt = Double.POSITIVE_INFINITY;
             outbox.send(new Report.Asking());
@@ -262,7 +277,7 @@ final class Session implements Engagement {
     }
 
     private double crowding() {
-        return Math.max(1, (double) open.workers() / Runtime.getRuntime().availableProcessors());
+        return Math.max(1, (double) open.workers() / Hardware.processors());
     }
 
     private void note(Note note) {

@@ -59,6 +59,14 @@ final class Workspaces implements AutoCloseable {
         }
     }
 
+    /** Evicts every heuristic, and returns their names. */
+    List<String> shed() {
+        opened.values().forEach(Workspace::shed);
+        return opened.values().stream()
+                .flatMap(workspace -> workspace.takeEvicted().stream())
+                .toList();
+    }
+
     @Override
     public void close() {
         opened.values().forEach(Workspace::close);

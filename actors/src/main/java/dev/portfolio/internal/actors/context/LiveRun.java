@@ -15,8 +15,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -30,6 +32,7 @@ public final class LiveRun implements RunHandle {
     private final CompletableFuture<Consumer<Launcher>> door = new CompletableFuture<>();
     private final CompletionStage<Consumer<Launcher>> admission = door;
     private final CountDownLatch finished = new CountDownLatch(1);
+    private final Set<String> warnings = ConcurrentHashMap.newKeySet();
     private final List<Result.Improvement> trace = new ArrayList<>();
     private volatile CompletableFuture<Optional<Provenance>> provenance =
             CompletableFuture.completedFuture(Optional.empty());
@@ -45,6 +48,10 @@ public final class LiveRun implements RunHandle {
     public void standFor(Supplier<Optional<byte[]>> checkpoints, Supplier<List<Result.HeuristicStatistics>> sums) {
         checkpointOfStages = Optional.of(checkpoints);
         statisticsOfStages = Optional.of(sums);
+    }
+
+    boolean isNews(String warning) {
+        return warnings.add(warning);
     }
 
     /** Has the result say where it came from. The model's file is hashed meanwhile. */

@@ -73,6 +73,13 @@ public record RunContext(Request request, LiveRun handle, Duration basePatience,
         publish(new Event.Remark(now(), text));
     }
 
+    /** Like {@link #remark}, for what even a program without our log should hear. It is said once. */
+    public void warn(String text) {
+        if (handle.isNews(text)) {
+            publish(new Event.Remark(now(), text, true));
+        }
+    }
+
     /** Ends the run with no more than its incumbent, when the actors cannot. Does nothing if it has ended. */
     public void abandon(String detail) {
         publish(new Event.Finished(

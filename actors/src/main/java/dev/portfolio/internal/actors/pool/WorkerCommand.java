@@ -1,9 +1,9 @@
 package dev.portfolio.internal.actors.pool;
 
-import com.sun.management.OperatingSystemMXBean;
+import dev.portfolio.internal.config.Hardware;
+import dev.portfolio.internal.config.MemoryBudget;
 import dev.portfolio.internal.worker.WorkerMain;
 import java.io.File;
-import java.lang.management.ManagementFactory;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -20,15 +20,13 @@ public final class WorkerCommand {
     /** The exit code of -XX:+ExitOnOutOfMemoryError. */
     static final int OUT_OF_MEMORY = 3;
 
-    /** The rest of the memory is for the native solvers and the coordinator. */
-    private static final double PERCENT_OF_MEMORY_FOR_HEAPS = 60;
-
     private static final long FIRST_HEAP_MEGABYTES = 96;
     private static final long LARGEST_FIRST_HEAP_MEGABYTES = 1024;
-    private static final long HEAP_BYTES_PER_MODEL_BYTE = 16;
 
-    /** With less than this for each byte of a model's file, a worker runs out of memory in its first heuristics. */
-    private static final long LEAST_HEAP_BYTES_PER_MODEL_BYTE = 30;
+    /** Beyond this, pointers take twice the room and the class archive does not fit. */
+    private static final long LARGEST_HEAP_MEGABYTES = 31 << 10;
+
+    private static final long HEAP_BYTES_PER_MODEL_BYTE = 16;
 
     private static final double LONGEST_QUICKLY_COMPILED = 90;
 
@@ -38,16 +36,15 @@ public final class WorkerCommand {
     private final long modelBytes;
     private final List<String> arguments = new ArrayList<>();
 
-    /** A heap starts at a size that follows the model's, and may grow to its share of the machine's memory. */
-    public WorkerCommand(int workers, long modelBytes) {
+    /** A heap starts at a size that follows the model's, and may grow to its share of the budget. */
+    public WorkerCommand(int workers, MemoryBudget budget) {
         this.workers = workers;
-        this.modelBytes = modelBytes;
+        modelBytes = budget.modelBytes();
+        long share = budget.perWorker(workers);
+        long heap = Math.min(MemoryBudget.heapOf(share) >> 20, LARGEST_HEAP_MEGABYTES);
         long firstHeap = FIRST_HEAP_MEGABYTES + ((HEAP_BYTES_PER_MODEL_BYTE * modelBytes) >> 20);
         arguments.addAll(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:MaxRAMPercentage=" + PERCENT_OF_MEMORY_FOR_HEAPS / Math.max(1, workers),
-                // Caps the heap at 32 GB, beyond which the class archive would not fit.
-                "-XX:+UseCompressedOops",
                 "-XX:+UseSerialGC",
                 // Loading classes would otherwise set off a full collection.
                 "-XX:MetaspaceSize=256m",
@@ -72,10 +69,12 @@ public final class WorkerCommand {
                 arguments.add("-D" + key + "=" + System.getProperty(key));
             }
         }
-        String options = usersOptions();
+        arguments.add("-Dportfolio.worker.memory=" + share);
+        String options = System.getProperty("portfolio.worker.options", "").strip();
         // Java refuses to start if the first size is above a limit of the user's.
-        if (!userLimitsHeap()) {
-            arguments.add("-Xms" + Math.min(firstHeap, LARGEST_FIRST_HEAP_MEGABYTES) + "m");
+        if (!MemoryBudget.isOverridden()) {
+            arguments.add("-Xmx" + heap + "m");
+            arguments.add("-Xms" + Math.min(heap, Math.min(firstHeap, LARGEST_FIRST_HEAP_MEGABYTES)) + "m");
         }
         if (!options.isEmpty()) {
             Pattern.compile("\\s+").splitAsStream(options).forEach(arguments::add);
@@ -89,42 +88,11 @@ public final class WorkerCommand {
      * loops take all the time, on a machine that has a processor to spare for the compiler.
      */
     public WorkerCommand forOneSearchOf(double seconds) {
-        boolean pays =
-                modelBytes > LARGEST_QUICKLY_COMPILED && Runtime.getRuntime().availableProcessors() > workers;
+        boolean pays = modelBytes > LARGEST_QUICKLY_COMPILED && Hardware.processors() > workers;
         if (seconds <= LONGEST_QUICKLY_COMPILED && !pays) {
             arguments.add(1, "-XX:TieredStopAtLevel=1");
         }
         return this;
-    }
-
-    /** Returns how many of these workers get a heap that holds the model. All do if the user has set its size. */
-    public static int affordable(int workers, long modelBytes) {
-        // This heap may take half of the memory, so a search that would fit in it need not ask the system.
-        if (userLimitsHeap()
-                || workers * leastHeapBytes(modelBytes) <= Runtime.getRuntime().maxMemory()) {
-            return workers;
-        }
-        return affordable(
-                workers,
-                modelBytes,
-                ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize());
-    }
-
-    static int affordable(int workers, long modelBytes, long memoryBytes) {
-        return (int) Math.max(
-                1, Math.min(workers, PERCENT_OF_MEMORY_FOR_HEAPS / 100 * memoryBytes / leastHeapBytes(modelBytes)));
-    }
-
-    private static long leastHeapBytes(long modelBytes) {
-        return (FIRST_HEAP_MEGABYTES << 20) + LEAST_HEAP_BYTES_PER_MODEL_BYTE * modelBytes;
-    }
-
-    private static String usersOptions() {
-        return System.getProperty("portfolio.worker.options", "").strip();
-    }
-
-    private static boolean userLimitsHeap() {
-        return usersOptions().contains("-Xmx") || usersOptions().contains("-XX:MaxHeapSize");
     }
 
     ProcessBuilder toMeetAt(Path socket) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * does not then come to rest is killed and replaced. The pool grows when runs need more, and shrinks back. Thread-safe.
  */
 public final class WorkerPool implements Launcher, AutoCloseable {
-    /** SCIP takes about 0.4 s to obey an interrupt. */
+    /** Some steps of the native solvers cannot be stopped. */
     private static final long CLOSING_MILLIS = 1500;
 
     private static final long EXIT_MILLIS = 500;
@@ -36,6 +36,11 @@ public final class WorkerPool implements Launcher, AutoCloseable {
                 spawn();
             }
         }
+    }
+
+    /** Returns how many workers it keeps warm. */
+    public int size() {
+        return size;
     }
 
     /** Has the idle workers parse a model that a run is about to ask for. */

@@ -64,6 +64,12 @@ final class Connection {
         queued.decrementAndGet();
     }
 
+    /** Ends the worker, which then counts as departed and is not replaced. */
+    void dismiss() {
+        hear(new Report.Departed());
+        link.kill();
+    }
+
     boolean hasQueuedTurns() {
         return queued.get() > 0;
     }

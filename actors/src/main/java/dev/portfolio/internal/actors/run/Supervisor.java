@@ -52,6 +52,9 @@ public final class Supervisor {
     /** A worker that had joined is gone for good. */
     record Departed(int worker) implements Command {}
 
+    /** A worker has dropped its state for lack of memory, and still takes so many times its share. */
+    record Shed(int worker, double load, Connection connection) implements Command {}
+
     record Measured(Report.Measured report, double work) implements Command {}
 
     private record Concluded(Timeline timeline) implements Command {}
@@ -191,6 +194,8 @@ public final class Supervisor {
             latencies.add(measured.report().latencies());
             peakBytes = Math.max(peakBytes, measured.report().peakBytes());
             mostWork = Math.max(mostWork, measured.work());
+        } else if (command instanceof Shed shed) {
+            relieve(shed);
         } else if (command instanceof Noticed noticed) {
             hear(noticed.notice());
         } else if (command instanceof GraceOver) {
@@ -253,6 +258,23 @@ public final class Supervisor {
                 .vacate(lost.began(), lost.worked())
                 .ifPresent(delay -> timers.startSingleTimer(new Replace(lost.worker()), delay));
         stopIfNobodyIsLeft("The workers keep failing: the last " + lost.cause() + ".");
+    }
+
+    /** If all workers with that load would exceed the budget, this one goes. */
+    private void relieve(Shed shed) {
+        disturbed = true;
+        run.warn(
+                "Memory is short, so workers drop what their searches have learnt. Raise the setting memory, or lower cores.");
+        long left = slots.stream().filter(slot -> !slot.isGivenUp()).count();
+        if (stop == null
+                && left > 1
+                && left * shed.load() > mostWorkersAtOnce
+                && !slots.get(shed.worker()).isGivenUp()) {
+            slots.get(shed.worker()).giveUp();
+            shed.connection().dismiss();
+            run.warn("Memory is still short, so the search goes on with %d of %d workers."
+                    .formatted(left - 1, mostWorkersAtOnce));
+        }
     }
 
     private void stopIfNobodyIsLeft(String detail) {

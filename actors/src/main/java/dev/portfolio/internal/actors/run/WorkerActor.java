@@ -9,6 +9,7 @@ import dev.portfolio.internal.actors.blackboard.Delivery;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.schedule.Scheduler;
 import dev.portfolio.internal.actors.schedule.Turn;
+import dev.portfolio.internal.config.Hardware;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.heuristics.Outcome;
@@ -104,6 +105,10 @@ final class WorkerActor {
             switchboard.tell(worker, new Scheduler.Asking(worker));
         } else if (report instanceof Report.Evicted evicted) {
             switchboard.tell(worker, new Scheduler.Evicted(worker, evicted.heuristic()));
+        } else if (report instanceof Report.Shed shed) {
+            supervisor.tell(new Supervisor.Shed(worker, shed.load(), connection));
+        } else if (report instanceof Report.Warned warned) {
+            run.warn(warned.text());
         } else if (report instanceof Report.Ended ended) {
             if (ended.outcome() instanceof Outcome.Infeasible || ended.outcome() instanceof Outcome.Unbounded) {
                 switchboard.tell(worker, new Blackboard.Claim(ended.outcome()));
@@ -170,8 +175,7 @@ final class WorkerActor {
         }
         double patience = run.patience().toNanos() * 1e-9;
         double allowed = turn == null ? OPENING_PATIENCE * patience : patience + Slice.OVERRUN * turn.seconds();
-        double crowding =
-                Math.max(1, (double) connection.workers() / Runtime.getRuntime().availableProcessors());
+        double crowding = Math.max(1, (double) connection.workers() / Hardware.processors());
         boolean silent = run.now() - heardAt > allowed * crowding * (run.countsWork() ? REPEATABLE_PATIENCE : 1);
         boolean endless = running && !closing && !run.countsWork() && work - workAtBeginning > allowed;
         return silent || endless ? lose("stopped responding", run.now()) : Behaviors.same();

@@ -2,6 +2,7 @@ package dev.portfolio.internal.actors.pool;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.portfolio.internal.config.MemoryBudget;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -11,10 +12,12 @@ class WorkerCommandTest {
     private static final long GIGABYTE = 1 << 30;
 
     @Test
-    void aLargeModelGetsNoMoreWorkersThanTheMemoryHolds() {
-        assertThat(WorkerCommand.affordable(64, 20 * MEGABYTE, 128 * GIGABYTE)).isEqualTo(64);
-        assertThat(WorkerCommand.affordable(64, 20 * MEGABYTE, 32 * GIGABYTE)).isBetween(20, 32);
-        assertThat(WorkerCommand.affordable(64, 2000 * MEGABYTE, 32 * GIGABYTE)).isEqualTo(1);
+    void theHeapsTogetherLeaveRoomForTheNativeSolversAndTheCoordinator() {
+        long megabytes = arguments().stream()
+                .filter(argument -> argument.startsWith("-Xmx"))
+                .mapToLong(argument -> Long.parseLong(argument.replaceAll("\\D", "")))
+                .sum();
+        assertThat(2 * megabytes * MEGABYTE).isBetween(3 * GIGABYTE, 5 * GIGABYTE);
     }
 
     @Test
@@ -30,6 +33,8 @@ class WorkerCommandTest {
     }
 
     private static List<String> arguments() {
-        return new WorkerCommand(2, 50 * MEGABYTE).toMeetAt(Path.of("socket")).command();
+        return new WorkerCommand(2, new MemoryBudget(8 * GIGABYTE, 50 * MEGABYTE))
+                .toMeetAt(Path.of("socket"))
+                .command();
     }
 }

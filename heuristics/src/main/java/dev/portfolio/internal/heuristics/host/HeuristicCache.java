@@ -81,6 +81,11 @@ final class HeuristicCache implements AutoCloseable {
         return outcome;
     }
 
+    void evictAll() {
+        evicted.addAll(running.keySet());
+        close();
+    }
+
     List<String> takeEvicted() {
         List<String> taken = List.copyOf(evicted);
         evicted.clear();

@@ -17,6 +17,7 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.analysis.Structure;
+import dev.portfolio.internal.model.util.MemoryShare;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dispatch.NlpSolvers;
 import dev.portfolio.internal.solvers.dispatch.SolveListener;
@@ -65,7 +66,7 @@ public final class Workspace implements AutoCloseable {
         reformulation = Reformulation.of(model);
         Problem problem = reformulation.problem();
         structure = new Structure(problem);
-        cache = new HeuristicCache(problem, Runtime.getRuntime().maxMemory());
+        cache = new HeuristicCache(problem, MemoryShare.heapBytes());
         board = new Board(model, reformulation, settings.get(RunSettings.POOL), seed, outbox);
         completer = new Completer(problem, solvers, board);
         double[] first = start.orElse(model.start());
@@ -181,6 +182,11 @@ public final class Workspace implements AutoCloseable {
     /** Returns the heuristics whose state has made room for another's since the last call. */
     public List<String> takeEvicted() {
         return cache.takeEvicted();
+    }
+
+    /** Evicts every heuristic, for lack of memory. */
+    public void shed() {
+        cache.evictAll();
     }
 
     @Override

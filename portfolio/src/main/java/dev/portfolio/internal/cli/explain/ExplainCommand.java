@@ -99,7 +99,8 @@ public final class ExplainCommand implements Callable<Integer> {
         double budget = settings.get(RunSettings.TIME);
         CompletableFuture<Optional<Request>> loaded = CompletableFuture.supplyAsync(() -> {
             NlSource source = NlSource.read(model);
-            engine = Coordinator.start(Math.max(2, RunSettings.workers(settings)), source, budget, launch.actors());
+            engine = Coordinator.start(
+                    Math.max(2, RunSettings.workers(settings)), source, settings, budget, launch.actors());
             source.warnings().forEach(Exit::complain);
             return Optional.of(Request.of(source, source.parse(), settings).withOrigin(launch.origin()));
         });

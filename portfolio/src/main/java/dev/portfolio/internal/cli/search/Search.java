@@ -6,6 +6,7 @@ import dev.portfolio.internal.cli.log.RunLog;
 import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cluster.Hub;
 import dev.portfolio.internal.config.Durations;
+import dev.portfolio.internal.config.MemoryBudget;
 import dev.portfolio.internal.config.PlanningSettings;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
@@ -21,7 +22,6 @@ import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.PointFiles;
-import dev.portfolio.internal.solvers.natives.Natives;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
@@ -106,22 +106,18 @@ public final class Search {
         NlSource source = NlSource.read(order.model())
                 .withObjective(PlanningSettings.objective(order.settings()).orElse(1));
         recorder.read(source);
-        int asked = workers;
-        workers = Coordinator.affordableWorkers(asked, source);
         double length = RunSettings.countsWork(order.settings())
                 ? Math.min(budget, order.settings().get(RunSettings.WORK))
                 : budget;
-        Coordinator started = Coordinator.start(workers, source, length, launch.actors());
+        workers = MemoryBudget.of(order.settings())
+                .forModel(source.bytes().length)
+                .affordable(workers);
+        Coordinator started = Coordinator.start(workers, source, order.settings(), length, launch.actors());
         engine = started;
         hub.ifPresent(nodes -> started.onSubmit(nodes::serve));
         Catalog.validate(order.settings());
         Model model = source.parse();
-        Settings settings = withTimeToWrite(model);
-        Request cold = Request.of(
-                        source,
-                        model,
-                        workers < asked ? settings.with(RunSettings.CORES.key(), Integer.toString(workers)) : settings)
-                .withOrigin(origin);
+        Request cold = Request.of(source, model, withTimeToWrite(model)).withOrigin(origin);
         Request request = order.start()
                 .map(file -> cold.withStart(PointFiles.read(file, model)))
                 .orElse(cold);
@@ -135,13 +131,6 @@ public final class Search {
                 finished.complete(end.result());
             }
         });
-        if (workers < asked) {
-            remark(
-                    ("Using %d of %d workers, since the memory holds no more for a model of this size. To use all, give their heaps"
-                                    + " a size, as in PORTFOLIO_JAVA_OPTS=-Dportfolio.worker.options=-Xmx1g.")
-                            .formatted(workers, asked));
-        }
-        Natives.ipoptTrouble().ifPresent(this::remark);
     }
 
     private Result withUsersSettings(Result result) {

@@ -4,9 +4,11 @@ import dev.portfolio.internal.actors.Catalog;
 import dev.portfolio.internal.cluster.ListenOptions;
 import dev.portfolio.internal.cluster.tls.Pem;
 import dev.portfolio.internal.config.Durations;
+import dev.portfolio.internal.config.MemoryBudget;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.config.Sizes;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.server.Daemon;
 import dev.portfolio.internal.server.http.WebServer;
@@ -20,12 +22,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,8 +38,6 @@ import picocli.CommandLine.Spec;
         description = "Run the daemon: a durable job queue with an HTTP API and a web page.",
         sortOptions = false)
 public final class ServeCommand implements Callable<Integer> {
-    private static final Pattern SIZE = Pattern.compile("(\\d{1,10}) *([kmg]?)i?b?");
-
     /** SQLite's limit on one value. */
     private static final long LARGEST_UPLOAD = 900L << 20;
 
@@ -67,6 +64,12 @@ public final class ServeCommand implements Callable<Integer> {
 
     @Option(names = "--cores", paramLabel = "N", description = "The cores that jobs share. Default: all.")
     private String cores = "0";
+
+    @Option(
+            names = "--memory",
+            paramLabel = "SIZE",
+            description = "The memory that jobs share, such as 32G. Default: most of the machine's.")
+    private String memory = "auto";
 
     @Option(names = "--tls-cert", paramLabel = "FILE", description = "Serve HTTPS with this PEM certificate and chain.")
     private @Nullable Path certificate;
@@ -132,7 +135,7 @@ public final class ServeCommand implements Callable<Integer> {
             defaults = defaults.withAssignment(assignment);
         }
         Catalog.validate(defaults);
-        Settings machine = defaults.with(RunSettings.CORES.key(), cores);
+        Settings machine = defaults.with(RunSettings.CORES.key(), cores).with(RunSettings.MEMORY.key(), memory);
         RunSettings.capNotice(machine).ifPresent(log::note);
         return new Daemon.Options(
                 data == null ? environment.dataFolder() : data,
@@ -140,6 +143,7 @@ public final class ServeCommand implements Callable<Integer> {
                 certificate,
                 new Dispatcher.Policy(
                         RunSettings.workers(machine), whole("--max-queue", maxQueue, 1, 100_000), expiry()),
+                MemoryBudget.of(machine),
                 uploadBytes(),
                 defaults,
                 Optional.of(onEnd).filter(command -> !command.isBlank()));
@@ -174,12 +178,7 @@ public final class ServeCommand implements Callable<Integer> {
     }
 
     private int uploadBytes() {
-        Matcher size = SIZE.matcher(maxUpload.toLowerCase(Locale.ROOT));
-        double bytes = size.matches()
-                ? Math.scalb(
-                        Double.parseDouble(size.group(1)),
-                        10 * List.of("", "k", "m", "g").indexOf(size.group(2)))
-                : 0;
+        long bytes = Sizes.bytes(maxUpload).orElse(0L);
         if (bytes < 1024 || bytes > LARGEST_UPLOAD) {
             throw new InputException("--max-upload is \"" + maxUpload + "\", but it must be a size from 1K to 900M.");
         }

@@ -137,7 +137,7 @@ public final class Solvers {
                             problem.objective().constant())
                     : timed(
                             Kind.LP,
-                            () -> problem.size() < SMALLEST_FOR_HIGHS
+                            () -> !suitsHighs(problem)
                                     ? Simplex.solve(problem, deadline)
                                     : WarmLp.solveOnce(problem, deadline));
             if (result.bound() >= options.cutoff()) {
@@ -146,7 +146,7 @@ public final class Solvers {
             result.best().ifPresent(options.listener());
             return result;
         }
-        if (problem.isLinear() && problem.size() >= SMALLEST_FOR_HIGHS) {
+        if (problem.isLinear() && suitsHighs(problem)) {
             return timed(Kind.MILP, () -> HighsMilp.solve(problem, options, deadline));
         } else if (!Scip.supports(problem)) {
             return MipResult.FAILED;
@@ -160,7 +160,7 @@ public final class Solvers {
 
     private List<Function<Problem, MipSearch>> searchesFor(Problem problem, MipOptions options) {
         boolean scipSuits = problem.isLinear()
-                ? problem.freeIntegers().length > 0 && problem.size() < SMALLEST_FOR_HIGHS
+                ? problem.freeIntegers().length > 0 && !suitsHighs(problem) && Scip.loads()
                 : Scip.supports(problem);
         if (!scipSuits) {
             return List.of(posed -> new RestartingSearch(this, posed, options));
@@ -170,6 +170,11 @@ public final class Solvers {
         return problem.isLinear() && problem.variableCount() <= LARGEST_FOR_DENSE
                 ? List.of(posed -> new TimedSearch(new SmallSearch(posed, options), Kind.MILP, listener), scip)
                 : List.of(scip);
+    }
+
+    /** Where one of HiGHS and SCIP does not load, the other stands in. */
+    private static boolean suitsHighs(Problem linear) {
+        return (linear.size() >= SMALLEST_FOR_HIGHS || !Scip.loads()) && WarmLp.loads();
     }
 
     private static Kind kindOf(Problem problem) {

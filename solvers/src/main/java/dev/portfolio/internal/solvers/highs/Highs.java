@@ -6,6 +6,7 @@ import com.sun.jna.Pointer;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.MemoryShare;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.mip.MipResult.Status;
@@ -25,8 +26,14 @@ final class Highs implements AutoCloseable {
     private static final int BETTER_SOLUTION = 4;
     private static final int BETWEEN_MIP_STEPS = 6;
 
+    // HiGHS has no limit on its memory, so it gets no problem and no tree that is estimated to outgrow the worker's.
+    private static final long BYTES_PER_LINE = 500;
+    private static final long BYTES_PER_ENTRY = 100;
+    private static final long COPIES_IN_MILP = 3;
+    private static final long BYTES_PER_NODE = 2000;
+
     private int columns;
-    private long highs = Highs_create();
+    private long highs = create();
     private int rows;
     private boolean refused;
 
@@ -176,18 +183,21 @@ final class Highs implements AutoCloseable {
 
     /** Solves, from the last basis if there is one. A MILP's improving points go to the consumer as they are found. */
     Status run(Deadline end, Consumer<double[]> improving) {
-        if (refused) {
+        long entries = Highs_getNumNz(highs);
+        long room = MemoryShare.nativeBytes()
+                - (integral ? COPIES_IN_MILP : 1) * (BYTES_PER_LINE * (rows + columns) + BYTES_PER_ENTRY * entries);
+        if (refused || room < 0) {
             return Status.FAILED;
         }
         solutions = improving;
         // The limit counts all runs so far.
         Highs_zeroAllClocks(highs);
-        set("time_limit", CLOCK.limit(end));
-        long entries = Highs_getNumNz(highs);
+        set("time_limit", clock().limit(end));
+        set("mip_max_nodes", (int) Math.min(Integer.MAX_VALUE, 1 + room / BYTES_PER_NODE));
         long perLook = ticksPerLook(entries);
         Work.charge(integral ? 3_000_000 + 1000 * entries : 100_000 + 400 * entries);
         call = new NativeCall(end, perLook, perLook);
-        CLOCK.run(call, () -> Highs_run(highs));
+        clock().run(call, () -> Highs_run(highs));
         return switch (Highs_getModelStatus(highs)) {
             case 7 -> Status.OPTIMAL;
             // Infeasible, and beyond the objective's bound.
@@ -264,6 +274,13 @@ final class Highs implements AutoCloseable {
                 in.setInt(0, node >= lastNode ? 1 : 0);
             }
         });
+    }
+
+    private static long create() {
+        if (!loads()) {
+            throw new IllegalStateException("HiGHS does not load");
+        }
+        return Highs_create();
     }
 
     private static void known(String option, int code) {

@@ -7,6 +7,7 @@ import com.sun.jna.Pointer;
 import dev.portfolio.internal.solvers.natives.Natives;
 import dev.portfolio.internal.solvers.natives.SolverClock;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /**
  * The C API of the HiGHS that ships inside OR-Tools, whose own wrapper loses the incumbent at a time limit and cannot be interrupted.
@@ -16,17 +17,25 @@ final class HighsLibrary {
     static final int OKAY = 0;
     static final int ERROR = -1;
 
-    static final SolverClock CLOCK;
+    private static final Optional<SolverClock> CLOCK = Natives.load("HiGHS", HighsLibrary::register);
 
-    static {
-        Natives.prepareJna();
+    private HighsLibrary() {}
+
+    /** Nothing else here may be called unless this is true. */
+    static boolean loads() {
+        return CLOCK.isPresent();
+    }
+
+    static SolverClock clock() {
+        return CLOCK.orElseThrow();
+    }
+
+    private static SolverClock register() {
         Path path = Natives.orToolsLibrary("highs");
         NativeLibrary library = NativeLibrary.getInstance(path.toString());
         Native.register(HighsLibrary.class, library);
-        CLOCK = SolverClock.ofHighs(path, library);
+        return SolverClock.ofHighs(path, library);
     }
-
-    private HighsLibrary() {}
 
     /** HiGHS's {@code HighsCCallbackType}. */
     public interface Listener extends Callback {

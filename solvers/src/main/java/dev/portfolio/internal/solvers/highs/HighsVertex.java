@@ -13,6 +13,9 @@ public final class HighsVertex {
 
     /** Ignores integrality. The multipliers are those of the rows alone. */
     public static Optional<NlpResult> solve(Problem linear, Deadline deadline) {
+        if (!HighsLibrary.loads()) {
+            return Optional.empty();
+        }
         try (Highs highs = new Highs(linear.relaxed())) {
             if (highs.run(deadline, unused -> {}) != MipResult.Status.OPTIMAL) {
                 return Optional.empty();

@@ -51,6 +51,11 @@ public final class WarmLp implements AutoCloseable {
         highs.set("solver", "simplex");
     }
 
+    /** Whether HiGHS can be used. Nothing in this package works without it. */
+    public static boolean loads() {
+        return HighsLibrary.loads();
+    }
+
     /** Solves an LP and forgets it. */
     public static MipResult solveOnce(Problem linear, Deadline deadline) {
         Scaling scaling = new Scaling(linear);

@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URISyntaxException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.security.CodeSource;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -27,11 +29,27 @@ final class Folders {
 
     private Folders() {}
 
-    /** Returns a folder of the distribution, which the system property {@code portfolio.natives} points to. */
+    /** Returns a folder of the distribution: under the system property {@code portfolio.natives}, or else beside the folder of our jar. */
     static Optional<Path> bundled(String name) {
         return Optional.ofNullable(System.getProperty("portfolio.natives"))
-                .map(root -> Path.of(root, name).toAbsolutePath())
+                .map(Path::of)
+                .or(Folders::besideLibraries)
+                .map(root -> root.resolve(name).toAbsolutePath())
                 .filter(Files::isDirectory);
+    }
+
+    private static Optional<Path> besideLibraries() {
+        CodeSource source = Folders.class.getProtectionDomain().getCodeSource();
+        try {
+            return source == null || !source.getLocation().getProtocol().equals("file")
+                    ? Optional.empty()
+                    : Optional.of(Path.of(source.getLocation().toURI()).toRealPath())
+                            .map(Path::getParent)
+                            .filter(folder -> folder.endsWith("lib"))
+                            .map(folder -> folder.resolveSibling("natives"));
+        } catch (URISyntaxException | IOException | IllegalArgumentException e) {
+            return Optional.empty();
+        }
     }
 
     /** Returns a folder of the cache, if it has been made. */

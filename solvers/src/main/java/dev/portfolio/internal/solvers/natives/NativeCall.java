@@ -96,8 +96,8 @@ public final class NativeCall {
 
     /** Charges for the solver's work, and returns whether its time is up. */
     boolean advance(long ticks) {
-        Work.charge(ticks);
         try {
+            Work.charge(ticks);
             over = over || deadline.expired();
         } catch (RuntimeException | Error e) {
             thrown = thrown == null ? e : thrown;

@@ -2,6 +2,8 @@ package dev.portfolio.internal.solvers.scip;
 
 import static dev.portfolio.internal.solvers.scip.ScipLibrary.*;
 
+import dev.portfolio.internal.model.util.MemoryShare;
+
 /** SCIP's parameters, by how long a solve is meant to last.  */
 public enum Effort {
     /** A subproblem of a second or less: quick presolve, few cuts, little strong branching and no nested solves. */
@@ -13,8 +15,8 @@ public enum Effort {
 
     private static final int FAST = 2;
 
-    /** At this SCIP ends its search with what it has, before the kernel ends the worker. */
-    private static final int MOST_MEGABYTES = 2048;
+    /** At this part of the native solvers' memory SCIP ends its search with what it has. Its LPs and other solvers need the rest. */
+    private static final double SHARE_OF_MEMORY = 0.7;
 
     static void configure(long scip, Effort effort, int seed) {
         SCIPsetMessagehdlrQuiet(scip, 1);
@@ -26,7 +28,7 @@ public enum Effort {
         check(SCIPsetIntParam(scip, "randomization/randomseedshift", seed & 0xFFFFF));
         // Symmetry detection cannot be interrupted, and its rows would cut off the solutions that others find.
         check(SCIPsetIntParam(scip, "misc/usesymmetry", 0));
-        check(SCIPsetRealParam(scip, "limits/memory", MOST_MEGABYTES));
+        check(SCIPsetRealParam(scip, "limits/memory", SHARE_OF_MEMORY * (MemoryShare.nativeBytes() >> 20)));
         if (effort == PROVING) {
             return;
         }

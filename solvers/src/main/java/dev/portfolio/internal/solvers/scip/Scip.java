@@ -94,9 +94,13 @@ public final class Scip implements MipSearch {
         }
     }
 
-    /** Whether SCIP has every operator of a problem. */
+    public static boolean loads() {
+        return ScipLibrary.loads();
+    }
+
+    /** Whether SCIP loads, and has every operator of a problem. */
     public static boolean supports(Problem problem) {
-        return ScipExpressions.supports(problem);
+        return loads() && ScipExpressions.supports(problem);
     }
 
     /** Searches on until the first node after {@code pauseAt}, or until {@code stop} wherever it is then. */
@@ -111,8 +115,8 @@ public final class Scip implements MipSearch {
                 150 + (long) (8 * Math.sqrt((double) extent.lines())),
                 6000 + 13 * Math.min(extent.lines(), 60 * extent.rootOfEntries()));
         try {
-            check(SCIPsetRealParam(scip, "limits/time", SCIPgetSolvingTime(scip) + CLOCK.limit(stop)));
-            check(CLOCK.run(call, () -> SCIPsolve(scip)));
+            check(SCIPsetRealParam(scip, "limits/time", SCIPgetSolvingTime(scip) + clock().limit(stop)));
+            check(clock().run(call, () -> SCIPsolve(scip)));
             report(problem);
             return result(problem);
         } catch (Failure e) {

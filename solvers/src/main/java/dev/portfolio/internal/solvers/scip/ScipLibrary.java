@@ -7,6 +7,7 @@ import com.sun.jna.Pointer;
 import dev.portfolio.internal.solvers.natives.Natives;
 import dev.portfolio.internal.solvers.natives.SolverClock;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /**
  * The C API of the SCIP 10 that ships inside OR-Tools. Calling it directly gives nonlinear rows, callbacks and resumable
@@ -17,18 +18,26 @@ final class ScipLibrary {
     static final int OKAY = 1;
     static final double INFINITY = 1e20;
 
-    static final SolverClock CLOCK;
+    private static final Optional<SolverClock> CLOCK = Natives.load("SCIP", ScipLibrary::register);
 
-    static {
-        Natives.prepareJna();
+    private ScipLibrary() {}
+
+    /** Nothing else here may be called unless this is true. */
+    static boolean loads() {
+        return CLOCK.isPresent();
+    }
+
+    static SolverClock clock() {
+        return CLOCK.orElseThrow();
+    }
+
+    private static SolverClock register() {
         Path path = Natives.orToolsLibrary("scip");
         NativeLibrary library = NativeLibrary.getInstance(path.toString());
         Native.register(ScipLibrary.class, library);
-        CLOCK = SolverClock.ofScip(path, library);
         SCIPmessageSetErrorPrinting(0, 0);
+        return SolverClock.ofScip(path, library);
     }
-
-    private ScipLibrary() {}
 
     /** SCIP's {@code SCIP_DECL_HEUREXEC}. */
     public interface HeuristicCallback extends Callback {

@@ -38,6 +38,9 @@ public final class Simplex {
 
     /** Ignores integrality. The problem must be linear. The bound is a {@link DualBound}. */
     public static MipResult solve(Problem linear, Deadline deadline) {
+        if (!loads()) {
+            return MipResult.FAILED;
+        }
         Scaling scaling = new Scaling(linear);
         MipResult result = solveScaled(scaling.problem(), deadline);
         return new MipResult(
@@ -59,11 +62,11 @@ public final class Simplex {
             check(SCIPlpiSetRealpar(lp, FEASIBILITY_TOLERANCE, 1e-8));
             check(SCIPlpiSetRealpar(lp, DUAL_TOLERANCE, 1e-9));
             chooseClock(lp);
-            check(SCIPlpiSetRealpar(lp, TIME_LIMIT, CLOCK.limit(deadline)));
+            check(SCIPlpiSetRealpar(lp, TIME_LIMIT, clock().limit(deadline)));
             Extent extent = Extent.of(problem);
             long perLook = 3500 + 25 * extent.rootOfEntries();
             Work.charge(550_000 + 750 * extent.entries());
-            check(CLOCK.run(new NativeCall(deadline, perLook, perLook), () -> SCIPlpiSolveDual(lp)));
+            check(clock().run(new NativeCall(deadline, perLook, perLook), () -> SCIPlpiSolveDual(lp)));
             return result(lp, problem);
         } catch (Failure e) {
             return MipResult.FAILED;
@@ -74,7 +77,7 @@ public final class Simplex {
 
     /** The real CPU clock, which is SoPlex's default, counts all threads of the process and no waiting. */
     static void chooseClock(long lp) {
-        check(SCIPlpiSetIntpar(lp, TIMING, CLOCK.isReplaced() ? CPU_CLOCK : WALL_CLOCK));
+        check(SCIPlpiSetIntpar(lp, TIMING, clock().isReplaced() ? CPU_CLOCK : WALL_CLOCK));
     }
 
     private static void addColumns(long lp, Problem problem) {

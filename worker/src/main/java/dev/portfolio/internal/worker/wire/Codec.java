@@ -39,6 +39,8 @@ public final class Codec {
         DEPARTED,
         REACHED,
         ASKING,
+        SHED,
+        WARNED,
         EVICTED
     }
 
@@ -128,6 +130,10 @@ public final class Codec {
             out.tag(ReportTag.ASKING);
         } else if (report instanceof Report.Evicted evicted) {
             out.tag(ReportTag.EVICTED).text(evicted.heuristic());
+        } else if (report instanceof Report.Shed shed) {
+            out.tag(ReportTag.SHED).number(shed.load());
+        } else if (report instanceof Report.Warned warned) {
+            out.tag(ReportTag.WARNED).text(warned.text());
         } else if (report instanceof Report.Noted noted) {
             NoteCodec.writeNotes(noted.notes(), line, out.tag(ReportTag.NOTED)).optional(noted.foundAt());
         } else if (report instanceof Report.Ended ended) {
@@ -155,6 +161,8 @@ public final class Codec {
             case REACHED -> new Report.Reached(in.number());
             case ASKING -> new Report.Asking();
             case EVICTED -> new Report.Evicted(in.text());
+            case SHED -> new Report.Shed(in.number());
+            case WARNED -> new Report.Warned(in.text());
             case NOTED -> new Report.Noted(NoteCodec.readNotes(in, line), in.optional());
             case ENDED -> new Report.Ended(NoteCodec.readOutcome(in));
             case THREW -> new Report.Threw(in.text());

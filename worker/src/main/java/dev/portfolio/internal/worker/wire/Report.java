@@ -29,6 +29,12 @@ public sealed interface Report {
     /** A heuristic's state has made room for another's. */
     record Evicted(String heuristic) implements Report {}
 
+    /** The worker has dropped its heuristics' state for lack of memory, and still takes this many times its share. */
+    record Shed(double load) implements Report {}
+
+    /** Something that the user should know, such as that a solver does not load. Many workers may say the same. */
+    record Warned(String text) implements Report {}
+
     /** What the running heuristic shares. {@code foundAt} is as in {@link Order.Relay}. */
     record Noted(List<Note> notes, OptionalLong foundAt) implements Report {}
 

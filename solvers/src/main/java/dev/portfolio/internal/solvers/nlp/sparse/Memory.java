@@ -1,5 +1,7 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
+import dev.portfolio.internal.model.util.MemoryShare;
+
 /**
  * A worker exits when its heap runs out, so room for a factor is asked for beforehand. The answer depends on the heap's limit alone,
  * since what is free at the moment differs from run to run.
@@ -11,6 +13,6 @@ final class Memory {
     private Memory() {}
 
     static boolean hasRoomFor(long bytes) {
-        return bytes <= SHARE_FOR_A_FACTOR * Runtime.getRuntime().maxMemory();
+        return bytes <= SHARE_FOR_A_FACTOR * MemoryShare.heapBytes();
     }
 }
