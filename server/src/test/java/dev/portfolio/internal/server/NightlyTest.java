@@ -159,6 +159,23 @@ class NightlyTest extends WithDaemon {
         assertThat(client("result", id, "--report", "-").out()).contains("feasible");
     }
 
+    @Test
+    void aJobOnCountedWorkHasNoTimeLimitAndRepeatsUnlessItIsCutShort() {
+        String first = http.submit(Models.ENDLESS, "work=0.2", "seed=3");
+        JsonNode ended = http.await(first, "finished");
+        assertThat(ended.path("reason").asText()).isEqualTo("work");
+        assertThat(ended.path("time").asDouble()).isEqualTo(1e8);
+        assertThat(client("submit", "--again", first, "--wait", "--sol", "-").out()).contains("It is repeatable");
+        JsonNode one = http.get("/api/jobs/" + first + "/solution?format=json");
+        JsonNode other = http.get("/api/jobs/depot-siting/solution?format=json");
+        assertThat(other.path("solution")).isEqualTo(one.path("solution"));
+        assertThat(other.findValues("work")).isEqualTo(one.findValues("work")).allMatch(JsonNode::isNumber);
+
+        String cut = http.submit(Models.ENDLESS, "work=1000");
+        http.await(cut, "incumbent");
+        assertThat(client("stop", cut).out()).contains("not repeatable, because the job was stopped");
+    }
+
     private static Output night(NlSource model) {
         Output output = client("submit", saved(model), "--name", NAME, "--start-from", NAME);
         http.await(id(output), "finished");

@@ -58,7 +58,7 @@ final class TestMain {
             return explanation.conflict().stream()
                     .flatMapToInt(conflict -> Arrays.stream(conflict.rows()))
                     .mapToObj(row -> "  " + model.rowName(row))
-                    .collect(Collectors.joining("\n", "These conflict:\n", "\n"));
+                    .collect(Collectors.joining("\n", "These conflict:\n\n", "\n"));
         }
     }
 
