@@ -165,7 +165,8 @@ class NightlyTest extends WithDaemon {
         JsonNode ended = http.await(first, "finished");
         assertThat(ended.path("reason").asText()).isEqualTo("work");
         assertThat(ended.path("time").asDouble()).isEqualTo(1e8);
-        assertThat(client("submit", "--again", first, "--wait", "--sol", "-").out()).contains("It is repeatable");
+        assertThat(client("submit", "--again", first, "--wait", "--sol", "-").out())
+                .contains("It is repeatable");
         JsonNode one = http.get("/api/jobs/" + first + "/solution?format=json");
         JsonNode other = http.get("/api/jobs/depot-siting/solution?format=json");
         assertThat(other.path("solution")).isEqualTo(one.path("solution"));
@@ -174,6 +175,22 @@ class NightlyTest extends WithDaemon {
         String cut = http.submit(Models.ENDLESS, "work=1000");
         http.await(cut, "incumbent");
         assertThat(client("stop", cut).out()).contains("not repeatable, because the job was stopped");
+    }
+
+    @Test
+    void aSeriesStaysCloseToItsLastPlanFromItsSecondNightOn() {
+        String[] series = {"name=close", "start-from=close", "max-changes=0"};
+        JsonNode first = http.await(http.submit(Models.loading(2.5), series), "finished");
+        assertThat(first.path("warnings").toString()).contains("max-changes does not apply");
+
+        JsonNode second = http.await(http.submit(Models.loading(4.25), series), "finished");
+        assertThat(second.path("objective").asDouble()).isEqualTo(-6.25);
+        assertThat(second.path("changes").asText()).isEqualTo("0");
+        assertThat(second.path("restricted").asBoolean()).isTrue();
+        assertThat(client("jobs", "close").out()).contains(second.at("/notes/0").asText("a note"));
+
+        assertRefused(client("submit", "--again", "close", "--freeze", "crate"), "matches no variable");
+        assertRefused(client("submit", saved(Models.SMALL), "--max-changes", "1"), "there is none");
     }
 
     private static Output night(NlSource model) {

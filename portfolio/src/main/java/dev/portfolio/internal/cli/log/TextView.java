@@ -84,6 +84,7 @@ final class TextView implements View {
         if (!result.detail().isEmpty()) {
             screen.print(result.detail());
         }
+        result.planning().notes().forEach(screen::print);
         screen.print(result.best().isPresent() ? Screen.Style.GOOD : Screen.Style.BAD, verdict(result));
     }
 

@@ -106,6 +106,27 @@ public final class SubmitCommand extends ClientCommand {
             description = "Start from this job's best solution. A name stands for its latest job that has one.")
     private @Nullable String startFrom;
 
+    @Option(names = "--max-changes", paramLabel = "K", description = "Change at most K of the start's integers.")
+    private @Nullable String maxChanges;
+
+    @Option(
+            names = "--change-cost",
+            paramLabel = "COST",
+            description = "Charge this for each of the start's integers that changes.")
+    private @Nullable String changeCost;
+
+    @Option(
+            names = "--freeze",
+            paramLabel = "PATTERNS",
+            description = "Keep the start's values for these variables. May be repeated.")
+    private List<String> frozen = new ArrayList<>();
+
+    @Option(
+            names = "--goals",
+            paramLabel = "1,2",
+            description = "Take the model's objectives in this order of priority.")
+    private @Nullable String goals;
+
     @Option(names = "--config", paramLabel = "FILE", description = "Read settings from this file.")
     private @Nullable Path config;
 
@@ -242,6 +263,10 @@ public final class SubmitCommand extends ClientCommand {
         flags.put("target", targetValue);
         flags.put("stall", stall);
         flags.put("pool", pool);
+        flags.put("max-changes", maxChanges);
+        flags.put("change-cost", changeCost);
+        flags.put("freeze", frozen.isEmpty() ? null : String.join(";", frozen));
+        flags.put("goals", goals);
         flags.put("start-from", startFrom);
         return flags;
     }

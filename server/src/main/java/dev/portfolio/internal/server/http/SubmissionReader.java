@@ -1,11 +1,13 @@
 package dev.portfolio.internal.server.http;
 
 import dev.portfolio.internal.actors.Catalog;
+import dev.portfolio.internal.actors.planning.PlannedRun;
 import dev.portfolio.internal.config.PlanningSettings;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.config.Spelling;
+import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
@@ -37,8 +39,21 @@ import java.util.stream.Stream;
  */
 final class SubmissionReader {
     /** The settings that have a flag of their own in {@code portfolio run}. The others go through {@code set}. */
-    private static final List<String> SETTING_FIELDS =
-            List.of("time", "work", "cores", "heuristics", "seed", "target", "stall", "pool", "gap", "preset");
+    private static final List<String> SETTING_FIELDS = List.of(
+            "time",
+            "work",
+            "cores",
+            "heuristics",
+            "seed",
+            "target",
+            "stall",
+            "pool",
+            "gap",
+            "preset",
+            "max-changes",
+            "change-cost",
+            "freeze",
+            "goals");
 
     static final List<String> FIELDS = Stream.concat(
                     SETTING_FIELDS.stream(),
@@ -111,26 +126,18 @@ final class SubmissionReader {
         Model model = source.withObjective(PlanningSettings.objective(settings).orElse(1))
                 .parse();
         int asked = settings.get(RunSettings.CORES);
-        JobSpec spec = new JobSpec(
-                tidy(upload.text("name").or(() -> oldName).orElse(source.stem())),
-                asked == 0 ? cores : Math.min(asked, cores),
-                priority,
-                timing,
-                ofTheSearch(settings),
-                model.variableCount(),
-                model.constraints().size(),
-                model.maximises());
+        String name = tidy(upload.text("name").or(() -> oldName).orElse(source.stem()));
         List<String> warnings = new ArrayList<>(source.warnings());
         if (asked > cores) {
             warnings.add("Using " + cores + " of the " + asked + " cores asked for, which is all that the daemon has."
-                    + (spec.countsWork() ? " The result repeats only with that number." : ""));
+                    + (RunSettings.countsWork(settings) ? " The result repeats only with that number." : ""));
         }
         if (upload.field("start").isPresent() && upload.text("start-from").isPresent()) {
             throw new InputException(
                     "A job starts either from a file (start) or from a job (start-from). Give only one.");
         }
         Optional<EarlierPlans.Start> earlier =
-                upload.text("start-from").flatMap(job -> plans.startFrom(job, spec.name(), model, warnings::add));
+                upload.text("start-from").flatMap(job -> plans.startFrom(job, name, model, warnings::add));
         Optional<SavedPoint> start = upload.field("start")
                 .map(file -> PointFiles.parse("The start", file.content(), model))
                 .or(() -> earlier.map(EarlierPlans.Start::point));
@@ -138,6 +145,19 @@ final class SubmissionReader {
         double[] values = start.map(SavedPoint::values)
                 .or(() -> stored.map(JobInputs::start))
                 .orElse(null);
+        boolean firstNight = values == null && upload.text("start-from").isPresent();
+        Settings search = ofTheSearch(firstNight ? unrestricted(settings, warnings) : settings);
+        Request request = Request.of(source, model, search);
+        PlannedRun.validate(values == null ? request : request.withStart(values));
+        JobSpec spec = new JobSpec(
+                name,
+                asked == 0 ? cores : Math.min(asked, cores),
+                priority,
+                timing,
+                search,
+                model.variableCount(),
+                model.constraints().size(),
+                model.maximises());
         Optional<JobFacts> inherited = repeated.map(JobSnapshot::facts);
         Optional<String> startedFrom =
                 start.isPresent() ? earlier.map(EarlierPlans.Start::job) : inherited.map(JobFacts::startedFrom);
@@ -199,6 +219,18 @@ final class SubmissionReader {
             throw new InputException("A job cannot set oversubscribe: the operator decides how many cores there are.");
         }
         return settings;
+    }
+
+    /** A series must not miss a night for want of a plan to stay close to. */
+    private static Settings unrestricted(Settings settings, List<String> warnings) {
+        Map<String, String> values = new HashMap<>(settings.values());
+        for (Setting<?> each :
+                List.of(PlanningSettings.MAX_CHANGES, PlanningSettings.CHANGE_COST, PlanningSettings.FREEZE)) {
+            if (values.remove(each.key()) != null) {
+                warnings.add("Without a start, " + each.key() + " does not apply to this job.");
+            }
+        }
+        return new Settings(values);
     }
 
     /** Leaves out what the queue decides anew for each turn. */

@@ -48,7 +48,9 @@ final class TurnLedger {
         this.tools = tools;
         store = tools.registry().store();
         before = job;
-        earlierBound = job.evidence().bound();
+        // Where changes cost, a bound holds only beside the plan that it came with.
+        earlierBound =
+                job.spec().weighsMoreThanTheObjective() ? null : job.evidence().bound();
     }
 
     JobSnapshot job() {
@@ -108,10 +110,14 @@ final class TurnLedger {
         }
     }
 
-    /** A search that serves further goals, or that charges for changes, may prefer a solution with a worse objective. */
+    /**
+     * The first turn's word holds. A later one begins by announcing the job's best solution again, and may prefer a worse objective
+     * only for a further goal or for fewer changes.
+     */
     private void offer(Incumbent solution) {
-        boolean preferred =
-                job.spec().weighsMoreThanTheObjective() && !solution.heuristic().equals(Incumbent.START);
+        boolean preferred = before.best() == null
+                || (job.spec().weighsMoreThanTheObjective()
+                        && !solution.heuristic().equals(Incumbent.START));
         if (!preferred && !job.isImprovedBy(solution.objective())) {
             return;
         }

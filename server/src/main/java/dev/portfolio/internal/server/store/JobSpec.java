@@ -1,5 +1,6 @@
 package dev.portfolio.internal.server.store;
 
+import dev.portfolio.internal.config.PlanningSettings;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
 
@@ -21,6 +22,6 @@ public record JobSpec(
 
     /** Whether goals or a cost of changes decide which solution is the best. */
     public boolean weighsMoreThanTheObjective() {
-        return settings.values().containsKey("goals") || settings.values().containsKey("change-cost");
+        return settings.get(PlanningSettings.GOALS).size() > 1 || settings.get(PlanningSettings.CHANGE_COST) > 0;
     }
 }
