@@ -1,5 +1,7 @@
 package dev.portfolio.internal.actors.pool;
 
+import java.util.ArrayList;
+import java.util.List;
 import dev.portfolio.internal.worker.wire.Order;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -48,7 +50,13 @@ final class OrderQueue {
         return first.order().get();
     }
 
-    private void addNews(Order.Relay relay) {
+    /** Waits for an order, and returns it with all that are behind it. */
+ synchronized List<Order> takeAll() throws InterruptedException {
+ List<Order> orders = new ArrayList<>();
+ do { orders.add(take()); } while (!entries.isEmpty());
+ return orders; }
+
+private void addNews(Order.Relay relay) {
         if (merging != null) {
             merging.add(relay);
         } else if (newsEntries++ < MOST_UNMERGED) {

@@ -31,7 +31,9 @@ public final class Crowd {
     /** Solutions a second that reached every worker, and the microseconds from an offer until another worker has it. */
     public record Figures(double perSecond, Histogram delays) {}
 
-    private static final int MOST_OUTSTANDING = 2;
+    /** Enough to keep the blackboard busy, and too few for any relay to be merged with another. */
+ private static final int MOST_OUTSTANDING = 8;
+
     private static final double HIGHEST = 1e9;
     private static final int DIGITS = 3;
     private static final long POLL_NANOS = 500_000;
