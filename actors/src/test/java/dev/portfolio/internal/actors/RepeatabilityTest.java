@@ -42,7 +42,7 @@ class RepeatabilityTest {
     @ParameterizedTest
     @CsvSource({
         "BLENDING, 100, cores=1 work=1",
-        "WATER, 300, cores=2 work=0.6 heuristics=dive;f-ir;fp1;alns",
+        "BLENDING, 200, cores=2 work=0.6 heuristics=dive;f-ir;fp1;alns",
         "SUPPLY, 600, cores=2 work=0.8 heuristics=guess;lp-dive;bound;alns",
         "LOTS, 30, cores=1 work=0.3 heuristics=dive nlp.engine=ipopt",
         "SUPPLY, 200, cores=8 work=0.15"

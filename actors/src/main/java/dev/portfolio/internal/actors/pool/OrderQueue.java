@@ -1,10 +1,10 @@
 package dev.portfolio.internal.actors.pool;
 
-import java.util.ArrayList;
-import java.util.List;
 import dev.portfolio.internal.worker.wire.Order;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -51,12 +51,15 @@ final class OrderQueue {
     }
 
     /** Waits for an order, and returns it with all that are behind it. */
- synchronized List<Order> takeAll() throws InterruptedException {
- List<Order> orders = new ArrayList<>();
- do { orders.add(take()); } while (!entries.isEmpty());
- return orders; }
+    synchronized List<Order> takeAll() throws InterruptedException {
+        List<Order> orders = new ArrayList<>();
+        do {
+            orders.add(take());
+        } while (!entries.isEmpty());
+        return orders;
+    }
 
-private void addNews(Order.Relay relay) {
+    private void addNews(Order.Relay relay) {
         if (merging != null) {
             merging.add(relay);
         } else if (newsEntries++ < MOST_UNMERGED) {

@@ -48,7 +48,9 @@ public final class WorkerLine {
         try {
             try {
                 while (true) {
-                    channel.write(orders.takeAll().stream().map(order -> Codec.encodeOrder(order, sent)).toList());
+                    channel.write(orders.takeAll().stream()
+                            .map(order -> Codec.encodeOrder(order, sent))
+                            .toList());
                 }
             } catch (RuntimeException | OutOfMemoryError e) {
                 failure = "its orders could not be written: " + e;

@@ -32,7 +32,7 @@ public final class Crowd {
     public record Figures(double perSecond, Histogram delays) {}
 
     /** Enough to keep the blackboard busy, and too few for any relay to be merged with another. */
- private static final int MOST_OUTSTANDING = 8;
+    private static final int MOST_OUTSTANDING = 8;
 
     private static final double HIGHEST = 1e9;
     private static final int DIGITS = 3;
