@@ -5,9 +5,9 @@ import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.HeuristicType;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
-import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.RelaxedSearch;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.analysis.Starts;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.List;
 

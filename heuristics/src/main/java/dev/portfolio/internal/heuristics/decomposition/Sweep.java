@@ -7,13 +7,13 @@ import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.board.Experience;
 import dev.portfolio.internal.heuristics.toolkit.bandit.Bandit;
-import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
 import dev.portfolio.internal.heuristics.toolkit.repair.Repairer;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.MilpSubsolver;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.Subsolver;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.SubsolverType;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.analysis.Starts;
 import dev.portfolio.internal.model.analysis.patch.Frontier;
 import dev.portfolio.internal.model.analysis.patch.Patch;
 import dev.portfolio.internal.model.analysis.patch.WindowProblem;
@@ -157,7 +157,7 @@ public final class Sweep implements Heuristic {
         int size = FIRST_SIZE << (sweeps - 1);
         Frontier.Window window = frontier.next(size, (int) (overlap * size * Math.pow(GROWTH_PER_TRY, tries++)));
         Patch patch = working.cut(window.all());
-        Problem posed = WindowProblem.of(patch, window, frontier, context.structure(), Starts.central(patch.problem()));
+        Problem posed = WindowProblem.of(patch, window, frontier, context.structure());
         double[] centre = new double[posed.variableCount()];
         for (int k = 0; k < patch.variables().length; k++) {
             int j = patch.variables()[k];

@@ -11,6 +11,7 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.LinearRelaxation;
+import dev.portfolio.internal.model.analysis.patch.Chain;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.mip.MipOptions;

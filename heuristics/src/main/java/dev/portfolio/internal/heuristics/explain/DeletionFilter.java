@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.explain;
 
+import dev.portfolio.internal.model.conflict.Requirements;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.ArrayDeque;
 import java.util.Arrays;

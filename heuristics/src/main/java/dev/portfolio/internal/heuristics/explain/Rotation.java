@@ -2,6 +2,7 @@ package dev.portfolio.internal.heuristics.explain;
 
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.conflict.ElasticModel;
+import dev.portfolio.internal.model.conflict.Requirements;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;

@@ -6,6 +6,7 @@ import dev.portfolio.internal.model.util.IntList;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
+import dev.portfolio.internal.solvers.tableau.Tableau;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;

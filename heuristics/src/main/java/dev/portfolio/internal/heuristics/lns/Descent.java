@@ -1,10 +1,10 @@
 package dev.portfolio.internal.heuristics.lns;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Throttle;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.patch.Patch;
 import dev.portfolio.internal.model.analysis.patch.WorkingPoint;
+import dev.portfolio.internal.model.util.Throttle;
 import dev.portfolio.internal.solvers.Deadline;
 
 /**

@@ -1,11 +1,11 @@
 package dev.portfolio.internal.heuristics.lns;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Throttle;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.patch.Fixer;
 import dev.portfolio.internal.model.analysis.patch.Neighbourhood;
 import dev.portfolio.internal.model.analysis.patch.Patch;
+import dev.portfolio.internal.model.util.Throttle;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.List;
 import java.util.Optional;

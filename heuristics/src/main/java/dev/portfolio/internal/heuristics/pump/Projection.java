@@ -2,11 +2,11 @@ package dev.portfolio.internal.heuristics.pump;
 
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Distance;
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Norm;
 import dev.portfolio.internal.heuristics.toolkit.subproblem.PendingSolve;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.analysis.Starts;
+import dev.portfolio.internal.model.analysis.distance.Distance;
+import dev.portfolio.internal.model.analysis.distance.Norm;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.Optional;

@@ -1,12 +1,12 @@
 package dev.portfolio.internal.heuristics.pump;
 
 import dev.portfolio.internal.heuristics.Context;
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Distance;
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Norm;
 import dev.portfolio.internal.heuristics.toolkit.subproblem.ObjectiveCut;
 import dev.portfolio.internal.heuristics.toolkit.subproblem.PendingSolve;
 import dev.portfolio.internal.heuristics.toolkit.subproblem.RoundingSolver;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.analysis.distance.Distance;
+import dev.portfolio.internal.model.analysis.distance.Norm;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.portfolio.internal.heuristics.pump;
 
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Norm;
+import dev.portfolio.internal.model.analysis.distance.Norm;
 import java.util.List;
 
 /**

@@ -1,8 +1,8 @@
 package dev.portfolio.internal.heuristics.recipe;
 
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Flips;
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Window;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.analysis.distance.Flips;
+import dev.portfolio.internal.model.analysis.distance.Window;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 

@@ -3,9 +3,9 @@ package dev.portfolio.internal.heuristics.rounding;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Flips;
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Window;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.analysis.distance.Flips;
+import dev.portfolio.internal.model.analysis.distance.Window;
 
 /**
  * I-IR, Algorithm 3 of Nannicini and Belotti, "Rounding-based heuristics for nonconvex MINLPs" (2012). Its neighbourhood

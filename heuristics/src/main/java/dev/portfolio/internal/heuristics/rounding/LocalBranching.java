@@ -3,8 +3,8 @@ package dev.portfolio.internal.heuristics.rounding;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.HeuristicType;
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Flips;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.analysis.distance.Flips;
 import java.util.Optional;
 
 /**

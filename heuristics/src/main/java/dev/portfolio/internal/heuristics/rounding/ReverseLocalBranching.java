@@ -1,8 +1,8 @@
 package dev.portfolio.internal.heuristics.rounding;
 
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Flips;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.analysis.distance.Flips;
 import java.util.ArrayList;
 import java.util.List;
 

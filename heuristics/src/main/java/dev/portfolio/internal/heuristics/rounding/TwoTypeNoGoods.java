@@ -1,9 +1,9 @@
 package dev.portfolio.internal.heuristics.rounding;
 
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Flips;
-import dev.portfolio.internal.heuristics.toolkit.subproblem.Window;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.analysis.distance.Flips;
+import dev.portfolio.internal.model.analysis.distance.Window;
 import dev.portfolio.internal.model.expression.Formula;
 import java.util.ArrayList;
 import java.util.Arrays;

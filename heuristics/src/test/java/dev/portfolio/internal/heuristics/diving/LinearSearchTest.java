@@ -6,6 +6,7 @@ import dev.portfolio.internal.heuristics.Examples;
 import dev.portfolio.internal.heuristics.Trial;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.ModelBuilder;
+import dev.portfolio.internal.model.analysis.patch.Chain;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.samples.PlanningFamily;
 import java.util.List;

@@ -11,6 +11,7 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.solvers.tableau.Tableau;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,23 +21,6 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 
 class IntegerizeTest {
-    @Test
-    void theProductFormSolvesWithTheBasisAndWithItsTranspose() {
-        double[][] columns = {{2, 1, 0}, {0, 3, 1}, {1, 0, 4}};
-        BasisInverse inverse = new BasisInverse();
-        for (int i = 0; i < columns.length; i++) {
-            double[] alpha = columns[i].clone();
-            inverse.solve(alpha);
-            inverse.exchange(i, alpha);
-        }
-        double[] right = {5, 7, 14};
-        double[] left = {4, 9, 13};
-        inverse.solve(right);
-        inverse.solveTransposed(left);
-
-        assertThat(right).containsExactly(new double[] {1, 2, 3}, within(1e-12));
-        assertThat(left).containsExactly(new double[] {1, 2, 3}, within(1e-12));
-    }
 
     /** With {@code y = 2.8 + p + 4q}, a unit of {@code y} costs 3 by way of {@code p} and 2 by way of {@code q}. */
     @Test

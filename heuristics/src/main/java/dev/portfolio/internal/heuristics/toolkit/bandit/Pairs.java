@@ -98,7 +98,6 @@ public final class Pairs<S> {
     public void learn(Task<S> task, double gain, double merit, Optional<Boolean> finished, double seconds) {
         Method<S> method = task.method();
 
-
         double step = Math.max(
                 LEAST_STEP, FIRST_STEP / Math.sqrt(1 + methods.arm(method).trials()));
         double power =

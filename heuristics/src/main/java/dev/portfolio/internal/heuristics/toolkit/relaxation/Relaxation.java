@@ -3,6 +3,7 @@ package dev.portfolio.internal.heuristics.toolkit.relaxation;
 import dev.portfolio.internal.heuristics.board.Board;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.analysis.Starts;
 import dev.portfolio.internal.model.analysis.Structure;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.Work;

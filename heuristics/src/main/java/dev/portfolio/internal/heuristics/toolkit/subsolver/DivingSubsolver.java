@@ -2,9 +2,9 @@ package dev.portfolio.internal.heuristics.toolkit.subsolver;
 
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.toolkit.dive.Dive;
-import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.analysis.Starts;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.List;
 import java.util.Optional;

@@ -8,6 +8,8 @@ import dev.portfolio.internal.heuristics.Trial;
 import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.analysis.distance.Distance;
+import dev.portfolio.internal.model.analysis.distance.Norm;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.heuristics.Examples;
 import dev.portfolio.internal.heuristics.Trial;
-import dev.portfolio.internal.heuristics.toolkit.relaxation.Starts;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.analysis.Starts;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import java.util.List;
 import java.util.Optional;

@@ -2,6 +2,7 @@ package dev.portfolio.internal.model.analysis.patch;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.analysis.Starts;
 import dev.portfolio.internal.model.analysis.Structure;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.Work;
@@ -23,15 +24,14 @@ public final class WindowProblem {
 
     private WindowProblem() {}
 
-    /** The patch is that of all the window's variables. The problem has those first. Prices are taken at its point {@code central}. */
-    public static Problem of(
-            Patch patch, Frontier.Window window, Frontier frontier, Structure structure, double[] central) {
+    /** The patch is that of all the window's variables. The problem has those first.  */
+    public static Problem of(Patch patch, Frontier.Window window, Frontier frontier, Structure structure) {
         Problem cut = patch.problem();
         Set<Integer> touched = new HashSet<>();
         Arrays.stream(window.bound())
                 .forEach(j -> Arrays.stream(structure.rowsOf(j)).forEach(touched::add));
         double[] gradient = new double[cut.variableCount()];
-        cut.objective().addGradient(central, 1, gradient);
+        cut.objective().addGradient(Starts.central(cut), 1, gradient);
         double dearest = Arrays.stream(gradient)
                 .map(Math::abs)
                 .filter(Double::isFinite)

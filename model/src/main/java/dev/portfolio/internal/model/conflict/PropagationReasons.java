@@ -1,4 +1,4 @@
-package dev.portfolio.internal.heuristics.explain;
+package dev.portfolio.internal.model.conflict;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
@@ -14,7 +14,7 @@ import java.util.Optional;
  * Propagates bounds until a row fails, and then walks back through the deductions to the rows and the model's own
  * bounds that the failure rests on (Achterberg, "Conflict analysis in mixed integer programming", 2007).
  */
-final class PropagationReasons {
+public final class PropagationReasons {
     /** A row has moved one bound of a variable. */
     private record Deduction(int row, int variable, boolean upper) {}
 
@@ -36,7 +36,7 @@ final class PropagationReasons {
         upper = propagator.upperBounds();
     }
 
-    static Optional<Suspects> find(Requirements requirements, BitSet part) {
+    public static Optional<Suspects> find(Requirements requirements, BitSet part) {
         Submodel submodel = new Submodel(requirements, part, true);
         PropagationReasons reasons = new PropagationReasons(Reformulation.asProblem(submodel.model()));
         if (reasons.propagator.propagate(reasons::record) || reasons.propagator.conflictRow() < 0) {

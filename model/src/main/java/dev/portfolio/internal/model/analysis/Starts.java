@@ -1,4 +1,4 @@
-package dev.portfolio.internal.heuristics.toolkit.relaxation;
+package dev.portfolio.internal.model.analysis;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.util.Work;

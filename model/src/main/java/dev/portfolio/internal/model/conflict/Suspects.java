@@ -1,4 +1,4 @@
-package dev.portfolio.internal.heuristics.explain;
+package dev.portfolio.internal.model.conflict;
 
 import java.util.BitSet;
 
@@ -7,4 +7,4 @@ import java.util.BitSet;
  *
  * @param centre the row at which the conflict showed
  */
-record Suspects(BitSet part, int centre) {}
+public record Suspects(BitSet part, int centre) {}

@@ -1,4 +1,4 @@
-package dev.portfolio.internal.heuristics.integerize;
+package dev.portfolio.internal.solvers.tableau;
 
 import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;

@@ -1,7 +1,6 @@
-package dev.portfolio.internal.heuristics.explain;
+package dev.portfolio.internal.model.conflict;
 
 import dev.portfolio.internal.model.Model;
-import dev.portfolio.internal.model.conflict.ElasticModel;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Term;
 import java.util.ArrayList;
@@ -10,14 +9,14 @@ import java.util.BitSet;
 import java.util.List;
 
 /** Some requirements as a model of their own, without an objective and in only the variables that they mention. */
-final class Submodel {
+public final class Submodel {
     private final Model whole;
     private final int[] variables;
     private final int[] rows;
     private final Model model;
 
     /** @param integral whether integers stay integers */
-    Submodel(Requirements requirements, BitSet part, boolean integral) {
+    public Submodel(Requirements requirements, BitSet part, boolean integral) {
         whole = requirements.model();
         variables = requirements.variablesIn(part).stream().toArray();
         rows = requirements.constraintsIn(part).filter(requirements::isRow).toArray();
@@ -66,26 +65,26 @@ final class Submodel {
                 List.of());
     }
 
-    Model model() {
+    public Model model() {
         return model;
     }
 
     /** Returns the whole model's row for one of this. */
-    int row(int i) {
+    public int row(int i) {
         return rows[i];
     }
 
     /** Returns the whole model's variable for one of this. */
-    int variable(int k) {
+    public int variable(int k) {
         return variables[k];
     }
 
-    double[] restrict(double[] point) {
+    public double[] restrict(double[] point) {
         return Arrays.stream(variables).mapToDouble(j -> point[j]).toArray();
     }
 
     /** Returns a point of the whole model. The other variables are as near to 0 as their bounds allow. */
-    double[] expand(double[] point) {
+    public double[] expand(double[] point) {
         double[] all = new double[whole.variableCount()];
         Arrays.setAll(all, j -> ElasticModel.within(whole, j, 0));
         for (int k = 0; k < variables.length; k++) {

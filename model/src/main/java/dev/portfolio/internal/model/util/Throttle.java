@@ -1,6 +1,4 @@
-package dev.portfolio.internal.heuristics.toolkit.subproblem;
-
-import dev.portfolio.internal.model.util.Work;
+package dev.portfolio.internal.model.util;
 
 /** Keeps a costly chore to its part of the time. */
 public final class Throttle {

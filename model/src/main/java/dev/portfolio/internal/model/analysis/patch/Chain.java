@@ -1,4 +1,4 @@
-package dev.portfolio.internal.heuristics.diving;
+package dev.portfolio.internal.model.analysis.patch;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * a network, then are stretches of the line. Distances from a far end of the constraint graph give a first line, and
  * averaging each variable with its rows smooths it towards the graph's Fiedler vector.
  */
-final class Chain {
+public final class Chain {
     private static final int SMOOTHINGS = 20;
 
     /** A row with more than this part of all variables is a total over the whole plan, and ties nothing together. */
@@ -33,7 +33,7 @@ final class Chain {
     }
 
     /** Returns lines of the free integers: ours and the model's own order, the one with the shorter rows first, and then both backwards. */
-    static List<int[]> linesOf(Structure structure) {
+    public static List<int[]> linesOf(Structure structure) {
         Chain chain = new Chain(structure);
         List<int[]> forwards = Stream.of(structure.integers(), chain.line())
                 .sorted(Comparator.comparingLong(chain::span))

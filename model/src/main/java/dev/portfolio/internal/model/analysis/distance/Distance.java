@@ -1,4 +1,4 @@
-package dev.portfolio.internal.heuristics.toolkit.subproblem;
+package dev.portfolio.internal.model.analysis.distance;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;

@@ -1,4 +1,4 @@
-package dev.portfolio.internal.heuristics.explain;
+package dev.portfolio.internal.model.conflict;
 
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
@@ -6,7 +6,6 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.model.analysis.Reformulation;
-import dev.portfolio.internal.model.conflict.Conflict;
 import dev.portfolio.internal.model.expression.Term;
 import dev.portfolio.internal.model.util.IntList;
 import java.util.Arrays;
@@ -19,7 +18,7 @@ import java.util.stream.IntStream;
  * Numbers all that a model demands and that a conflict can leave out, so that a part of the model is a set of bits. The
  * constraints come first, rows before ordered sets, and then each variable's lower and upper bound.
  */
-final class Requirements {
+public final class Requirements {
     private final Model model;
     private final Problem plain;
     private final Term[] bodies;
@@ -31,7 +30,7 @@ final class Requirements {
 
     private final int[][] constraintsOf;
 
-    Requirements(Model model) {
+    public Requirements(Model model) {
         this.model = model;
         plain = Reformulation.asProblem(model);
         bodies = model.constraints().stream().map(row -> Term.of(row.body())).toArray(Term[]::new);
@@ -48,54 +47,54 @@ final class Requirements {
         constraintsOf = Arrays.stream(columns).map(IntList::toArray).toArray(int[][]::new);
     }
 
-    Model model() {
+    public Model model() {
         return model;
     }
 
     /** Returns the model's rows and bounds as they stand, without its ordered sets and complements. */
-    Problem plain() {
+    public Problem plain() {
         return plain;
     }
 
-    Term body(int row) {
+    public Term body(int row) {
         return bodies[row];
     }
 
     /** Returns the variable that complements a row, or -1. */
-    int partnerOf(int row) {
+    public int partnerOf(int row) {
         return partners.getOrDefault(row, -1);
     }
 
-    boolean isRow(int requirement) {
+    public boolean isRow(int requirement) {
         return requirement < rows;
     }
 
-    boolean isBound(int requirement) {
+    public boolean isBound(int requirement) {
         return requirement >= constraints;
     }
 
     /** Whether {@link #isMissed} has the whole truth, which it lacks for ordered sets and complements. */
-    boolean isPlain(int requirement) {
+    public boolean isPlain(int requirement) {
         return isBound(requirement) || (isRow(requirement) && partnerOf(requirement) < 0);
     }
 
-    int bound(int variable, boolean upper) {
+    public int bound(int variable, boolean upper) {
         return constraints + 2 * variable + (upper ? 1 : 0);
     }
 
-    int variableOf(int bound) {
+    public int variableOf(int bound) {
         return (bound - constraints) / 2;
     }
 
-    double valueOf(int bound) {
+    public double valueOf(int bound) {
         return (isUpper(bound) ? model.upper() : model.lower())[variableOf(bound)];
     }
 
-    Model.OrderedSet orderedSet(int constraint) {
+    public Model.OrderedSet orderedSet(int constraint) {
         return model.orderedSets().get(constraint - rows);
     }
 
-    int[] variablesOf(int constraint) {
+    public int[] variablesOf(int constraint) {
         if (!isRow(constraint)) {
             return orderedSet(constraint).members();
         }
@@ -107,26 +106,26 @@ final class Requirements {
                         .toArray();
     }
 
-    int[] constraintsOf(int variable) {
+    public int[] constraintsOf(int variable) {
         return constraintsOf[variable];
     }
 
-    IntStream constraintsIn(BitSet part) {
+    public IntStream constraintsIn(BitSet part) {
         return part.get(0, constraints).stream();
     }
 
-    BitSet variablesIn(BitSet part) {
+    public BitSet variablesIn(BitSet part) {
         BitSet variables = new BitSet();
         constraintsIn(part).forEach(c -> Arrays.stream(variablesOf(c)).forEach(variables::set));
         return variables;
     }
 
-    BitSet all() {
+    public BitSet all() {
         return withBounds(IntStream.range(0, constraints));
     }
 
     /** Returns some constraints with every finite bound of their variables. */
-    BitSet withBounds(IntStream chosen) {
+    public BitSet withBounds(IntStream chosen) {
         BitSet part = new BitSet();
         chosen.forEach(part::set);
         variablesIn(part).stream()
@@ -137,14 +136,14 @@ final class Requirements {
     }
 
     /** Returns a part without the bounds of variables that are in none of its constraints. */
-    BitSet trimmed(BitSet part) {
+    public BitSet trimmed(BitSet part) {
         BitSet kept = withBounds(constraintsIn(part));
         kept.and(part);
         return kept;
     }
 
     /** Whether a point misses a bound or a row's limits. */
-    boolean isMissed(int requirement, double[] point) {
+    public boolean isMissed(int requirement, double[] point) {
         if (isBound(requirement)) {
             double value = point[variableOf(requirement)];
             double limit = valueOf(requirement);
@@ -155,13 +154,13 @@ final class Requirements {
     }
 
     /** Returns a row's violation, on the scale of the feasibility check. */
-    double violation(int row, double[] point) {
+    public double violation(int row, double[] point) {
         Row limits = plain.rows().get(row);
         return Tolerance.violation(bodies[row].value(point), limits.lower(), limits.upper());
     }
 
     /** A complement means nothing without its variable's bounds, so those come with its row. */
-    Conflict toConflict(BitSet part, boolean needsIntegrality, boolean proven, boolean minimal) {
+    public Conflict toConflict(BitSet part, boolean needsIntegrality, boolean proven, boolean minimal) {
         BitSet whole = (BitSet) part.clone();
         partners.forEach((row, j) -> {
             for (int bound : part.get(row) ? new int[] {bound(j, false), bound(j, true)} : new int[0]) {

@@ -1,4 +1,4 @@
-package dev.portfolio.internal.heuristics.integerize;
+package dev.portfolio.internal.solvers.tableau;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.util.Work;
@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * The columns of a linearisation, split into the basic ones {@code B} and the rest, which are nonbasic on a bound or
  * superbasic between their bounds. Moving one of the rest moves the basic ones so that the rows keep holding.
  */
-final class Tableau {
+public final class Tableau {
     /** An interior-point method leaves a column this close to a bound that is active. */
     private static final double ON_BOUND = 1e-5;
 
@@ -32,7 +32,7 @@ final class Tableau {
     private static final double PERTURBATION = 1e-6;
 
     /** A column to release, and the sign of its move. */
-    record Release(int column, double direction) {}
+    public record Release(int column, double direction) {}
 
     private final Problem problem;
     private final Linearisation columns;
@@ -45,7 +45,7 @@ final class Tableau {
     private final int[] rowOf;
 
     /** Makes basic, in place of the slacks of active rows, as many as it can of the variables between their bounds. */
-    Tableau(Problem problem, double[] point, Deadline deadline) {
+    public Tableau(Problem problem, double[] point, Deadline deadline) {
         this.problem = problem;
         columns = new Linearisation(problem, point);
         int n = columns.variableCount;
@@ -64,26 +64,26 @@ final class Tableau {
                 .forEachOrdered(this::makeBasic);
     }
 
-    double value(int j) {
+    public double value(int j) {
         return columns.value[j];
     }
 
     /** Returns the values of the problem's variables. */
-    double[] point() {
+    public double[] point() {
         return problem.clamp(columns.value);
     }
 
-    boolean isBasic(int j) {
+    public boolean isBasic(int j) {
         return rowOf[j] >= 0;
     }
 
     /** Whether the inverse is small enough for further exchanges. */
-    boolean hasRoom() {
+    public boolean hasRoom() {
         return inverse.entries() < MOST_ENTRIES;
     }
 
     /** Keeps a variable where it is from now on. */
-    void fix(int j, double value) {
+    public void fix(int j, double value) {
         columns.value[j] = value;
         columns.lower[j] = value;
         columns.upper[j] = value;
@@ -94,7 +94,7 @@ final class Tableau {
      * can push it in a direction the one that costs least, by {@code |d_j / σ_j|}. An integer is released only if no
      * continuous column will do. The noise breaks the ties on which degenerate exchanges would cycle.
      */
-    Optional<Release> price(int variable, double direction, RandomGenerator noise) {
+    public Optional<Release> price(int variable, double direction, RandomGenerator noise) {
         double[] v = new double[basic.length];
         v[rowOf[variable]] = 1;
         inverse.solveTransposed(v);
@@ -125,7 +125,7 @@ final class Tableau {
      * Steps 4 to 6. Solves {@code B α = a_j}, and moves the released column until the variable reaches its target, a
      * basic column meets a bound, or the released one meets its own. A basic column that stops the move leaves the basis.
      */
-    void move(Release release, int variable, double target) {
+    public void move(Release release, int variable, double target) {
         int j = release.column();
         double[] alpha = columns.column(j);
         inverse.solve(alpha);

@@ -1,4 +1,4 @@
-package dev.portfolio.internal.heuristics.toolkit.subproblem;
+package dev.portfolio.internal.model.analysis.distance;
 
 /** How the distance between two points is measured. */
 public enum Norm {
