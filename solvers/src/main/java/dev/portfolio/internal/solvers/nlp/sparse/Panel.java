@@ -1,5 +1,8 @@
 package dev.portfolio.internal.solvers.nlp.sparse;
 
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * Neighbouring columns of L that have the same rows, held densely. Each column is an array of its own, since the
  * compiler vectorises a loop only if all its arrays have the same index.
@@ -13,8 +16,15 @@ final class Panel {
 
     final double[][] columns;
 
-    /** During a factorisation, the first of the rows whose column has not yet had this panel's update. */
-    int pending;
+    /** Those from below the top of the tree come first. */
+    final List<Update> updates = new ArrayList<>();
+
+    /** An earlier panel, whose rows in this range are columns of the one that it updates. */
+    record Update(Panel source, int from, int to) {
+        long ticks() {
+            return (6L + source.columns.length) * (to - from) * (source.rows.length - from + 20);
+        }
+    }
 
     Panel(Analysis analysis, int first, int last) {
         this.first = first;
@@ -25,6 +35,10 @@ final class Panel {
         }
         System.arraycopy(analysis.rows, analysis.rowStart[last], rows, width, rows.length - width);
         columns = new double[width][rows.length];
+    }
+
+    long eliminationTicks() {
+        return (long) columns.length * columns.length * (rows.length + 20) / 2;
     }
 
     /** Writes row {@code i} of the first columns of {@code L D}, and returns the size of what they take from its pivot. */

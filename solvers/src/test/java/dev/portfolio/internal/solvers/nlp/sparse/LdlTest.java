@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.model.util.DoubleList;
 import dev.portfolio.internal.model.util.IntList;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.SpareCores;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -63,6 +65,34 @@ class LdlTest {
         assertThat(IntStream.range(0, 4000).map(analysis::columnLength).max().orElseThrow())
                 .isGreaterThan(800);
         saddle.check(new StaticLdl(analysis, 2500), 1500, random);
+    }
+
+    @Test
+    void spareCoresChangeNeitherABitOfTheSolutionNorTheWork() {
+        Saddle saddle = Saddle.random(900, 600, -0.01, new SplittableRandom(5));
+        Analysis analysis = analyse(saddle.pattern);
+        assertThat(new Schedule(new StaticFactor(analysis)).batches)
+                .anyMatch(batch -> batch.tasks().size() > 1);
+        double[][] solutions = new double[4][1500];
+        long[] ticks = new long[solutions.length];
+        boolean wasExact = Work.isExact();
+        Work.setExact(true);
+        try {
+            for (int spare = 0; spare < solutions.length; spare++) {
+                SpareCores.set(spare);
+                long begun = Work.ticks();
+                Ldl ldl = new StaticLdl(analysis, 900);
+                assertThat(ldl.factor(saddle.values, AMPLE)).isEqualTo(600);
+                ticks[spare] = Work.ticks() - begun;
+                Arrays.fill(solutions[spare], 1);
+                ldl.solve(solutions[spare]);
+                assertThat(solutions[spare]).isEqualTo(solutions[0]);
+            }
+        } finally {
+            SpareCores.set(0);
+            Work.setExact(wasExact);
+        }
+        assertThat(ticks).containsOnly(ticks[0]);
     }
 
     @Test
