@@ -44,7 +44,7 @@ class RepeatabilityTest {
         "BLENDING, 100, cores=1 work=1",
         "BLENDING, 200, cores=2 work=0.6 heuristics=dive;f-ir;fp1;alns",
         "SUPPLY, 600, cores=2 work=0.8 heuristics=guess;lp-dive;bound;alns",
-        "LOTS, 30, cores=1 work=0.3 heuristics=dive nlp.engine=ipopt",
+        "SUPPLY, 30, cores=1 work=0.4 heuristics=guess;dive nlp.engine=ipopt",
         "SUPPLY, 200, cores=8 work=0.15"
     })
     void aRunRepeatsToTheLastBitOnACrowdedMachine(PlanningFamily family, int variables, String settings) {

@@ -1,6 +1,5 @@
 package dev.portfolio.internal.worker;
 
-import dev.portfolio.internal.config.Hardware;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Latency;
@@ -54,7 +53,6 @@ final class Session implements Engagement {
     /** Whether there are others to keep in step with. */
     private final boolean inStep;
 
-    private final double leastPace;
     private final Inbox inbox;
     private final Outbox outbox;
     private final Latencies latencies = new Latencies();
@@ -77,7 +75,7 @@ final class Session implements Engagement {
         this.open = open;
         repeatable = RunSettings.countsWork(open.settings());
         inStep = repeatable && open.workers() > 1;
-        leastPace = repeatable ? 0 : Work.LEAST_PACE / crowding();
+
         memory = MemoryWatch.of(open.settings(), open.workers());
         inbox = new Inbox(inStep);
         outbox = new Outbox(coordinator, open.settings().get(RunSettings.POOL));
@@ -115,7 +113,7 @@ final class Session implements Engagement {
     /** Runs slices until {@link #stop}. */
     @Override
     public void run(Model model) {
-        Work.setLeastPace(leastPace);
+        Work.setExact(repeatable);
         memory.announce(open.settings(), open.workers(), model.size());
         origin = Work.ticks();
         if (!repeatable) {
@@ -250,14 +248,11 @@ final class Session implements Engagement {
         T get() throws InterruptedException;
     }
 
-    /** Waiting is no work, so the count keeps no pace with it. */
-    private <T> T waitFor(Wait<T> wait) {
+    private static <T> T waitFor(Wait<T> wait) {
         try {
             return wait.get();
         } catch (InterruptedException e) {
             throw new IllegalStateException("The compute thread was interrupted", e);
-        } finally {
-            Work.setLeastPace(leastPace);
         }
     }
 
@@ -274,10 +269,6 @@ final class Session implements Engagement {
 
     private double wallSecondsSoFar() {
         return (System.nanoTime() - openedAt) / 1e9;
-    }
-
-    private double crowding() {
-        return Math.max(1, (double) open.workers() / Hardware.processors());
     }
 
     private void note(Note note) {

@@ -1,5 +1,7 @@
 package dev.portfolio.internal.model.util;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,16 +12,25 @@ import org.jspecify.annotations.Nullable;
  * <p>Only the thread that searches may use this class, and it charges for the threads that help it too.
  */
 public final class Work {
-    /** Unless the count is exact, it runs at least at this share of the wall's pace, in case some search charges far too little. */
-    public static final double LEAST_PACE = 0.5;
+    /**
+     * Unless the count is exact, it is at least this share of the thread's processor time. Code that has not been compiled yet runs at a
+     * fraction of the speed that its charges assume.
+     */
+    private static final double LEAST_PACE = 0.8;
 
     /** The pace is kept over this long, so that a pause between two charges is not counted twice. */
     private static final long PACED_EVERY_NANOS = 10_000_000;
 
     private record Alarm(Thread owner, long period, Runnable action) {}
 
+    /** Loaded only by a process that searches. */
+    private static final class Processor {
+        static final ThreadMXBean TIMES = ManagementFactory.getThreadMXBean();
+    }
+
     private static long ticks;
-    private static double leastPace = LEAST_PACE;
+    private static boolean exact;
+    private static long pacedProcessorNanos;
     private static long pacedTicks;
     private static long pacedNanos = System.nanoTime();
     private static long alarmTicks = Long.MAX_VALUE;
@@ -36,7 +47,7 @@ public final class Work {
 
     /** Like {@link System#nanoTime}, only differences have a meaning. */
     public static long ticks() {
-        if (!isExact()) {
+        if (!exact) {
             keepPace();
         }
         return ticks;
@@ -46,20 +57,15 @@ public final class Work {
         return (ticks() - then) / 1e9;
     }
 
-    /** Says whether the count must be the same on every run, and so take no notice of the wall clock. */
-    public static void setExact(boolean exact) {
-        setLeastPace(exact ? 0 : LEAST_PACE);
-    }
-
-    /** Sets the ticks that a nanosecond on the wall counts for at least. With 0 the count is exact. */
-    public static void setLeastPace(double pace) {
-        leastPace = pace;
+    /** Says whether the count must be the same on every run, and so take no notice of any clock. */
+    public static void setExact(boolean value) {
+        exact = value;
         pacedTicks = ticks;
         pacedNanos = System.nanoTime();
     }
 
     public static boolean isExact() {
-        return leastPace == 0;
+        return exact;
     }
 
     /** Has an action run on this thread, from within a charge, whenever so many more ticks have passed. */
@@ -88,7 +94,11 @@ public final class Work {
     private static void keepPace() {
         long now = System.nanoTime();
         if (now - pacedNanos > PACED_EVERY_NANOS) {
-            ticks = Math.max(ticks, pacedTicks + (long) (leastPace * (now - pacedNanos)));
+            long processor =
+                    Processor.TIMES.isCurrentThreadCpuTimeSupported() ? Processor.TIMES.getCurrentThreadCpuTime() : now;
+            long spent = Math.min(now - pacedNanos, processor - pacedProcessorNanos);
+            ticks = Math.max(ticks, pacedTicks + (long) (LEAST_PACE * spent));
+            pacedProcessorNanos = processor;
             pacedTicks = ticks;
             pacedNanos = now;
         }
