@@ -1,7 +1,9 @@
 package dev.portfolio.internal.heuristics;
 
 import dev.portfolio.internal.config.Setting;
+import dev.portfolio.internal.model.analysis.Structure;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -18,16 +20,16 @@ public record HeuristicType(
         List<Setting<?>> settings,
         Function<Context, Heuristic> factory) {
 
-    /** Returns this heuristic for one that works on the linear relaxation of the whole model, and skips a model where that is too large. */
-    public HeuristicType relaxingTheWhole() {
+    /** Returns this heuristic for one that skips the models whose structure has an objection. */
+    public HeuristicType unless(Function<Structure, Optional<String>> objection) {
         return new HeuristicType(
                 name,
                 summary,
                 role,
                 replicable,
                 settings,
-                context -> context.structure()
-                        .objectionToRelaxing()
+                context -> objection
+                        .apply(context.structure())
                         .<Heuristic>map(reason -> slice -> new Outcome.Skipped(reason))
                         .orElseGet(() -> factory.apply(context)));
     }

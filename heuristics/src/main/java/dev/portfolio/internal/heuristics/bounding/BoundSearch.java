@@ -10,6 +10,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Tolerance;
+import dev.portfolio.internal.model.analysis.Structure;
 import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,7 +33,7 @@ public final class BoundSearch implements Heuristic {
                     false,
                     List.of(),
                     BoundSearch::new)
-            .relaxingTheWhole();
+            .unless(Structure::objectionToRelaxing);
 
     /** In variables and rows. */
     private static final int LARGEST_WITHOUT_ROOT = 300;

@@ -11,6 +11,7 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.LinearRelaxation;
+import dev.portfolio.internal.model.analysis.Structure;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.mip.MipOptions;
@@ -33,7 +34,7 @@ public final class OuterApproximation implements Heuristic {
                     List.of(),
                     context -> new OuterApproximation(
                             context, context.problem(), LinearRelaxation.of(context.problem()), List.of()))
-            .relaxingTheWhole();
+            .unless(Structure::objectionToSearchingTheRelaxation);
 
     private static final int MOST_CUTS = 5000;
     private static final int LP_ROUNDS = 4;

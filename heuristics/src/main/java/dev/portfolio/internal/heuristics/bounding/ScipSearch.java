@@ -11,6 +11,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.LinearRelaxation;
+import dev.portfolio.internal.model.analysis.Structure;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.presolve.ReliableRange;
 import dev.portfolio.internal.solvers.scip.Conditioning;
@@ -34,7 +35,7 @@ public final class ScipSearch implements Heuristic {
                     false,
                     List.of(),
                     ScipSearch::asItStands)
-            .relaxingTheWhole();
+            .unless(Structure::objectionToSearchingTheRelaxation);
 
     private final Context context;
     private final Problem searched;

@@ -11,6 +11,7 @@ import dev.portfolio.internal.heuristics.toolkit.subsolver.MilpSubsolver;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.Propagator;
+import dev.portfolio.internal.model.analysis.Structure;
 import dev.portfolio.internal.model.util.Throttle;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
@@ -34,7 +35,7 @@ public final class LpDive implements Heuristic {
                     false,
                     List.of(),
                     LpDive::new)
-            .relaxingTheWhole();
+            .unless(Structure::objectionToSearchingTheRelaxation);
 
     private static final double INTEGRAL = 1e-5;
 

@@ -11,6 +11,7 @@ import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.LinearRelaxation;
+import dev.portfolio.internal.model.analysis.Structure;
 import dev.portfolio.internal.model.analysis.patch.Chain;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
@@ -34,7 +35,7 @@ public final class RelaxAndFix implements Heuristic {
                     false,
                     List.of(),
                     RelaxAndFix::new)
-            .relaxingTheWhole();
+            .unless(Structure::objectionToSearchingTheRelaxation);
 
     private static final int FIRST_WINDOWS = 8;
     private static final double GAP = 2e-3;

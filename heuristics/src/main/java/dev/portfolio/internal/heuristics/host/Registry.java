@@ -13,14 +13,14 @@ import dev.portfolio.internal.heuristics.diving.Guess;
 import dev.portfolio.internal.heuristics.diving.LpDive;
 import dev.portfolio.internal.heuristics.diving.Penalty;
 import dev.portfolio.internal.heuristics.diving.RelaxAndFix;
+import dev.portfolio.internal.heuristics.diving.Satisfy;
 import dev.portfolio.internal.heuristics.igma.Igma1;
 import dev.portfolio.internal.heuristics.igma.Igma2;
 import dev.portfolio.internal.heuristics.integerize.Integerize;
 import dev.portfolio.internal.heuristics.lns.FlipSearch;
 import dev.portfolio.internal.heuristics.lns.OnPatches;
 import dev.portfolio.internal.heuristics.lns.Searches;
-import dev.portfolio.internal.heuristics.local.Annealing;
-import dev.portfolio.internal.heuristics.local.Jump;
+import dev.portfolio.internal.heuristics.local.LocalSearch;
 import dev.portfolio.internal.heuristics.pump.Pump;
 import dev.portfolio.internal.heuristics.recipe.Recipe;
 import dev.portfolio.internal.heuristics.rounding.FeasibilityRounding;
@@ -43,7 +43,14 @@ public final class Registry {
                             SlackRounding.TYPE,
                             OnPatches.of(Recipe.TYPE),
                             Integerize.TYPE),
-                    List.of(Jump.TYPE, Annealing.TYPE, Guess.TYPE, Diving.TYPE, Penalty.TYPE, FlipSearch.TYPE),
+                    List.of(
+                            LocalSearch.JUMP,
+                            LocalSearch.ANNEAL,
+                            Guess.TYPE,
+                            Satisfy.TYPE,
+                            Diving.TYPE,
+                            Penalty.TYPE,
+                            FlipSearch.TYPE),
                     List.of(BoundSearch.TYPE, ScipSearch.TYPE, Branching.TYPE, OuterApproximation.TYPE),
                     Searches.TYPES,
                     List.of(LpDive.TYPE, RelaxAndFix.TYPE, RepairSearch.TYPE, Sweep.TYPE))

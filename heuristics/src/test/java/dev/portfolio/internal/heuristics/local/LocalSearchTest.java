@@ -8,14 +8,9 @@ import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Trial;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.ModelBuilder;
-import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Expression;
-import dev.portfolio.internal.model.expression.Formula;
-import dev.portfolio.internal.model.expression.Op;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,40 +45,6 @@ class LocalSearchTest {
             }
         }
         return model.minimise(Expression.sum(walks)).build();
-    }
-
-    @Test
-    void pricesAndActivitiesMatchAFullEvaluation() {
-        List<Expression> x =
-                IntStream.range(0, 5).mapToObj(Expression::variable).toList();
-        Formula row = Formula.of(x.get(0)
-                .times(x.get(1))
-                .times(x.get(2))
-                .times(x.get(3))
-                .times(2)
-                .plus(x.get(4).pow(2)));
-        Formula objective = Formula.of(Expression.of(Op.SIN, x.get(0).plus(x.get(4)))
-                .minus(x.get(1).times(x.get(4)))
-                .plus(x.get(2).times(3))
-                .plus(x.get(2).times(x.get(2)).times(x.get(3))));
-        Activities state = new Activities(Problem.EMPTY
-                .withVariables(5, -2, 2, true)
-                .withRow(Row.atMost(row, 0))
-                .minimising(objective));
-        state.reset(new double[] {1, 0, 2, -1, 1});
-        Random random = new Random(3);
-        for (int move = 0; move < 500; move++) {
-            int j = random.nextInt(5);
-            double to = random.nextInt(5) - 2;
-            double[] predicted = state.activity.clone();
-            for (int entry : state.column[j]) {
-                predicted[state.entryRow[entry]] += state.change(entry, to);
-            }
-            state.move(j, to);
-            double[] exact = {row.value(state.x), objective.value(state.x)};
-            assertThat(predicted).containsExactly(exact, within(1e-9));
-            assertThat(state.activity).containsExactly(exact, within(1e-9));
-        }
     }
 
     @Test

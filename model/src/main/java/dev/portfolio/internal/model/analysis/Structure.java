@@ -16,6 +16,8 @@ public final class Structure {
 
     private static final long MOST_LINES = 1_000_000;
     private static final long MOST_GROWTH = 3;
+    private static final long MOST_DENSE_PRODUCTS = 10_000;
+    private static final long DENSE = 10;
 
     private final Problem problem;
     private final int[] integers;
@@ -71,6 +73,17 @@ public final class Structure {
         return lines > Math.max(MOST_LINES, MOST_GROWTH * problem.size())
                 ? Optional.of("the linear relaxation would be far larger than the model")
                 : Optional.empty();
+    }
+
+    /**
+     * Returns why solutions should not be sought through the linear relaxation of the whole problem. A dense nonconvex objective makes it
+     * hundreds of times larger than the model, and its optimum says nothing about a good point.
+     */
+    public Optional<String> objectionToSearchingTheRelaxation() {
+        boolean dense = problem.objective().productCount() > Math.max(MOST_DENSE_PRODUCTS, DENSE * problem.size());
+        return dense && !convexity().isConvex()
+                ? Optional.of("the objective's products far outnumber the variables and rows")
+                : objectionToRelaxing();
     }
 
     /** Returns the linear relaxation of the rows. */

@@ -1,6 +1,7 @@
 package dev.portfolio.internal.model.expression;
 
 import dev.portfolio.internal.model.util.IntList;
+import java.util.stream.IntStream;
 
 /** A weight times a tape, whose input {@code k} is the variable {@code variables[k]}. The variables are distinct. */
 public record Term(double weight, Tape tape, int[] variables) {
@@ -20,6 +21,12 @@ public record Term(double weight, Tape tape, int[] variables) {
     /** Returns the value, weight included, or NaN where it is undefined. */
     public double value(double[] x) {
         return Sweeper.current().value(this, x);
+    }
+
+    /** Whether it is the product of its variables, each once. */
+    public boolean isMonomial() {
+        return tape.size() == 2 * tape.inputCount() - 1
+                && IntStream.range(tape.inputCount(), tape.size()).allMatch(v -> tape.op(v) == Op.PRODUCT);
     }
 
     /** Returns the expression, without the weight. */

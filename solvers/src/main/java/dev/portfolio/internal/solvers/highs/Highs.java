@@ -32,6 +32,14 @@ final class Highs implements AutoCloseable {
     private static final long COPIES_IN_MILP = 3;
     private static final long BYTES_PER_NODE = 2000;
 
+    /** The search for parallel columns and the first simplex steps are quadratic in a row's length, and look at no clock. */
+    private static final int LONG_ROW = 10_000;
+
+    private static final int PARALLEL_LINES = 1 << 13;
+
+    /** Whether long rows make up much of the matrix. */
+    final boolean longRows;
+
     private int columns;
     private long highs = create();
     private int rows;
@@ -81,6 +89,12 @@ final class Highs implements AutoCloseable {
                         packed.columns(),
                         packed.values(),
                         integrality);
+        long inLongRows = linear.rows().stream()
+                .mapToLong(row -> row.body().size())
+                .filter(size -> size > LONG_ROW)
+                .sum();
+        longRows = 3 * inLongRows > packed.values().length;
+        set("presolve_rule_off", inLongRows > 0 ? PARALLEL_LINES : 0);
         Highs_setCallback(highs, listener, 0);
         integral = linear.freeIntegers().length > 0;
         if (integral) {
@@ -195,7 +209,7 @@ final class Highs implements AutoCloseable {
         set("time_limit", clock().limit(end));
         set("mip_max_nodes", (int) Math.min(Integer.MAX_VALUE, 1 + room / BYTES_PER_NODE));
         long perLook = ticksPerLook(entries);
-        Work.charge(integral ? 3_000_000 + 1000 * entries : 100_000 + 400 * entries);
+        Work.charge(integral ? 3_000_000 + 1000 * entries : 100_000 + (interior ? 4000 : 400) * entries);
         call = new NativeCall(end, perLook, perLook);
         clock().run(call, () -> Highs_run(highs));
         return switch (Highs_getModelStatus(highs)) {
@@ -256,7 +270,9 @@ final class Highs implements AutoCloseable {
         if (integral) {
             return 28_000 + (long) (50 * Math.sqrt((double) entries));
         }
-        return interior ? 5000 + 5 * (entries + rows + columns) : 30_000 + 8L * rows;
+        // The interior point looks at the clock for each pass over the matrix, but also for each of the cheap pivots
+        // that follow.
+        return interior ? Math.min(200_000, 5000 + 5 * (entries + rows + columns)) : 30_000 + 8L * rows;
     }
 
     private void chargeChange(PackedRows added) {

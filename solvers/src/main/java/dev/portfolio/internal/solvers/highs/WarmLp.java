@@ -200,9 +200,11 @@ public final class WarmLp implements AutoCloseable {
 
     private Status run(Deadline deadline) {
         // A presolved LP that is interrupted leaves no basis, so only the first try is presolved.
-        highs.set("presolve", presolve ? "on" : "off");
-        presolve = false;
+        highs.set("presolve", presolve && !highs.longRows ? "on" : "off");
+        highs.set("solver", presolve && highs.longRows ? "ipm" : "simplex");
         Status status = highs.run(deadline, unused -> {});
+        presolve &= highs.longRows && status == Status.STOPPED;
+        highs.set("solver", "simplex");
         if (status == Status.FAILED) {
             highs.forgetBasis();
             status = highs.run(deadline, unused -> {});

@@ -3,6 +3,7 @@ package dev.portfolio.internal.heuristics.toolkit.subsolver;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.cpsat.CpSat;
 import dev.portfolio.internal.solvers.dense.SmallMilp;
 import java.util.List;
 import java.util.Optional;
@@ -41,8 +42,14 @@ public record SubsolverType(
     public static final SubsolverType BRANCH =
             new SubsolverType("branch", new RelaxedSubsolver(), 1, 1, 200, SMALL, true);
 
+    public static final SubsolverType CP_SAT =
+            new SubsolverType("cp-sat", new CpSatSubsolver(CpSat.Style.RELAXING), 1, 0.5, 200, ANY, true);
+    public static final SubsolverType CLAUSES =
+            new SubsolverType("clauses", new CpSatSubsolver(CpSat.Style.LEARNING), 1, 0.5, 200, ANY, true);
+
     /** One that is listed here is paired with every selector, and mends infeasible points too. */
-    public static final List<SubsolverType> ALL = List.of(QUICK_BRANCH, MILP, LINEARISED, DIVE, SCIP, BRANCH);
+    public static final List<SubsolverType> ALL =
+            List.of(QUICK_BRANCH, MILP, LINEARISED, DIVE, SCIP, BRANCH, CP_SAT, CLAUSES);
 
     /**
      * The end of a search.

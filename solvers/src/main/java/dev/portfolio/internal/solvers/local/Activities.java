@@ -1,18 +1,16 @@
-package dev.portfolio.internal.heuristics.local;
+package dev.portfolio.internal.solvers.local;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
-import dev.portfolio.internal.model.expression.Op;
-import dev.portfolio.internal.model.expression.Tape;
 import dev.portfolio.internal.model.expression.Term;
+import dev.portfolio.internal.model.util.Buckets;
 import dev.portfolio.internal.model.util.DoubleList;
 import dev.portfolio.internal.model.util.IntList;
 import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -23,8 +21,6 @@ import java.util.stream.Stream;
  * products of distinct variables, so a move is priced in constant time. Only other terms are evaluated anew.
  */
 final class Activities {
-    private static final int[] NONE = {};
-
     final double[] x;
     final double[] activity;
 
@@ -56,6 +52,7 @@ final class Activities {
     private final int[][] termsOf;
     private final Term[] terms;
     private final double[] termValue;
+    private final double[] changes;
 
     Activities(Problem problem) {
         int count = problem.variableCount();
@@ -76,19 +73,19 @@ final class Activities {
         for (int i = 0; i < bodies.length; i++) {
             collect(i, parts);
         }
-        column = freeze(parts.column);
-        pairEntries = freeze(parts.pairEntries);
-        pairCoefficients =
-                Arrays.stream(parts.pairCoefficients).map(DoubleList::toArray).toArray(double[][]::new);
-        monomialsOf = freeze(parts.monomialsOf);
+        column = parts.column.values();
+        changes = new double
+                [Arrays.stream(column).mapToInt(list -> list.length).max().orElse(0)];
+        pairEntries = parts.pairs.values();
+        pairCoefficients = parts.pairs.weights();
+        monomialsOf = parts.monomialsOf.values();
         monomials = parts.monomials.toArray();
         monomialWeight = parts.monomialWeights.toArray();
-        termsOf = freeze(parts.termsOf);
+        termsOf = parts.termsOf.values();
         terms = parts.terms.toArray(new Term[0]);
         termValue = new double[terms.length];
-        Work.charge(200L * count
-                + 100L * entries
-                + 200L * Arrays.stream(bodies).mapToLong(Formula::productCount).sum());
+        Work.charge(20L * entries
+                + 100L * Arrays.stream(bodies).mapToLong(Formula::productCount).sum());
     }
 
     int objectiveRow() {
@@ -128,10 +125,13 @@ final class Activities {
         return change;
     }
 
-    void move(int j, double to) {
+    /** Returns the changes of the variable's rows, in the order of its column. The array is reused. */
+    double[] move(int j, double to) {
         double from = x[j];
         x[j] = to;
-        for (int entry : column[j]) {
+        int[] entries = column[j];
+        for (int k = 0; k < entries.length; k++) {
+            int entry = entries[k];
             double change = (to - from) * (slope[entry] + square[entry] * (to + from));
             for (int t : termsOf[entry]) {
                 double value = terms[t].value(x);
@@ -139,8 +139,26 @@ final class Activities {
                 termValue[t] = value;
             }
             activity[entryRow[entry]] += change;
+            changes[k] = change;
         }
         updateSlopes(j, to - from);
+        return changes;
+    }
+
+    /** Returns by how much a step of one variable changes a row, on average. */
+    double typicalChange(int i, Problem problem) {
+        Work.charge(15L * (rowStart[i + 1] - rowStart[i]));
+        double total = 0;
+        int count = 0;
+        for (int entry = rowStart[i]; entry < rowStart[i + 1]; entry++) {
+            int j = entryVariable[entry];
+            double change = Math.abs(change(entry, x[j] + (x[j] < problem.upper(j) ? 1 : -1)));
+            if (change > 0 && Double.isFinite(change)) {
+                total += change;
+                count++;
+            }
+        }
+        return count == 0 ? 1 : total / count;
     }
 
     private void updateSlopes(int j, double step) {
@@ -181,7 +199,7 @@ final class Activities {
         for (int k = 0; k < body.size(); k++) {
             entryVariable[rowStart[i] + k] = body.variable(k);
             entryRow[rowStart[i] + k] = i;
-            parts.column[body.variable(k)].add(rowStart[i] + k);
+            parts.column.add(body.variable(k), rowStart[i] + k);
         }
         for (int q = 0; q < body.productCount(); q++) {
             int first = body.productFirst(q);
@@ -189,8 +207,8 @@ final class Activities {
             if (first == second) {
                 square[entry(i, first)] = body.productCoefficient(q);
             } else {
-                parts.addPair(first, entry(i, second), body.productCoefficient(q));
-                parts.addPair(second, entry(i, first), body.productCoefficient(q));
+                parts.pairs.add(first, entry(i, second), body.productCoefficient(q));
+                parts.pairs.add(second, entry(i, first), body.productCoefficient(q));
             }
         }
         for (Term term : body.terms()) {
@@ -203,56 +221,34 @@ final class Activities {
         return rowStart[i] + bodies[i].positionOf(variable);
     }
 
-    private static int[][] freeze(IntList[] lists) {
-        return Arrays.stream(lists)
-                .map(list -> list.isEmpty() ? NONE : list.toArray())
-                .toArray(int[][]::new);
-    }
-
     /** The tables while they grow. */
     private static final class Parts {
-        final IntList[] column;
-        final IntList[] pairEntries;
-        final DoubleList[] pairCoefficients;
-        final IntList[] monomialsOf;
-        final IntList[] termsOf;
+        final Buckets column;
+        final Buckets pairs;
+        final Buckets monomialsOf;
+        final Buckets termsOf;
         final IntList monomials = new IntList();
         final DoubleList monomialWeights = new DoubleList();
         final List<Term> terms = new ArrayList<>();
 
         Parts(int variables, int entries) {
-            column = lists(variables);
-            pairEntries = lists(variables);
-            pairCoefficients = Stream.generate(DoubleList::new).limit(variables).toArray(DoubleList[]::new);
-            monomialsOf = lists(variables);
-            termsOf = lists(entries);
-        }
-
-        void addPair(int variable, int entry, double coefficient) {
-            pairEntries[variable].add(entry);
-            pairCoefficients[variable].add(coefficient);
+            column = new Buckets(variables);
+            pairs = new Buckets(variables);
+            monomialsOf = new Buckets(variables);
+            termsOf = new Buckets(entries);
         }
 
         void addTerm(Term term, int[] entries) {
-            if (isProductOfDistinctVariables(term.tape())) {
-                Arrays.stream(term.variables()).forEach(j -> monomialsOf[j].add(monomials.size()));
+            if (term.isMonomial()) {
+                Arrays.stream(term.variables()).forEach(j -> monomialsOf.add(j, monomials.size()));
                 monomials.add(monomialWeights.size());
                 monomials.add(entries.length);
                 Arrays.stream(entries).forEach(monomials::add);
                 monomialWeights.add(term.weight());
             } else {
-                Arrays.stream(entries).forEach(entry -> termsOf[entry].add(terms.size()));
+                Arrays.stream(entries).forEach(entry -> termsOf.add(entry, terms.size()));
                 terms.add(term);
             }
-        }
-
-        private static boolean isProductOfDistinctVariables(Tape tape) {
-            return tape.size() == 2 * tape.inputCount() - 1
-                    && IntStream.range(tape.inputCount(), tape.size()).allMatch(v -> tape.op(v) == Op.PRODUCT);
-        }
-
-        private static IntList[] lists(int count) {
-            return Stream.generate(IntList::new).limit(count).toArray(IntList[]::new);
         }
     }
 }
