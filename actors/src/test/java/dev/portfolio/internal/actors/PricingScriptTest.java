@@ -15,6 +15,8 @@ import dev.portfolio.internal.model.plan.Prices;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
 import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
@@ -83,18 +85,58 @@ class PricingScriptTest {
 
     @Test
     void theSearchGivesUpLittleTimeAndNoneInVain() {
-        assertThat(new PricingBudget(60, 25_000).reserve()).isBetween(0.5, 3.0);
-        assertThat(new PricingBudget(1, 10).reserve()).isEqualTo(0.1);
-        assertThat(new PricingBudget(10, 250_000).reserve()).isZero();
-        assertThat(new PricingBudget(10, 10).allowance(10.1, false)).isZero();
+        assertThat(new PricingBudget(60, 25_000, OptionalDouble.empty()).reserve())
+                .isBetween(0.5, 3.0);
+        assertThat(new PricingBudget(1, 10, OptionalDouble.empty()).reserve()).isEqualTo(0.1);
+        assertThat(new PricingBudget(10, 250_000, OptionalDouble.empty()).reserve())
+                .isZero();
+        assertThat(new PricingBudget(10, 10, OptionalDouble.empty()).allowance(10.1, false))
+                .isZero();
     }
 
-    private ScriptedWorker askedToPrice(double found, String stopRule) throws InterruptedException {
+    @Test
+    void aSolveThatWasTimedOnTheWaySetsTheReserve() {
+        assertThat(new PricingBudget(10, 5000, OptionalDouble.of(0.6)).reserve())
+                .isBetween(1.2, 1.5);
+        assertThat(new PricingBudget(10, 5000, OptionalDouble.of(4)).reserve()).isLessThan(0.5);
+    }
+
+    @Test
+    void anIncumbentThatWasPricedOnTheWayNeedsNoSolveAtTheEnd() throws Exception {
+        ScriptedWorker worker = searching("first=true");
+        worker.report(new Report.PricedEarly(Optional.of(planAt(5)), 5, 0.01));
+        worker.share(ScriptedWorker.found(5)).await(Order.Close.class, close -> true);
+        worker.report(new Report.Closed());
+
+        assertThat(run.await().prices().orElseThrow().duals()).containsExactly(1);
+    }
+
+    @Test
+    void thePricesOfAnEarlierSolutionAreNotThoseOfTheLast() throws Exception {
+        ScriptedWorker worker = searching("first=true");
+        worker.report(new Report.PricedEarly(Optional.of(planAt(8)), 8, 0.01));
+        worker.share(ScriptedWorker.found(7)).await(Order.Close.class, close -> true);
+        worker.report(new Report.Closed());
+        worker.await(Order.Price.class, price -> true);
+        worker.end(new Outcome.Exhausted());
+
+        assertThat(run.await().prices()).isEmpty();
+    }
+
+    private static PricedPlan planAt(double value) {
+        return new PricedPlan(new double[] {value}, new Prices(new double[] {1}, new double[1]));
+    }
+
+    private ScriptedWorker searching(String stopRule) throws InterruptedException {
         ModelBuilder builder = new ModelBuilder();
         Expression x = builder.continuous("x", 0, 10);
         run = engine.submit(
                 Fixtures.request(builder.atLeast("least", x, 5).minimise(x), "heuristics=finder", stopRule));
-        ScriptedWorker worker = launched.take().begin().share(ScriptedWorker.found(found));
+        return launched.take().begin();
+    }
+
+    private ScriptedWorker askedToPrice(double found, String stopRule) throws InterruptedException {
+        ScriptedWorker worker = searching(stopRule).share(ScriptedWorker.found(found));
         worker.await(Order.Close.class, close -> true);
         worker.report(new Report.Closed());
         assertThat(worker.await(Order.Price.class, price -> true).plan()).containsExactly(found);
@@ -102,8 +144,7 @@ class PricingScriptTest {
     }
 
     private static void answer(ScriptedWorker worker, double value) {
-        worker.report(
-                new Report.Priced(new PricedPlan(new double[] {value}, new Prices(new double[] {1}, new double[1]))));
+        worker.report(new Report.Priced(planAt(value)));
         worker.end(new Outcome.Exhausted());
     }
 

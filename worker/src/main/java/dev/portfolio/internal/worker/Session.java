@@ -67,6 +67,7 @@ final class Session implements Engagement {
 
     // These belong to the compute thread.
     private final MemoryWatch memory;
+    private final EarlyPricer pricer;
     private final Set<String> warned = new HashSet<>();
     private long origin;
     private double askAt = Double.POSITIVE_INFINITY;
@@ -77,6 +78,7 @@ final class Session implements Engagement {
         inStep = repeatable && open.workers() > 1;
 
         memory = MemoryWatch.of(open.settings(), open.workers());
+        pricer = new EarlyPricer(open.settings());
         inbox = new Inbox(inStep);
         outbox = new Outbox(coordinator, open.settings().get(RunSettings.POOL));
     }
@@ -121,7 +123,7 @@ final class Session implements Engagement {
         }
         try (Workspaces workspaces = new Workspaces(model, open, this::note, this::solved)) {
             Work.charge(LOADING_TICKS * model.size());
-            runTurns(workspaces);
+            runTurns(model, workspaces);
         } finally {
             Work.cancelAlarm();
             Work.setExact(false);
@@ -130,7 +132,7 @@ final class Session implements Engagement {
         }
     }
 
-    private void runTurns(Workspaces workspaces) {
+    private void runTurns(Model model, Workspaces workspaces) {
         Optional<Order.Assign> next = awaitTurn();
         if (next.isPresent() && open.start().isPresent()) {
             Work.setAlarm(ALARM_TICKS, () -> meet(workspaces));
@@ -140,6 +142,8 @@ final class Session implements Engagement {
         while (next.isPresent() && !stopped) {
             Order.Assign turn = next.get();
             boolean paused = runSlice(workspaces, turn, assigned);
+            pricer.priceIfDue(model, wallSecondsSoFar(), wallSeconds, deadline())
+                    .ifPresent(outbox::send);
             boolean mayRepeat = paused && !repeatable && !deadline().expired();
             long millis = Math.max(ANSWER_MILLIS, Math.round(1000 * ANSWER_PER_SLICE * (turn.seconds() - 1)));
             next = mayRepeat ? waitFor(() -> inbox.awaitTurn(millis)) : awaitTurn();
@@ -225,7 +229,10 @@ final class Session implements Engagement {
             } while (!hasNews(now, HEARTBEAT_MILLIS));
             latencies.record(Latency.WAIT, System.nanoTime() - began);
         }
-        inbox.takeNews(now).forEach(workspaces::receive);
+        for (Note note : inbox.takeNews(now)) {
+            pricer.hear(note, false, wallSecondsSoFar());
+            workspaces.receive(note);
+        }
     }
 
     private boolean hasNews(double now, long millis) {
@@ -273,6 +280,7 @@ final class Session implements Engagement {
 
     private void note(Note note) {
         outbox.advanceTo(now());
+        pricer.hear(note, true, wallSecondsSoFar());
         outbox.add(note);
     }
 

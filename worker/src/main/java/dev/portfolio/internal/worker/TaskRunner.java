@@ -1,5 +1,6 @@
 package dev.portfolio.internal.worker;
 
+import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.heuristics.explain.ConflictSearch;
@@ -7,6 +8,7 @@ import dev.portfolio.internal.heuristics.settings.SearchSettings;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.conflict.Conflict;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dispatch.NlpSolvers;
 import dev.portfolio.internal.solvers.duals.Pricer;
@@ -37,7 +39,8 @@ final class TaskRunner implements Engagement, ConflictSearch.Listener {
         try {
             NlpSolver nlp = NlpSolvers.create(task.settings().get(SearchSettings.NLP_ENGINE));
             if (task instanceof Order.Price price) {
-                Pricer.price(model, price.plan(), nlp, deadline)
+                Work.setExact(RunSettings.countsWork(task.settings()));
+                Pricer.price(model, price.plan(), nlp, deadline.within(Pricer.mostWork(model.size())))
                         .map(Report.Priced::new)
                         .ifPresent(coordinator);
             } else {
@@ -47,6 +50,8 @@ final class TaskRunner implements Engagement, ConflictSearch.Listener {
         } catch (RuntimeException | StackOverflowError | LinkageError | AssertionError e) {
             e.printStackTrace();
             coordinator.accept(new Report.Threw(e.toString()));
+        } finally {
+            Work.setExact(false);
         }
     }
 

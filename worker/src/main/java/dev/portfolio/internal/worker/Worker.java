@@ -1,11 +1,16 @@
 package dev.portfolio.internal.worker;
 
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.solvers.natives.Natives;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +22,9 @@ final class Worker {
     /** A heap that has grown beyond this is given back to the system between runs. */
     private static final long KEPT_HEAP_BYTES = 192L << 20;
 
+    /** The model outlives its run by this long, for the task of pricing the solution. */
+    private static final long KEPT_MODEL_MILLIS = 1000;
+
     private final Consumer<Report> coordinator;
     private final Executor compute =
             Executors.newSingleThreadExecutor(task -> new Thread(null, task, "compute", STACK_BYTES));
@@ -24,8 +32,10 @@ final class Worker {
     /** Belongs to the thread that calls {@link #obey}. */
     private @Nullable Engagement engagement;
 
-    /** Belongs to the compute thread. */
+    // These belong to the compute thread.
     private @Nullable Model model;
+    private @Nullable NlSource source;
+    private long loads;
 
     Worker(Consumer<Report> coordinator) {
         this.coordinator = coordinator;
@@ -34,7 +44,7 @@ final class Worker {
     /** Never waits for the compute thread. */
     void obey(Order order) {
         if (order instanceof Order.Load load) {
-            compute.execute(() -> model = load.source().parse());
+            compute.execute(() -> load(load.source()));
         } else if (order instanceof Order.Open open) {
             begin(new Session(open, coordinator));
         } else if (order instanceof Order.Task task) {
@@ -48,7 +58,7 @@ final class Worker {
         } else {
             Objects.requireNonNull(engagement).stop();
             engagement = null;
-            compute.execute(this::forget);
+            compute.execute(this::rest);
         }
     }
 
@@ -57,9 +67,33 @@ final class Worker {
         compute.execute(() -> next.run(Objects.requireNonNull(model)));
     }
 
-    private void forget() {
-        model = null;
+    private void load(NlSource next) {
+        loads++;
+        if (source == null
+                || !Arrays.equals(source.bytes(), next.bytes())
+                || source.objective() != next.objective()
+                || !source.columnText().equals(next.columnText())
+                || !source.rowText().equals(next.rowText())) {
+            model = null;
+            model = next.parse();
+            source = next;
+        }
+    }
+
+    private void rest() {
         coordinator.accept(new Report.Closed());
+        long last = loads;
+        CompletableFuture.delayedExecutor(KEPT_MODEL_MILLIS, TimeUnit.MILLISECONDS, compute)
+                .execute(() -> forgetUnlessLoadedSince(last));
+    }
+
+    private void forgetUnlessLoadedSince(long last) {
+        if (loads > last) {
+            return;
+        }
+        model = null;
+        source = null;
+        Natives.trimHeap();
         if (Runtime.getRuntime().totalMemory() > KEPT_HEAP_BYTES) {
             System.gc();
         }

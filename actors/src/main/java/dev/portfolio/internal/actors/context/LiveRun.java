@@ -32,6 +32,7 @@ public final class LiveRun implements RunHandle {
     private final CompletableFuture<Consumer<Launcher>> door = new CompletableFuture<>();
     private final CompletionStage<Consumer<Launcher>> admission = door;
     private final CountDownLatch finished = new CountDownLatch(1);
+    private final EarlyPrices earlyPrices = new EarlyPrices();
     private final Set<String> warnings = ConcurrentHashMap.newKeySet();
     private final List<Result.Improvement> trace = new ArrayList<>();
     private volatile CompletableFuture<Optional<Provenance>> provenance =
@@ -48,6 +49,10 @@ public final class LiveRun implements RunHandle {
     public void standFor(Supplier<Optional<byte[]>> checkpoints, Supplier<List<Result.HeuristicStatistics>> sums) {
         checkpointOfStages = Optional.of(checkpoints);
         statisticsOfStages = Optional.of(sums);
+    }
+
+    public EarlyPrices earlyPrices() {
+        return earlyPrices;
     }
 
     boolean isNews(String warning) {

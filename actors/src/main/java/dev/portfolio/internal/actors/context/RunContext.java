@@ -56,7 +56,8 @@ public record RunContext(Request request, LiveRun handle, Duration basePatience,
     public PricingBudget pricingBudget() {
         return new PricingBudget(
                 timeLimit(),
-                request.model().variableCount() + request.model().constraints().size());
+                request.model().variableCount() + request.model().constraints().size(),
+                handle.earlyPrices().seconds());
     }
 
     /** Returns how long a worker may be overdue before it counts as hung. */

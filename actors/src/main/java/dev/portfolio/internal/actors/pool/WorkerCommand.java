@@ -20,13 +20,18 @@ public final class WorkerCommand {
     /** The exit code of -XX:+ExitOnOutOfMemoryError. */
     static final int OUT_OF_MEMORY = 3;
 
-    private static final long FIRST_HEAP_MEGABYTES = 96;
+    private static final long FIRST_HEAP_MEGABYTES = 40;
     private static final long LARGEST_FIRST_HEAP_MEGABYTES = 1024;
 
     /** Beyond this, pointers take twice the room and the class archive does not fit. */
     private static final long LARGEST_HEAP_MEGABYTES = 31 << 10;
 
-    private static final long HEAP_BYTES_PER_MODEL_BYTE = 16;
+    private static final long HEAP_BYTES_PER_MODEL_BYTE = 14;
+
+    /** Java would give new objects a third of the heap, all of which is soon resident. */
+    private static final long YOUNG_MEGABYTES = 16;
+
+    private static final long YOUNG_BYTES_PER_MODEL_BYTE = 3;
 
     private static final double LONGEST_QUICKLY_COMPILED = 90;
 
@@ -46,6 +51,10 @@ public final class WorkerCommand {
         arguments.addAll(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
+                // A full collection is cheap, since most of the heap is a few large arrays.
+                "-XX:MinHeapFreeRatio=25",
+                "-XX:MaxHeapFreeRatio=40",
+                "-XX:-ShrinkHeapInSteps",
                 // Loading classes would otherwise set off a full collection.
                 "-XX:MetaspaceSize=256m",
                 "-XX:CICompilerCount=2",
@@ -74,6 +83,8 @@ public final class WorkerCommand {
         // Java refuses to start if the first size is above a limit of the user's.
         if (!MemoryBudget.isOverridden()) {
             arguments.add("-Xmx" + heap + "m");
+            arguments.add("-Xmn"
+                    + Math.min(heap / 4, YOUNG_MEGABYTES + ((YOUNG_BYTES_PER_MODEL_BYTE * modelBytes) >> 20)) + "m");
             arguments.add("-Xms" + Math.min(heap, Math.min(firstHeap, LARGEST_FIRST_HEAP_MEGABYTES)) + "m");
         }
         if (!options.isEmpty()) {

@@ -18,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.DoubleFunction;
 
 /**
  * What came of having a worker price a run's best solution.
@@ -25,6 +26,12 @@ import java.util.concurrent.atomic.AtomicReference;
  * @param whyNone a phrase such as "there was no time", if there is a solution but no priced plan
  */
 record Pricing(Optional<PricedPlan> plan, String whyNone) {
+    /** Objectives this close are those of one solution, as the worker and the blackboard compute them. */
+    private static final double SAME = 1e-9;
+
+    /** With the same integers, objectives this close are those of one minimum, solved more or less exactly. */
+    private static final double POLISHED = 1e-5;
+
     /** Completes within the time that {@link PricingBudget} allows, whatever the worker does. */
     static CompletionStage<Pricing> begin(RunContext run, Launcher launcher, Optional<Incumbent> best, Reason reason) {
         Model model = run.request().model();
@@ -40,7 +47,16 @@ record Pricing(Optional<PricedPlan> plan, String whyNone) {
             return CompletableFuture.completedStage(
                     new Pricing(Optional.of(new PricedPlan(best.get().point(), zeros)), ""));
         }
-        return seconds > 0 ? ask(run, launcher, best.get().point(), seconds) : none(Result.NO_TIME_FOR_PRICES);
+        double[] point = best.get().point();
+        DoubleFunction<Optional<Pricing>> early = tolerance -> run.handle()
+                .earlyPrices()
+                .of(model, point, model.flipIfMaximising(best.get().objective()), tolerance)
+                .map(plan -> new Pricing(Optional.of(plan), ""));
+        return early.apply(SAME)
+                .map(CompletableFuture::completedStage)
+                .orElseGet(() -> seconds > 0 ? ask(run, launcher, point, seconds) : none(Result.NO_TIME_FOR_PRICES))
+                .thenApply(last ->
+                        last.plan().isPresent() ? last : early.apply(POLISHED).orElse(last));
     }
 
     private static CompletionStage<Pricing> ask(RunContext run, Launcher launcher, double[] point, double seconds) {

@@ -55,6 +55,9 @@ public final class Supervisor {
     /** A worker has dropped its state for lack of memory, and still takes so many times its share. */
     record Shed(int worker, double load, Connection connection) implements Command {}
 
+    /** More is known of how long before the deadline the search must end. */
+    record ReserveChanged() implements Command {}
+
     record Measured(Report.Measured report, double work) implements Command {}
 
     private record Concluded(Timeline timeline) implements Command {}
@@ -216,6 +219,8 @@ public final class Supervisor {
             departures++;
             disturbed = true;
             stopIfNobodyIsLeft("The workers here keep failing, and those elsewhere have left.");
+        } else if (command instanceof ReserveChanged) {
+            stopAfter(run.searchEnd() - run.now(), Reason.TIME);
         } else if (command instanceof Replace replace) {
             connect(replace.worker());
         } else if (command instanceof Join join) {

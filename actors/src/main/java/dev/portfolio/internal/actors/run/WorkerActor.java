@@ -107,6 +107,9 @@ final class WorkerActor {
             switchboard.tell(worker, new Scheduler.Evicted(worker, evicted.heuristic()));
         } else if (report instanceof Report.Shed shed) {
             supervisor.tell(new Supervisor.Shed(worker, shed.load(), connection));
+        } else if (report instanceof Report.PricedEarly priced) {
+            run.handle().earlyPrices().add(priced);
+            supervisor.tell(new Supervisor.ReserveChanged());
         } else if (report instanceof Report.Warned warned) {
             run.warn(warned.text());
         } else if (report instanceof Report.Ended ended) {

@@ -12,6 +12,7 @@ import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.heuristics.settings.SearchSettings;
 import dev.portfolio.internal.heuristics.toolkit.completion.Completer;
 import dev.portfolio.internal.heuristics.toolkit.proofs.Proofs;
+import dev.portfolio.internal.heuristics.toolkit.proofs.Unboundedness;
 import dev.portfolio.internal.heuristics.toolkit.relaxation.Relaxation;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
@@ -46,6 +47,7 @@ public final class Workspace implements AutoCloseable {
     private final Completer completer;
     private final Relaxation relaxation;
     private final Proofs proofs;
+    private final Unboundedness unboundedness;
     private final HeuristicCache cache;
     private final Merger merger;
 
@@ -79,6 +81,7 @@ public final class Workspace implements AutoCloseable {
                 structure,
                 new SplittableRandom(seed));
         proofs = new Proofs(context("proofs"));
+        unboundedness = new Unboundedness(context("rays"));
         merger = new Merger(context("merger"));
     }
 
@@ -142,12 +145,7 @@ public final class Workspace implements AutoCloseable {
             begin();
         }
         Outcome outcome = runMerging(type, slice);
-        boolean unbounded = board.verifier()
-                .takeRunaway()
-                .filter(solution ->
-                        proofs.isUnboundedFrom(solution, slice.stop().extended()))
-                .isPresent();
-        return unbounded ? new Outcome.Unbounded() : outcome;
+        return unboundedness.isShown(slice.stop().extended()) ? new Outcome.Unbounded() : outcome;
     }
 
     /** The heuristic pauses whenever this worker's gains are about to be lost to another's, and goes on from the two merged. */

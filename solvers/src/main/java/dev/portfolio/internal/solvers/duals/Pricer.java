@@ -30,7 +30,21 @@ public final class Pricer {
     /** An interior-point method leaves a multiplier of about this size where there is none. */
     private static final double NOISE = 1e-9;
 
+    private static final double SECONDS_PER_LINE = 4e-5;
+    private static final double LEAST_PATIENCE = 10;
+    private static final double PATIENCE = 30;
+
     private Pricer() {}
+
+    /** Returns about how long it takes for so many variables and rows. */
+    public static double usualSeconds(int size) {
+        return SECONDS_PER_LINE * size;
+    }
+
+    /** Returns the seconds of work after which it is not worth waiting for. */
+    public static double mostWork(int size) {
+        return LEAST_PATIENCE + PATIENCE * usualSeconds(size);
+    }
 
     /** Returns empty if the time is up, or if no solve ends at a minimum that is as good as the plan. */
     public static Optional<PricedPlan> price(Model model, double[] plan, NlpSolver nlp, Deadline deadline) {

@@ -33,6 +33,7 @@ public final class Codec {
         THREW,
         MEASURED,
         PRICED,
+        PRICED_EARLY,
         CONFLICTING,
         CLOSED,
         LOST,
@@ -144,6 +145,10 @@ public final class Codec {
             writeLatencies(measured.latencies(), out.tag(ReportTag.MEASURED)).whole(measured.peakBytes());
         } else if (report instanceof Report.Priced priced) {
             AnswerCodec.writePlan(priced.plan(), out.tag(ReportTag.PRICED));
+        } else if (report instanceof Report.PricedEarly early) {
+            out.tag(ReportTag.PRICED_EARLY).flag(early.plan().isPresent());
+            early.plan().ifPresent(plan -> AnswerCodec.writePlan(plan, out));
+            out.number(early.objective()).number(early.seconds());
         } else if (report instanceof Report.Conflicting conflicting) {
             AnswerCodec.writeConflict(conflicting.conflict(), out.tag(ReportTag.CONFLICTING));
         } else if (report instanceof Report.Lost lost) {
@@ -168,6 +173,9 @@ public final class Codec {
             case THREW -> new Report.Threw(in.text());
             case MEASURED -> new Report.Measured(readLatencies(in), in.whole());
             case PRICED -> new Report.Priced(AnswerCodec.readPlan(in));
+            case PRICED_EARLY ->
+                new Report.PricedEarly(
+                        in.flag() ? Optional.of(AnswerCodec.readPlan(in)) : Optional.empty(), in.number(), in.number());
             case CONFLICTING -> new Report.Conflicting(AnswerCodec.readConflict(in));
             case CLOSED -> new Report.Closed();
             case LOST -> new Report.Lost(in.text());

@@ -7,6 +7,7 @@ import dev.portfolio.internal.model.conflict.Conflict;
 import dev.portfolio.internal.model.plan.PricedPlan;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.HdrHistogram.Histogram;
 
@@ -49,6 +50,9 @@ public sealed interface Report {
 
     /** The answer to {@link Order.Price}. */
     record Priced(PricedPlan plan) implements Report {}
+
+    /** A solution with that objective, in the minimising sense, was priced during the search or not, in so long on the wall. */
+    record PricedEarly(Optional<PricedPlan> plan, double objective, double seconds) implements Report {}
 
     /** An answer to {@link Order.Explain}, which replaces any before it. */
     record Conflicting(Conflict conflict) implements Report {}

@@ -160,11 +160,6 @@ public final class Proofs {
         return finding == Audit.Finding.REFUTED;
     }
 
-    /** Whether a solution leads on to objectives that fall without limit. */
-    public boolean isUnboundedFrom(double[] solution, Deadline deadline) {
-        return new Rays(context, solution).exist(deadline);
-    }
-
     private Audit.Finding audit(Problem searched, UnaryOperator<double[]> lift, MipResult result, Deadline deadline) {
         Optional<Solution> incumbent = context.board().incumbent();
         boolean empty = result.isComplete() && result.bound() == Double.POSITIVE_INFINITY;

@@ -10,17 +10,23 @@ import dev.portfolio.internal.model.analysis.structure.FixedVariables;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.solvers.Deadline;
-import dev.portfolio.internal.solvers.scip.Simplex;
+import dev.portfolio.internal.solvers.mip.MipOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Looks for a way from a solution on which the rows keep holding while the objective falls without limit. A huge objective is none. */
 final class Rays {
     /** A direction's effect on a row is 0 if it is this small a part of its terms. */
     private static final double CANCELLED = 1e-12;
+
+    /** A direction's entries are at most 1, and smaller ones than this are what rounding leaves of 0. */
+    private static final double NOISE = 1e-13;
+
+    private static final double MAGNIFIED = 1e6;
 
     /** A curved way is followed in steps of this factor, until its variables are {@link #FAR}: beyond any limit that is meant. */
     private static final double STRIDE = 1e4;
@@ -64,13 +70,53 @@ final class Rays {
         double[] upper = new double[solution.length];
         Arrays.setAll(lower, j -> nonlinear.get(j) || Double.isFinite(problem.lower(j)) ? 0 : -1);
         Arrays.setAll(upper, j -> nonlinear.get(j) || Double.isFinite(problem.upper(j)) ? 0 : 1);
-        return Simplex.solve(Problem.of(lower, upper, new boolean[lower.length], cone, slope), deadline)
-                .best()
+        Problem directions = Problem.of(lower, upper, new boolean[lower.length], cone, slope);
+        return solve(directions, deadline)
+                .map(Rays::withoutNoise)
                 .filter(direction -> sign(slope, direction) < 0)
-                .filter(direction -> cone.stream()
-                        .allMatch(row -> row.lower() <= sign(row.body(), direction)
-                                && sign(row.body(), direction) <= row.upper()))
+                .flatMap(direction ->
+                        keeps(cone, direction) ? Optional.of(direction) : refined(directions, direction, deadline))
+                .filter(direction -> sign(slope, direction) < 0 && keeps(cone, direction))
                 .isPresent();
+    }
+
+    /**
+     * An LP's solution misses its rows by far more than a ray may. So a second LP finds the correction, magnified.
+     */
+    private Optional<double[]> refined(Problem directions, double[] rough, Deadline deadline) {
+        List<Row> rows = new ArrayList<>();
+        for (Row row : directions.rows()) {
+            double value = row.body().value(rough);
+            rows.add(new Row(row.body(), MAGNIFIED * (row.lower() - value), MAGNIFIED * (row.upper() - value)));
+        }
+        double[] room = Arrays.stream(rough)
+                .map(entry -> Math.min(1, MAGNIFIED * Math.abs(entry)))
+                .toArray();
+        double[] below = Arrays.stream(room).map(entry -> -entry).toArray();
+        return solve(Problem.of(below, room, new boolean[room.length], rows, Formula.ZERO), deadline)
+                .map(change -> IntStream.range(0, rough.length)
+                        .mapToDouble(j -> rough[j] + change[j] / MAGNIFIED)
+                        .toArray())
+                .map(Rays::withoutNoise);
+    }
+
+    private Optional<double[]> solve(Problem linear, Deadline deadline) {
+        return context.solvers()
+                .mip(linear, MipOptions.DEFAULT, deadline)
+                .best()
+                .map(linear::clamp);
+    }
+
+    private static double[] withoutNoise(double[] direction) {
+        return Arrays.stream(direction)
+                .map(entry -> Math.abs(entry) < NOISE ? 0 : entry)
+                .toArray();
+    }
+
+    private static boolean keeps(List<Row> cone, double[] direction) {
+        return cone.stream()
+                .allMatch(row ->
+                        row.lower() <= sign(row.body(), direction) && sign(row.body(), direction) <= row.upper());
     }
 
     private static Formula linearPart(Formula formula, BitSet nonlinear) {

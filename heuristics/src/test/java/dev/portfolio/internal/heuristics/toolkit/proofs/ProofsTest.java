@@ -22,6 +22,7 @@ import dev.portfolio.internal.model.expression.Term;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -167,6 +168,42 @@ class ProofsTest {
         model.equal("lead", x.minus(y).plus(model.integer("n", 1, 4).pow(2)), 7).maximise(x);
         try (Trial trial = new Trial(model.build())) {
             assertThat(trial.runOut("guess")).isInstanceOf(Outcome.Unbounded.class);
+        }
+    }
+
+    /** No entry of its ray is a short decimal, and the search that finds the solution asks no solver. */
+    @Test
+    void anLpIsUnboundedFromWhicheverSolutionComesFirst() {
+        SplittableRandom random = new SplittableRandom(4);
+        List<Expression> x = IntStream.range(0, 120)
+                .mapToObj(j -> model.continuous("x" + j, 0, INFINITY))
+                .toList();
+        for (int i = 0; i < 80; i++) {
+            Expression body = x.get(i).times(-random.nextDouble(0.1, 30));
+            for (int k = 0; k < 3; k++) {
+                body = body.plus(x.get(random.nextInt(i + 1, x.size())).times(random.nextDouble(0.1, 7)));
+            }
+            model.equal("mix" + i, body, 0);
+        }
+        try (Trial trial =
+                new Trial(model.maximise(x.get(0).minus(x.get(119).times(1e-3))).build())) {
+            trial.receive(new double[x.size()]);
+            assertThat(new Unboundedness(trial.context()).isShown(Trial.ample()))
+                    .isTrue();
+        }
+    }
+
+    @Test
+    void anLpWhoseRowsMeetFarOutIsNotUnbounded() {
+        Expression x = model.continuous("x", 0, INFINITY);
+        Expression y = model.continuous("y", 0, INFINITY);
+        model.atMost("lead", x.minus(y), 1)
+                .atMost("lag", y.minus(x.times(1 - 1e-10)), 1)
+                .maximise(x);
+        try (Trial trial = new Trial(model.build())) {
+            trial.receive(0, 0);
+            assertThat(new Unboundedness(trial.context()).isShown(Trial.ample()))
+                    .isFalse();
         }
     }
 
