@@ -142,6 +142,7 @@ class WebPageTest extends WithDaemon {
         awaitText("#solution tbody", "<img src=x onerror=alert(1)>");
         awaitText("#job-name", "<b>plan");
         assertFitsThePhone("phone-job");
+        assertThat(all("#solution td, #rows td:nth-child(-n+2)")).allMatch(cell -> cell.getRect().getX() + cell.getRect().getWidth() <= 390);
 
         http.submit(Models.SMALL, "name=tomorrow", "not-before=2999-01-01T22:00");
         find("#job > a").click();
@@ -228,7 +229,7 @@ class WebPageTest extends WithDaemon {
         awaitText("#changes-title", yesterday);
         Eventually.passes(() -> assertThat(all("#changes tbody tr"))
                 .map(WebElement::getText)
-                .containsExactly("crates 2 4 integer", "litres 0.5 0.25 continuous", "old 0 – removed"));
+                .containsExactly("crates 2 → 4 integer", "litres 0.5 → 0.25 continuous", "old 0 → – removed"));
         awaitText("#log", "The job finished: optimal");
         awaitText("#job-warnings", "pallets");
         awaitText("#audit", "seed=5");
@@ -250,7 +251,7 @@ class WebPageTest extends WithDaemon {
         assertThat(http.get("/api/jobs")).hasSize(3);
 
         find("#compared option[value='" + yesterday + "']").click();
-        awaitText("#families", "crates 1 of 1 2 4");
+        awaitText("#families", "crates 1 of 1 2 → 4");
         find("#only").sendKeys("nothing");
         awaitText("#changes-count", "No variable matches");
     }

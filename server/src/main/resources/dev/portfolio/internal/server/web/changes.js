@@ -60,14 +60,20 @@ function render(diff) {
   update(byId("changes-count"), diff ? `Objective ${number(from.objective)} → ${number(to.objective)}. ${summary(diff)}` : "");
   update(byId("families").tBodies[0], ...families.slice(0, MOST_CHANGES).map(familyRow));
   update(byId("changes").tBodies[0], ...changes.map((each) => element("tr", {},
-    element("td", {}, each.name), numberCell(number(each.from)), numberCell(number(each.to)), element("td", {}, each.kind))));
+    element("td", {}, each.name), movement(each.from, each.to), element("td", {}, each.kind))));
   byId("changes-tables").hidden = changes.length === 0;
+}
+
+/** One cell, so that a narrow screen never shows the old value alone. */
+function movement(from, to) {
+  const short = (value) => value && Number(value.toPrecision(7));
+  return element("td", { class: "number movement" }, `${number(short(from))} → ${number(short(to))}`);
 }
 
 function familyRow({ family, integer, continuous, unchanged, from, to, added, removed }) {
   const changed = integer + continuous;
   return element("tr", {}, element("td", {}, family),
-    ...[`${changed} of ${changed + unchanged}`, number(from), number(to), added, removed].map(numberCell));
+    numberCell(`${changed} of ${changed + unchanged}`), movement(from, to), numberCell(`+${added} −${removed}`));
 }
 
 function summary({ counts: { integer, continuous, added, removed, unchanged }, changes }) {

@@ -26,12 +26,12 @@ function facts(job, best) {
   const objective = isActive(job) && best?.incumbent > job.incumbents ? best.objective : job.objective;
   const planless = objective == null && !isActive(job);
   const ending = job.state === "failed" ? "" : job.message ?? `reason: ${job.reason}`;
-  const scope = job.restricted ? " near the start" : "";
+  const scoped = (name) => (job.restricted ? `Restricted ${name.toLowerCase()}` : name);
   const distance = job.bound == null ? "none on record" : objective == null ? "" : `gap ${percent(gap(objective, job.bound))}`;
   return [
     !planless && fact("Best objective", number(objective), job.sense === "max" ? "maximising" : "minimising"),
-    !planless && fact(`Bound${scope}`, number(job.bound), distance),
-    fact(`Status${scope}`, job.status, job.place ? `no. ${job.place} in the queue` : isActive(job) ? "so far" : ending),
+    !planless && fact(scoped("Bound"), number(job.bound), distance),
+    fact(scoped("Status"), job.status, job.place ? `no. ${job.place} in the queue` : isActive(job) ? "so far" : ending),
     job.changes != null && fact("Changes", job.changes, "integers that differ from the start"),
     ...job.goals.map((goal) => fact(`Goal ${goal.objno}`, number(goal.value), goal.proven ? "proven" : "not proven")),
     !planless && fact("Solutions", best?.incumbent ?? 0, best ? `latest by ${best.heuristic} at ${duration(best.seconds)}` : ""),
