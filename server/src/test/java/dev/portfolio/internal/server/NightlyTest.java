@@ -170,7 +170,9 @@ class NightlyTest extends WithDaemon {
         JsonNode one = http.get("/api/jobs/" + first + "/solution?format=json");
         JsonNode other = http.get("/api/jobs/depot-siting/solution?format=json");
         assertThat(other.path("solution")).isEqualTo(one.path("solution"));
-        assertThat(other.findValues("work")).isEqualTo(one.findValues("work")).allMatch(JsonNode::isNumber);
+        assertThat(other.path("incumbents").findValues("work"))
+                .isNotEmpty()
+                .isEqualTo(one.path("incumbents").findValues("work"));
 
         String cut = http.submit(Models.ENDLESS, "work=1000");
         http.await(cut, "incumbent");

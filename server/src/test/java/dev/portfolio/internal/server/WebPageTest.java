@@ -142,7 +142,8 @@ class WebPageTest extends WithDaemon {
         awaitText("#solution tbody", "<img src=x onerror=alert(1)>");
         awaitText("#job-name", "<b>plan");
         assertFitsThePhone("phone-job");
-        assertThat(all("#solution td, #rows td:nth-child(-n+2)")).allMatch(cell -> cell.getRect().getX() + cell.getRect().getWidth() <= 390);
+        assertThat(all("#solution td, #rows td:nth-child(-n+2)"))
+                .allMatch(cell -> cell.getRect().getX() + cell.getRect().getWidth() <= 390);
 
         http.submit(Models.SMALL, "name=tomorrow", "not-before=2999-01-01T22:00");
         find("#job > a").click();

@@ -32,9 +32,9 @@ import org.jspecify.annotations.Nullable;
 /** A job as the result of one run, for the writers that it shares with {@code portfolio run}.  */
 final class JobResults {
     /** Cleaning changes an objective by less than this gap. */
-private static final double SAME_SOLUTION = 1e-6;
+    private static final double SAME_SOLUTION = 1e-6;
 
-private JobResults() {}
+    private JobResults() {}
 
     /** Has the one solution, but no history and no statistics. */
     static Result of(JobSnapshot job, @Nullable Found found) {
@@ -108,7 +108,8 @@ private JobResults() {}
         return found == null
                 || (best != null
                         && found.incumbent().number() == best.number()
-                        && found.incumbent().seconds() == best.seconds() && Result.gap(best.objective(), found.incumbent().objective()) <= SAME_SOLUTION);
+                        && found.incumbent().seconds() == best.seconds()
+                        && Result.gap(best.objective(), found.incumbent().objective()) <= SAME_SOLUTION);
     }
 
     /** Only the best solution shares the job's status. */
