@@ -27,6 +27,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +57,7 @@ public final class Coordinator implements Engine {
     private final ActorHost actors;
     private final Duration patience;
     private final Set<LiveRun> runs = ConcurrentHashMap.newKeySet();
-    private Consumer<LiveRun> submitted = run -> {};
+    private BiConsumer<Request, LiveRun> submitted = (request, run) -> {};
     private boolean closed;
 
     /** The workers come first, so that they boot beside the actor system. */
@@ -102,7 +103,16 @@ public final class Coordinator implements Engine {
 
     /** Has something done with every run, or each of its stages, that begins from now on, such as lending it workers. */
     public synchronized void onSubmit(Consumer<LiveRun> action) {
-        submitted = submitted.andThen(action);
+        submitted = submitted.andThen((request, run) -> action.accept(run));
+    }
+
+    /** Like {@link #onSubmit}, but leaves the runs alone that are to be repeatable. */
+    public synchronized void onTimedSubmit(Consumer<LiveRun> action) {
+        submitted = submitted.andThen((request, run) -> {
+            if (!RunSettings.countsWork(request.settings())) {
+                action.accept(run);
+            }
+        });
     }
 
     @Override
@@ -150,7 +160,7 @@ public final class Coordinator implements Engine {
         if (budget != null) {
             IpoptCheck.TROUBLE.thenAccept(trouble -> trouble.ifPresent(run::warn));
         }
-        submitted.accept(run.handle());
+        submitted.accept(request, run.handle());
         return run.handle();
     }
 

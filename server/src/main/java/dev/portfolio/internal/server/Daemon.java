@@ -62,7 +62,7 @@ public final class Daemon implements AutoCloseable {
         DataFolder folder = own(new DataFolder(options.data(), environment));
         Token token = folder.token();
         Coordinator engine = own(Coordinator.start(options.policy().cores(), options.memory()));
-        nodes.get().map(this::own).ifPresent(hub -> engine.onSubmit(hub::serve));
+        nodes.get().map(this::own).ifPresent(hub -> engine.onTimedSubmit(hub::serve));
         Metrics metrics = new Metrics();
         metrics.gauge(
                 "disk_free_bytes",

@@ -77,14 +77,14 @@ class UpgradeTest {
             assertThat(http.job("impossible").path("status").asText()).isEqualTo("infeasible");
             assertThat(http.text("/api/jobs/small/log")).contains("Turn 1 begins");
 
-            assertThat(http.await("endless", "finished").at("/warnings/0").asText())
+            assertThat(http.await("endless", "finished").path("warnings").toString())
                     .contains("checkpoint is damaged");
             assertThat(http.text("/api/jobs/endless/log")).contains("checkpoint is damaged");
 
             Eventually.passes(() -> assertThat(http.text("/api/jobs/unit-commitment/log"))
                     .containsPattern("resumes with .*solutions: ([3-9]|\\d\\d)"));
             JsonNode resumed = http.stop(http.job("unit-commitment").path("id").asText());
-            assertThat(resumed.path("warnings")).isEmpty();
+            assertThat(resumed.path("warnings").toString()).doesNotContain("checkpoint");
             assertThat(resumed.path("modelSha256").asText()).hasSize(64);
             assertThat(http.get("/api/jobs/unit-commitment/solution?format=json")
                             .path("alternatives"))

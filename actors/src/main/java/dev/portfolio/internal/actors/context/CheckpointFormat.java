@@ -30,9 +30,6 @@ import java.util.zip.CRC32C;
  * would lead to false proofs.
  */
 public final class CheckpointFormat {
-    /** What a run remarks when it cannot read the checkpoint that it was given. */
-    public static final String UNREADABLE =
-            "The checkpoint is damaged or from a newer Portfolio, so the search goes on without it. The best solution is kept, but the pool and the cuts must be found again.";
 
     private static final int VERSION = 2;
     private static final int UNCHECKED_VERSION = 1;

@@ -101,7 +101,8 @@ public record RunSetup(
     private void resume(byte[] checkpoint) {
         Checkpoint earlier = CheckpointFormat.read(checkpoint).orElse(null);
         if (earlier == null) {
-            run.remark(CheckpointFormat.UNREADABLE);
+            run.warn("The checkpoint is damaged or from a newer Portfolio, so the search goes on without it."
+                    + " The best solution is kept, but the pool and the cuts must be found again.");
             return;
         }
         double best = findings.best();

@@ -65,6 +65,12 @@ public final class SubmitCommand extends ClientCommand {
     private @Nullable String cores;
 
     @Option(
+            names = "--memory",
+            paramLabel = "SIZE",
+            description = "The most memory for the job, such as 8G. Default: its cores' share of the daemon's.")
+    private @Nullable String memory;
+
+    @Option(
             names = "--priority",
             paramLabel = "N",
             description = "Higher goes first, and gets more of the night. Default: 0.")
@@ -253,6 +259,7 @@ public final class SubmitCommand extends ClientCommand {
         flags.put("until", until);
         flags.put("not-before", notBefore);
         flags.put("cores", cores);
+        flags.put("memory", memory);
         flags.put("priority", priority);
         flags.put("name", name);
         flags.put("heuristics", heuristics);

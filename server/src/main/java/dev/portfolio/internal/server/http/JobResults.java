@@ -76,6 +76,7 @@ final class JobResults {
                 .heuristics(search.heuristics())
                 .timeline(search.timeline())
                 .latencies(search.histograms())
+                .workers(search.workers() > 0 ? search.workers() : result.workers())
                 .workersLost(search.workersLost())
                 .peakWorkerBytes(search.peakWorkerBytes())
                 .build();

@@ -43,6 +43,7 @@ final class SubmissionReader {
             "time",
             "work",
             "cores",
+            "memory",
             "heuristics",
             "seed",
             "target",

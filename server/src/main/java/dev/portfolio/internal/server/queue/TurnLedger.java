@@ -1,6 +1,5 @@
 package dev.portfolio.internal.server.queue;
 
-import dev.portfolio.internal.actors.context.CheckpointFormat;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
@@ -102,8 +101,8 @@ final class TurnLedger {
             tell("Worker " + (lost.worker() + 1) + " " + lost.cause() + ", and is replaced.");
         } else if (event instanceof Event.Retired retired) {
             tell(retired.heuristic() + " kept failing and is retired: " + retired.cause());
-        } else if (event instanceof Event.Remark remark && remark.text().equals(CheckpointFormat.UNREADABLE)) {
-            tools.log().note("Job " + job.id() + " has a damaged checkpoint");
+        } else if (event instanceof Event.Remark remark && remark.warning()) {
+            tools.log().note("Job " + job.id() + " warns: " + remark.text());
             warn(remark.text());
         } else if (event instanceof Event.Remark remark) {
             tell(remark.text());

@@ -25,9 +25,10 @@ public record SearchStatistics(
         List<Result.HeuristicStatistics> heuristics,
         List<Result.Span> timeline,
         Map<String, byte[]> latencies,
+        int workers,
         int workersLost,
         long peakWorkerBytes) {
-    public static final SearchStatistics NONE = new SearchStatistics(List.of(), List.of(), Map.of(), 0, 0);
+    public static final SearchStatistics NONE = new SearchStatistics(List.of(), List.of(), Map.of(), 0, 0, 0);
 
     /** The oldest spans beyond these are given up. */
     private static final int MOST_SPANS = 20_000;
@@ -48,6 +49,7 @@ public record SearchStatistics(
                 List.copyOf(sums.values()),
                 spans.subList(Math.max(0, spans.size() - MOST_SPANS), spans.size()),
                 packed,
+                Math.max(workers, turn.workers()),
                 workersLost + turn.workersLost(),
                 Math.max(peakWorkerBytes, turn.peakWorkerBytes()));
     }
