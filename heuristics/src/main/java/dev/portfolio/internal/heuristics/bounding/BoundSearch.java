@@ -7,11 +7,12 @@ import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.toolkit.proofs.Proofs;
 import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.Structure;
 import dev.portfolio.internal.model.util.Work;
+import dev.portfolio.internal.solvers.bounds.GilmoreLawler;
+import dev.portfolio.internal.solvers.bounds.Semidefinite;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -21,9 +22,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works on the bound, with the methods that suit the model's structure. The root LP with its cuts comes first, unless the model is so
- * small that a tree may be done before it. Then the trees take turns, each keeping its state, and the one that last raised the bound
- * gets most of the time. A method that fails, or whose bound is refuted, drops out and leaves the work to the others.
+ * Works on the bound, with the methods that suit the model's structure. They take turns, each keeping its state, and the one that last
+ * raised the bound gets most of the time. The trees wait for the root LP with its cuts, unless the model is so small that they may be
+ * done before it. On a nonconvex model, sweeps of bound tightening and new roots follow each other while they gain. A method that fails,
+ * or whose bound is refuted, drops out and leaves the work to the others.
  */
 public final class BoundSearch implements Heuristic {
     public static final HeuristicType TYPE = new HeuristicType(
@@ -38,25 +40,40 @@ public final class BoundSearch implements Heuristic {
     /** In variables and rows. */
     private static final int LARGEST_WITHOUT_ROOT = 300;
 
+    /** An objective with more products than this has bounds that are much cheaper than its LP. */
+    private static final int MOST_PRODUCTS = 20_000;
+
     /** On a larger model SCIP takes a gigabyte, and minutes for its root. */
     private static final int LARGEST_FOR_SCIP = 60_000;
 
     private static final double LEADERS_WEIGHT = 8;
 
+    /** The dense tree has no bound to lead with until it ends. */
+    private static final double DENSE_WEIGHT = 16;
+
+    /** A newcomer is this far behind whoever is next, so that the first method may finish before another is set up. */
+    private static final double WAIT_SECONDS = 0.02;
+
+    /** Another sweep follows a root that has closed this part of the gap that the last one left. */
+    private static final double WORTH_A_SWEEP = 0.02;
+
     /** A method, which is begun at its first turn. */
     private static final class Entrant {
         final Supplier<Heuristic> factory;
+        double weight = 1;
 
         @Nullable
         Heuristic method;
 
-        double seconds;
+        /** The work that it has had, for its weight. */
+        double served;
 
         /** The incumbent's objective when it said that it needs another. */
         double idleAt = Double.NaN;
 
-        Entrant(Supplier<Heuristic> factory) {
+        Entrant(Supplier<Heuristic> factory, double served) {
             this.factory = factory;
+            this.served = served;
         }
 
         void close() {
@@ -67,17 +84,32 @@ public final class BoundSearch implements Heuristic {
     private final Context context;
     private final List<Entrant> entrants = new ArrayList<>();
     private @Nullable Entrant leader;
-
-    private boolean scipEntered;
+    private @Nullable Entrant scip;
+    private @Nullable Entrant outer;
+    private boolean scipHasWhole;
     private double rootBound = Proofs.NOTHING;
 
     private BoundSearch(Context context) {
         this.context = context;
         Problem problem = context.problem();
-        if (problem.size() <= LARGEST_WITHOUT_ROOT && ScipSearch.takesWhole(context, problem)) {
-            enterScip(problem, List.of());
+        if (DenseTree.suits(context)) {
+            enter(() -> DenseTree.of(context)).weight = DENSE_WEIGHT;
         }
-        entrants.add(new Entrant(() -> new RootBound(context, problem)));
+        if (problem.size() <= LARGEST_WITHOUT_ROOT && ScipSearch.takesWhole(context, problem)) {
+            scipHasWhole = true;
+            scip = enter(() -> ScipSearch.proving(context, problem, List.of()));
+        }
+        if (GilmoreLawler.suits(problem)) {
+            enter(() -> QuadraticBounds.gilmoreLawler(context)).weight = LEADERS_WEIGHT;
+        }
+        if (Semidefinite.suits(problem)) {
+            enter(() -> QuadraticBounds.semidefinite(context)).weight = 2;
+        }
+        if (problem.objective().productCount() <= MOST_PRODUCTS
+                || context.structure().convexity().objective().isConvex()
+                || entrants.isEmpty()) {
+            enter(() -> new RootBound(context, problem));
+        }
     }
 
     @Override
@@ -113,7 +145,7 @@ public final class BoundSearch implements Heuristic {
         double best = context.board().best();
         return entrants.stream()
                 .filter(entrant -> entrant.idleAt != best)
-                .min(Comparator.comparingDouble(entrant -> entrant.seconds));
+                .min(Comparator.comparingDouble(entrant -> entrant.served));
     }
 
     private Outcome turn(Entrant entrant, Slice slice) {
@@ -121,36 +153,62 @@ public final class BoundSearch implements Heuristic {
         double before = context.board().bound();
         Heuristic method = entrant.method == null ? entrant.factory.get() : entrant.method;
         entrant.method = method;
-        Outcome outcome = method.run(slice);
+        Outcome outcome = method.run(
+                entrant == outer && entrant != leader && entrants.size() > 1
+                        ? new Slice(slice.pause(), slice.pause())
+                        : slice);
         if (context.board().bound() > before) {
             leader = entrant;
         }
-        entrant.seconds += Work.secondsSince(begun) / (entrant == leader ? LEADERS_WEIGHT : 1);
+        entrant.served += Work.secondsSince(begun) / Math.max(entrant.weight, entrant == leader ? LEADERS_WEIGHT : 1);
         entrant.idleAt = outcome instanceof Outcome.Idle ? context.board().best() : Double.NaN;
         if (outcome instanceof Outcome.Exhausted || outcome instanceof Outcome.Skipped) {
-            entrants.remove(entrant);
-            entrant.close();
-            if (method instanceof RootBound solved) {
-                enterTrees(solved);
+            if (method instanceof RootBound root) {
+                goOnFrom(root, entrant == leader);
+            } else if (method instanceof Tightening sweep) {
+                sweep.conclude().ifPresent(box -> enter(() -> new RootBound(context, box)));
             }
+            dismiss(entrant);
         }
         return outcome;
     }
 
-    private void enterTrees(RootBound solved) {
-        rootBound = solved.proven();
-        List<Row> cuts = solved.bindingCuts();
-        if (!scipEntered && solved.box().size() <= LARGEST_FOR_SCIP) {
-            enterScip(
-                    solved.box(),
-                    Stream.concat(solved.optimum().stream(), context.board().incumbent().map(Solution::point).stream())
-                            .toList());
+    /** SCIP keeps its tree, unless the new root has overtaken it or its bounds have made the whole model tame. */
+    private void goOnFrom(RootBound root, boolean leads) {
+        Problem box = root.box();
+        boolean whole = scipHasWhole || ScipSearch.takesWhole(context, box);
+        if (box.size() <= LARGEST_FOR_SCIP
+                && (!entrants.contains(scip) || whole != scipHasWhole || (leads && box != context.problem()))) {
+            List<double[]> touched = Stream.concat(
+                            root.optimum().stream(), context.board().incumbent().map(Solution::point).stream())
+                    .toList();
+            dismiss(scip);
+            scip = enter(() -> ScipSearch.proving(context, box, touched));
+            scipHasWhole = whole;
         }
-        entrants.add(new Entrant(() -> new OuterApproximation(context, solved.box(), solved.relaxation(), cuts)));
+        double gap =
+                Math.min(context.board().best() - rootBound, Math.max(Math.abs(rootBound), Math.abs(root.proven())));
+        boolean gained = rootBound == Proofs.NOTHING
+                ? box == context.problem() || root.proven() > rootBound
+                : root.proven() - rootBound > WORTH_A_SWEEP * gap;
+        if (gained && Tightening.wanted(context, box).length > 0) {
+            enter(() -> new Tightening(context, root)).weight = whole ? 1 : 2;
+        }
+        rootBound = Math.max(rootBound, root.proven());
+        dismiss(outer);
+        outer = enter(() -> new OuterApproximation(context, box, root.relaxation(), root.bindingCuts()));
     }
 
-    private void enterScip(Problem box, List<double[]> touched) {
-        scipEntered = true;
-        entrants.add(new Entrant(() -> ScipSearch.proving(context, box, touched)));
+    private Entrant enter(Supplier<Heuristic> factory) {
+        Entrant entrant = new Entrant(
+                factory, next().map(other -> other.served + WAIT_SECONDS).orElse(0.0));
+        entrants.add(entrant);
+        return entrant;
+    }
+
+    private void dismiss(@Nullable Entrant entrant) {
+        if (entrant != null && entrants.remove(entrant)) {
+            entrant.close();
+        }
     }
 }

@@ -39,9 +39,6 @@ public final class OuterApproximation implements Heuristic {
     private static final int MOST_CUTS = 5000;
     private static final int LP_ROUNDS = 4;
 
-    /** The MILP must beat the incumbent by this much, relative, so that it cannot return the incumbent. */
-    private static final double MARGIN = 5e-7;
-
     // The MILP's time starts short, and doubles whenever it finds no point.
     private static final double FIRST_SECONDS = 0.3;
     private static final double MOST_SECONDS = 600;
@@ -88,11 +85,11 @@ public final class OuterApproximation implements Heuristic {
                         add(relaxation.tangentsAt(best.point()));
                     });
             double best = context.board().best();
-            double cutoff = Double.isFinite(best) ? best - MARGIN * Tolerance.sizeOf(best) : best;
+            double cutoff = context.structure().objectiveValues().cutoffFor(best);
             List<Row> fresh = new ArrayList<>();
             MipOptions options = MipOptions.DEFAULT
                     .withCutoff(cutoff)
-                    .withGap(MARGIN / 2)
+                    .withGap(Tolerance.OPTIMAL_GAP / 4)
                     .withSeed(context.random().nextInt())
                     .withListener(point -> learnFrom(point, fresh, slice.stop()));
             Proofs.Judged judged = proofs.byRelaxation(

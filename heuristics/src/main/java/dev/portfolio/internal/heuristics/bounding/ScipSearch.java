@@ -94,9 +94,7 @@ public final class ScipSearch implements Heuristic {
      * @param touched points at which the relaxed parts should be tight
      */
     static Heuristic proving(Context context, Problem box, List<double[]> touched) {
-        if (takesWhole(context, box)) {
-            return new ScipSearch(context, box, point -> point, true, Effort.PROVING);
-        }
+
         Conditioning conditioning = new Proofs(context).conditioning(box);
         Problem bounds = box.withOnlyRows(List.of());
         LinearRelaxation relaxation = LinearRelaxation.strongExcept(
@@ -105,7 +103,7 @@ public final class ScipSearch implements Heuristic {
                 .flatMap(point -> relaxation.tangentsAt(point).stream())
                 .toList();
         return ReliableRange.relax(relaxation.problem().withRows(tangents))
-                .filter(context::canSolveGlobally)
+                .filter(tamed -> takesWhole(context, tamed))
                 .<Heuristic>map(tamed -> new ScipSearch(context, tamed, relaxation::lift, true, Effort.PROVING))
                 .orElseGet(() -> skipping("the model's numbers are beyond SCIP's range"));
     }

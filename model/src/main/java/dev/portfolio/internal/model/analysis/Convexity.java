@@ -4,6 +4,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.analysis.convexity.Curvature;
 import dev.portfolio.internal.model.analysis.convexity.QuadraticBlocks;
+import dev.portfolio.internal.model.analysis.convexity.Quadratics;
 import dev.portfolio.internal.model.analysis.convexity.TermCurvature;
 import dev.portfolio.internal.model.analysis.interval.FormulaRanges;
 import dev.portfolio.internal.model.analysis.interval.Interval;
@@ -83,9 +84,10 @@ public final class Convexity {
         for (int t = 0; t < formula.termCount() && sum != Curvature.UNKNOWN; t++) {
             sum = sum.plus(TermCurvature.of(formula.term(t), lower, upper, tapes));
         }
-        for (QuadraticBlocks.Block block : QuadraticBlocks.of(formula)) {
-            sum = sum.plus(block.curvature());
-        }
-        return sum;
+        sum = sum == Curvature.UNKNOWN ? sum : sum.plus(QuadraticBlocks.curvature(formula));
+        // A variance is a sum of squares less the square of a sum, and convex only as a whole.
+        return sum == Curvature.UNKNOWN && formula.termCount() > 0 && Double.isFinite(formula.constant())
+                ? Quadratics.expand(formula).map(QuadraticBlocks::curvature).orElse(sum)
+                : sum;
     }
 }

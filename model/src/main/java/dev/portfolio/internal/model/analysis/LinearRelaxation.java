@@ -6,7 +6,9 @@ import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.relaxation.ExtendedSpace;
 import dev.portfolio.internal.model.expression.Formula;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * A mixed-integer linear relaxation of any problem, convex or not. Every feasible point, once lifted, satisfies its
@@ -46,6 +48,11 @@ public final class LinearRelaxation {
         return space.problem();
     }
 
+    /** Returns the convex problem in the same variables that endless rounds of cuts would come to, if it has cones, on which they are slow. */
+    public Optional<Problem> conic() {
+        return space.conic();
+    }
+
     /** Returns an original point followed by the auxiliaries' values, NaN where they are undefined. */
     public double[] lift(double[] x) {
         return space.lift(x);
@@ -58,7 +65,7 @@ public final class LinearRelaxation {
 
     /** Returns cuts that a point of the linear problem violates. */
     public List<Row> separate(double[] extendedPoint) {
-        return space.estimatesAt(extendedPoint).stream()
+        return Stream.concat(space.estimatesAt(extendedPoint).stream(), space.productCutsAt(extendedPoint).stream())
                 .filter(cut -> cut.violation(extendedPoint) > Tolerance.FEASIBILITY)
                 .toList();
     }

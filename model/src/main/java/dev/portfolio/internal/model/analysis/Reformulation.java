@@ -142,7 +142,8 @@ public final class Reformulation {
         return problem.withBounds(lower, upper).withOnlyRows(rows);
     }
 
-    private static Problem tightened(Problem problem, Propagator propagator) {
+    /** Returns a problem within the bounds that a propagator of it has reached, each a hair looser. */
+    public static Problem tightened(Problem problem, Propagator propagator) {
         double[] lower = propagator.lowerBounds();
         double[] upper = propagator.upperBounds();
         for (int j = 0; j < lower.length; j++) {

@@ -2,6 +2,7 @@ package dev.portfolio.internal.model.analysis;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.analysis.relaxation.Lattice;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.IntList;
 import java.util.Arrays;
@@ -23,6 +24,7 @@ public final class Structure {
     private final int[] integers;
     private final BitSet nonlinear = new BitSet();
     private @Nullable Convexity convexity;
+    private @Nullable Lattice objectiveValues;
     private @Nullable LinearRelaxation rowRelaxation;
     private int @Nullable [][] columns;
 
@@ -50,6 +52,14 @@ public final class Structure {
     /** Returns the integer variables that are not fixed. Do not change the array. */
     public int[] integers() {
         return integers;
+    }
+
+    /** Returns the values that the objective can take. */
+    public Lattice objectiveValues() {
+        if (objectiveValues == null) {
+            objectiveValues = Lattice.of(problem.objective(), problem);
+        }
+        return objectiveValues;
     }
 
     public Convexity convexity() {

@@ -201,6 +201,13 @@ public final class Formula {
         return new Formula(newConstant, variables, newLinear, first, second, coefficients, terms);
     }
 
+    /** Returns the constant, the linear part and the products. */
+    public Formula withoutTerms() {
+        return builder()
+                .add(1, new Formula(constant, variables, linear, first, second, coefficients, new Term[0]))
+                .build();
+    }
+
     public Formula times(double factor) {
         return builder().add(factor, this).build();
     }

@@ -136,7 +136,8 @@ class SoundnessTest {
             RandomModels models = new RandomModels(seed, seed % 4 > 0);
             double[] x = models.point(true);
             Problem problem = RandomModels.plain(models.around(x));
-            LinearRelaxation relaxation = LinearRelaxation.of(problem);
+            LinearRelaxation relaxation =
+                    seed % 3 == 0 ? LinearRelaxation.of(problem) : LinearRelaxation.strong(problem);
             List<Row> cuts = new ArrayList<>(relaxation.tangentsAt(x));
             for (int sample = 0; sample < 3; sample++) {
                 cuts.addAll(relaxation.tangentsAt(models.point(sample == 0)));

@@ -8,21 +8,27 @@ import java.util.Arrays;
 
 /** The constraints of a {@link DualSimplex}: a bound for each variable, then the rows, of length 1, then a ring of cuts. */
 final class Constraints {
-    private static final double TOLERANCE = 1e-7;
     private static final int SUSPICION = 40;
 
     /** Room for cuts beyond two a variable, which a tiny model would soon use up. */
     private static final int SPARE_CUTS = 20;
 
-    /** A smaller violation, relative to the row's value, is rounding. */
-    private static final double ROUNDING = 1e-9;
+    /** A violation below this part of the tolerance, relative to the row's value, is rounding. */
+    private static final double ROUNDING = 0.01;
 
+    static final double TOLERANCE = 1e-7;
+
+    double tolerance = TOLERANCE;
     final double[] lower;
     final double[] upper;
     final boolean[] isActive;
 
     private final int variables;
     private final int firstCut;
+
+    /** For each variable, the lower and the upper bound that were made up for it, or NaN. */
+    private final double[] artificial;
+
     private final int[][] columns;
     private final double[][] coefficients;
     private final int[] suspects;
@@ -48,9 +54,12 @@ final class Constraints {
         suspicion = new int[capacity];
         columns = new int[capacity][];
         coefficients = new double[capacity][];
+        artificial = new double[2 * variables];
         for (int j = 0; j < variables; j++) {
             lower[j] = Math.max(problem.lower(j), Math.min(0, problem.upper(j)) - large);
             upper[j] = Math.min(problem.upper(j), Math.max(0, problem.lower(j)) + large);
+            artificial[2 * j] = lower[j] > problem.lower(j) ? lower[j] : Double.NaN;
+            artificial[2 * j + 1] = upper[j] < problem.upper(j) ? upper[j] : Double.NaN;
         }
         count = variables;
         for (Row row : problem.rows()) {
@@ -94,7 +103,7 @@ final class Constraints {
     int mostViolated(double[] x) {
         Work.charge(4L * variables);
         worst = -1;
-        furthest = TOLERANCE;
+        furthest = tolerance;
         for (int j = 0; j < variables; j++) {
             violates(j, x[j]);
         }
@@ -118,15 +127,37 @@ final class Constraints {
     }
 
     private boolean violates(int c, double value) {
-        if (value >= lower[c] - TOLERANCE && value <= upper[c] + TOLERANCE) {
+        if (value >= lower[c] - tolerance && value <= upper[c] + tolerance) {
             return false;
         }
         double distance = value < lower[c] ? lower[c] - value : value - upper[c];
-        if (distance > furthest && distance > ROUNDING * Math.abs(value) && !isActive[c]) {
+        if (distance > furthest && distance > ROUNDING * tolerance * Math.abs(value) && !isActive[c]) {
             worst = c;
             furthest = distance;
         }
         return true;
+    }
+
+    /**
+     * Subtracts a multiple of a row from some slopes, adds to the sizes of their terms, and returns the least that this multiple can be. A multiple that has no least
+     * value is left out.
+     */
+    double weigh(int row, double multiplier, double[] slopes, double[] sizes) {
+        double limit = multiplier > 0 ? lower[row] : upper[row];
+        if (multiplier == 0 || !Double.isFinite(limit)) {
+            return 0;
+        }
+        Work.charge(8 + 2L * columns[row].length);
+        for (int k = 0; k < columns[row].length; k++) {
+            slopes[columns[row][k]] -= multiplier * coefficients[row][k];
+            sizes[columns[row][k]] += Math.abs(multiplier * coefficients[row][k]);
+        }
+        return multiplier * limit;
+    }
+
+    /** Whether a variable's bound, the lower for a positive slope, only stands in for an infinite one. */
+    boolean isArtificial(int j, double slope) {
+        return slope > 0 ? lower[j] == artificial[2 * j] : upper[j] == artificial[2 * j + 1];
     }
 
     /** Writes a constraint's coefficients times a matrix. */

@@ -12,7 +12,7 @@ import java.util.random.RandomGenerator;
  * dense, so a pivot is a few passes over short arrays and an inactive row costs only its evaluation.
  *
  * <p>Infinite bounds are replaced by large ones, costs are perturbed, and the inverse drifts: its answers guide a search,
- * and prove nothing.
+ * and only {@link #certify} proves anything.
  */
 final class DualSimplex {
     /** How a solve ended. */
@@ -25,10 +25,21 @@ final class DualSimplex {
     }
 
     private static final double LARGE = 1e7;
+    private static final double ROUNDING = 1e-13;
+
+    /** A steep tangent that is missed by the usual tolerance would cost a leaf its proof. */
+    private static final double PROVING_TOLERANCE = 1e-9;
+
     private static final double NEGLIGIBLE = 1e-11;
     private static final double SMALLEST_PIVOT = 1e-7;
     private static final double DUAL_SLACK = 1e-10;
     private static final double PERTURBATION = 1e-7;
+
+    /** What the perturbation changes is lost to a certificate. */
+    private static final double PROVING_PERTURBATION = 2e-9;
+
+    /** A slope that is this small a part of its terms is rounding. On an unbounded variable it counts over a short step only. */
+    private static final double CANCELLED = 1e-8;
 
     /** Stands for the size of an objective that is 0. */
     private static final double LEAST_COST_SCALE = 1e-9;
@@ -72,7 +83,12 @@ final class DualSimplex {
     private final int[] candidates;
     private int nonzeroCount;
 
-    DualSimplex(Problem problem, RandomGenerator random) {
+    // The weights of the last proof.
+    private double ofCosts;
+    private double ofEntering;
+    private int entering;
+
+    DualSimplex(Problem problem, boolean proving, RandomGenerator random) {
         size = problem.variableCount();
         constraints = new Constraints(problem, LARGE);
         x = new double[size];
@@ -85,8 +101,9 @@ final class DualSimplex {
         perturbedCost = new double[size];
         for (int j = 0; j < size; j++) {
             double towardsZero = Math.abs(constraints.lower[j]) <= Math.abs(constraints.upper[j]) ? 1 : -1;
-            double shift =
-                    PERTURBATION * (1 + random.nextDouble()) * (Math.abs(cost[j]) / costScale + LEAST_PERTURBED_COST);
+            double shift = (proving ? PROVING_PERTURBATION : PERTURBATION)
+                    * (1 + random.nextDouble())
+                    * (Math.abs(cost[j]) / costScale + LEAST_PERTURBED_COST);
             perturbedCost[j] = cost[j] / costScale + towardsZero * shift;
         }
         inverse = new double[size][size];
@@ -123,6 +140,14 @@ final class DualSimplex {
             restart();
             end = iterate(cutoff, mostPivots);
         }
+        return end;
+    }
+
+    /** Like {@link #solve}, to a finer tolerance. */
+    End refine(double cutoff, int mostPivots) {
+        constraints.tolerance = PROVING_TOLERANCE;
+        End end = solve(cutoff, mostPivots);
+        constraints.tolerance = Constraints.TOLERANCE;
         return end;
     }
 
@@ -191,7 +216,7 @@ final class DualSimplex {
     }
 
     /** Goes to the vertex of bounds that the costs prefer. */
-    private void restart() {
+    void restart() {
         Work.charge((long) size * size / 2);
         constraints.deactivateAll();
         for (int j = 0; j < size; j++) {
@@ -281,6 +306,9 @@ final class DualSimplex {
 
     /** Records the multipliers of the bounds when the costs and the entering constraint are combined with these weights. */
     private void prove(double ofCosts, double ofEntering, int entering, double excess) {
+        this.ofCosts = ofCosts;
+        this.ofEntering = ofEntering;
+        this.entering = entering;
         Arrays.fill(proof.weights, 0);
         for (int k = 0; k < size; k++) {
             if (active[k] < size) {
@@ -291,6 +319,60 @@ final class DualSimplex {
             proof.weights[entering] = ofEntering;
         }
         proof.excess = excess;
+    }
+
+    /**
+     * Works the proof of a pruned solve out anew, from the rows, the true costs and the multipliers alone, so that no error of the inverse
+     * can make it false. Returns the bound that it gives: infinity if there is no point.
+     */
+    double certify(double cutoff) {
+        double[] slopes = proof.weights;
+        Work.charge(100 + 15L * size);
+        double[] multipliers = new double[size];
+        double[] sizes = new double[size];
+        for (int j = 0; j < size; j++) {
+            slopes[j] = ofCosts * cost[j] / costScale;
+            if (slopes[j] != 0) {
+                addTimes(slopes[j], inverse[j], multipliers);
+            }
+        }
+        double least = entering >= size && ofEntering != 0 ? constraints.weigh(entering, ofEntering, slopes, sizes) : 0;
+        for (int k = 0; k < size; k++) {
+            least += active[k] < size
+                    ? 0
+                    : constraints.weigh(active[k], multipliers[k] - ofEntering * pivotRow[k], slopes, sizes);
+        }
+        double terms = 0;
+        for (int j = 0; j < size; j++) {
+            double slope = slopes[j];
+            double part = slope * (slope > 0 ? constraints.lower[j] : constraints.upper[j]);
+            if (constraints.isArtificial(j, slope)) {
+                part = Math.abs(slope) <= CANCELLED * sizes[j] + ROUNDING
+                        ? slope * x[j] - Math.abs(slope) * (1 + Math.abs(x[j]))
+                        : Double.NEGATIVE_INFINITY;
+            }
+            least += part;
+            terms += Math.abs(part);
+        }
+        least -= ROUNDING * terms;
+        double bound = ofCosts > 0
+                ? offset + costScale * least
+                : least > 0 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+        proof.excess = ofCosts > 0 ? (bound - cutoff) / costScale : least;
+        return Double.isNaN(bound) ? Double.NEGATIVE_INFINITY : bound;
+    }
+
+    private static void addTimes(double factor, double[] row, double[] sum) {
+        Work.charge(row.length);
+        for (int k = 0; k < row.length; k++) {
+            sum[k] += factor * row[k];
+        }
+    }
+
+    /** Returns the bound that the multipliers of the present vertex prove, however its solve has ended. */
+    double certifyVertex(double cutoff) {
+        prove(1, 0, size, 0);
+        return certify(cutoff);
     }
 
     /** Without the pivot, a flipped constraint is on the wrong side. {@link #followLimits} mends that for bounds. */

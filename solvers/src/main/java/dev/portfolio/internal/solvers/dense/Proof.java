@@ -4,7 +4,7 @@ import java.util.BitSet;
 
 /** Why an LP has no point below the cutoff: how much of the excess each variable's bound accounts for. */
 final class Proof {
-    /** Allows for the perturbed costs. */
+    /** Allows for the perturbed costs, unless the proof is certified. */
     private static final double NOISE = 1e-6;
 
     /** The rest of the excess is kept, so that the shortened proof still holds after rounding. */
@@ -21,10 +21,10 @@ final class Proof {
     }
 
     /** Returns the places of the changes that the proof needs. It does without the deepest ones first. */
-    BitSet conflict(Trail trail) {
+    BitSet conflict(Trail trail, boolean certified) {
         BitSet conflict = new BitSet();
         BitSet needed = new BitSet();
-        double spare = SPENDABLE * excess + NOISE;
+        double spare = SPENDABLE * excess + (certified ? 0 : NOISE);
         for (int place = trail.size() - 1; place >= 0 && trail.get(place).level() > 0; place--) {
             Trail.Change change = trail.get(place);
             int j = change.side() >> 1;

@@ -2,6 +2,7 @@ package dev.portfolio.internal.solvers.dense;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dense.DualSimplex.End;
 import java.util.ArrayList;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Depth-first branch and cut that learns from its conflicts, for small MILPs. A pruned node's LP says which bounds are to blame,
  * and the search goes back to the deepest of them. It has no presolve, no general cuts and no heuristics, and in exchange costs
- * nothing to set up and microseconds a node. It proves nothing.
+ * nothing to set up and microseconds a node. A search that is {@link #proving} certifies each node that it closes.
  */
 public final class SmallMilp {
     /** The dense inverse makes a pivot quadratic in the number of variables. */
@@ -25,6 +26,10 @@ public final class SmallMilp {
     private static final int DEEPEST = 800;
     private static final int ROOT_ROUNDS = 10;
     private static final int LEAF_ROUNDS = 20;
+    private static final int PROVING_LEAF_ROUNDS = 100;
+
+    /** A certificate that misses the cutoff by this part is worth a fresh solve. */
+    private static final double SHORTFALL = 1e-7;
 
     // An LP that needs more pivots than this is taken to be cycling.
     private static final int LEAST_PIVOTS = 100;
@@ -46,10 +51,26 @@ public final class SmallMilp {
     /** Whether no node has been given up. */
     private boolean whole = true;
 
+    /** The least of the bounds that have been certified for the closed nodes. */
+    private double floor = Double.POSITIVE_INFINITY;
+
+    private final boolean proving;
+    private boolean atRoot;
+
     public SmallMilp(Problem problem, LazyConstraints callback, RandomGenerator random) {
+        this(problem, callback, false, random);
+    }
+
+    /** Returns a search that has a {@link #bound} once it has ended. */
+    public static SmallMilp proving(Problem problem, LazyConstraints callback, RandomGenerator random) {
+        return new SmallMilp(problem, callback, true, random);
+    }
+
+    private SmallMilp(Problem problem, LazyConstraints callback, boolean proving, RandomGenerator random) {
+        this.proving = proving;
         int variables = problem.variableCount();
         this.callback = callback;
-        lp = new DualSimplex(problem, random);
+        lp = new DualSimplex(problem, proving, random);
         trail = new Trail(lp.constraints.lower, lp.constraints.upper, variables);
         conflicts = new Conflicts(trail, variables);
         brancher = new Brancher(problem.freeIntegers(), variables, trail, conflicts, random);
@@ -66,19 +87,36 @@ public final class SmallMilp {
      * begins at the root, with all that those before it have learnt, so the cutoff never rises again.
      */
     public boolean search(double below, long nodes, Deadline end) {
-        cutoff = Math.min(cutoff, below);
+        restart();
+        return resume(below, nodes, end) && whole;
+    }
+
+    /** Goes back to the root. */
+    public void restart() {
         conflicts.backTo(0);
         brancher.restarted();
+        atRoot = true;
+    }
+
+    /** Goes on where the last call stopped, and returns whether the search has ended. */
+    public boolean resume(double below, long nodes, Deadline end) {
+        cutoff = Math.min(cutoff, below);
         for (long node = 0; node < nodes && !end.expired(); node++) {
             BitSet conflict = conflicts.propagate();
             if (conflict == null) {
-                conflict = visit(node == 0 ? ROOT_ROUNDS : 0);
+                conflict = visit(atRoot ? ROOT_ROUNDS : 0);
             }
+            atRoot = false;
             if (conflict != null && !backtrack(conflict)) {
-                return whole;
+                return true;
             }
         }
         return false;
+    }
+
+    /** Returns the bound that a proving search has once it has ended. Until then it can only fall. */
+    public double bound() {
+        return proving ? Math.min(cutoff, floor) : Double.NEGATIVE_INFINITY;
     }
 
     /** Solves the present node and branches on it, or returns why nothing below it is wanted. */
@@ -91,7 +129,11 @@ public final class SmallMilp {
                 end = solve();
             } else if (j < 0) {
                 cutoff = Math.min(cutoff, callback.integral(lp.x, lp.objective()));
-                return solve() == End.PRUNED ? lp.proof.conflict(trail) : trail.decisions();
+                end = proving ? lp.refine(cutoff, mostPivots) : solve();
+                if (end != End.OPTIMAL || !proving || round >= PROVING_LEAF_ROUNDS || !separate()) {
+                    return close(end);
+                }
+                end = solve();
             } else if (trail.level() == DEEPEST) {
                 end = End.STUCK;
             } else {
@@ -100,7 +142,28 @@ public final class SmallMilp {
             }
         }
         whole &= end == End.PRUNED;
-        return end == End.PRUNED ? lp.proof.conflict(trail) : trail.decisions();
+        return close(end);
+    }
+
+    /** A node whose certificate falls short is closed all the same, and lowers the bound. */
+    private BitSet close(End end) {
+        if (!proving) {
+            return end == End.PRUNED ? lp.proof.conflict(trail, false) : trail.decisions();
+        }
+        double bound = certify(end);
+        if (end != End.OPTIMAL
+                && bound < floor
+                && !(cutoff - bound <= SHORTFALL * Tolerance.sizeOf(bound) && bound > Double.NEGATIVE_INFINITY)) {
+            lp.restart();
+            bound = certify(solve());
+        }
+        floor = Math.min(floor, bound);
+        return bound == Double.NEGATIVE_INFINITY ? trail.decisions() : lp.proof.conflict(trail, true);
+    }
+
+    private double certify(End end) {
+        double bound = end == End.PRUNED ? lp.certify(cutoff) : Double.NEGATIVE_INFINITY;
+        return bound > Double.NEGATIVE_INFINITY ? bound : lp.certifyVertex(cutoff);
     }
 
     private End solve() {

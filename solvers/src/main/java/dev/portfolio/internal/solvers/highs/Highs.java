@@ -182,6 +182,10 @@ final class Highs implements AutoCloseable {
         chargeChange(packed);
     }
 
+    void setCosts(double[] costs) {
+        refused |= ERROR == Highs_changeColsCostByRange(highs, 0, columns - 1, costs);
+    }
+
     void setBounds(int[] variables, double[] lower, double[] upper) {
         refused |= ERROR == Highs_changeColsBoundsBySet(highs, variables.length, variables, lower, upper);
     }

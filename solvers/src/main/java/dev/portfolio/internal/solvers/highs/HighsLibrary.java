@@ -93,6 +93,8 @@ final class HighsLibrary {
             int[] indices,
             double[] values);
 
+    static native int Highs_changeColsCostByRange(long highs, int first, int last, double[] costs);
+
     static native int Highs_changeColsBoundsBySet(long highs, int count, int[] columns, double[] lower, double[] upper);
 
     static native int Highs_setSolution(

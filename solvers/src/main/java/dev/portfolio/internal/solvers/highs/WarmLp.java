@@ -30,7 +30,7 @@ public final class WarmLp implements AutoCloseable {
     private final double[] lower;
     private final double[] upper;
     private final BitSet moved = new BitSet();
-    private final int firstAdded;
+    private int firstAdded;
 
     /** For each row of the core, at how many of the latest optima it has been slack. */
     private int[] slackFor = {};
@@ -135,6 +135,15 @@ public final class WarmLp implements AutoCloseable {
         addColumns(variables);
         addRows(rows);
         return !rows.isEmpty() || variables.length > 0;
+    }
+
+    /** Takes in all that is held back, for an LP whose core would grow by a few rows at a time. */
+    public void showAll() {
+        addColumns(IntStream.range(0, lower.length)
+                .filter(j -> core.columnOf(j) < 0)
+                .toArray());
+        addRows(core.release(row -> true));
+        firstAdded = core.rows().size();
     }
 
     /** Returns the last optimum. Do not change it. */

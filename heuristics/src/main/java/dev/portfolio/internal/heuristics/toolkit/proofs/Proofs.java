@@ -70,7 +70,7 @@ public final class Proofs {
 
     /** Makes a finite verdict on the whole search problem known. */
     public void publish(double proven) {
-        context.board().shareBound(proven);
+        context.board().shareBound(context.structure().objectiveValues().raise(proven));
     }
 
     /** Returns what interval arithmetic proves. */
@@ -129,7 +129,8 @@ public final class Proofs {
             return NOTHING;
         }
         double best = context.board().best();
-        highestClaim = Math.max(highestClaim, result.bound());
+        highestClaim =
+                Math.max(highestClaim, context.structure().objectiveValues().raise(result.bound()));
         if (Tolerance.refutes(best, highestClaim)) {
             finding = Audit.Finding.REFUTED;
         }

@@ -4,7 +4,6 @@ import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.model.util.IntList;
 import dev.portfolio.internal.model.util.Work;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,11 +23,7 @@ public final class QuadraticBlocks {
     public record Block(int[] products, Curvature curvature) {
         /** Returns the sum of these products of a formula. */
         public Formula in(Formula formula) {
-            FormulaBuilder sum = Formula.builder();
-            for (int q : products) {
-                sum.product(formula.productCoefficient(q), formula.productFirst(q), formula.productSecond(q));
-            }
-            return sum.build();
+            return sum(formula, products);
         }
     }
 
@@ -59,10 +54,36 @@ public final class QuadraticBlocks {
     }
 
     public static List<Block> of(Formula formula) {
-        return formula.productCount() == 0 ? List.of() : new QuadraticBlocks(formula).blocks();
+        if (formula.productCount() == 0) {
+            return List.of();
+        }
+        QuadraticBlocks matrix = new QuadraticBlocks(formula);
+        return matrix.blocks().stream()
+                .map(products -> new Block(
+                        products,
+                        Curvature.of(matrix.isSemidefinite(products, 1), matrix.isSemidefinite(products, -1))))
+                .toList();
     }
 
-    private List<Block> blocks() {
+    /** Returns the curvature of the sum of a formula's products. */
+    public static Curvature curvature(Formula formula) {
+        return of(formula).stream().map(Block::curvature).reduce(Curvature.LINEAR, Curvature::plus);
+    }
+
+    /** Returns the products of each block. */
+    static List<int[]> connected(Formula formula) {
+        return new QuadraticBlocks(formula).blocks();
+    }
+
+    static Formula sum(Formula formula, int[] products) {
+        FormulaBuilder sum = Formula.builder();
+        for (int q : products) {
+            sum.product(formula.productCoefficient(q), formula.productFirst(q), formula.productSecond(q));
+        }
+        return sum.build();
+    }
+
+    private List<int[]> blocks() {
         Work.charge(300 + 150L * first.length);
         int[] parent = new int[formula.size()];
         Arrays.setAll(parent, k -> k);
@@ -75,12 +96,7 @@ public final class QuadraticBlocks {
             members.computeIfAbsent(root(parent, first[q]), root -> new IntList())
                     .add(q);
         }
-        List<Block> blocks = new ArrayList<>();
-        for (IntList list : members.values()) {
-            int[] products = list.toArray();
-            blocks.add(new Block(products, Curvature.of(isSemidefinite(products, 1), isSemidefinite(products, -1))));
-        }
-        return blocks;
+        return members.values().stream().map(IntList::toArray).toList();
     }
 
     private static int root(int[] parent, int start) {
@@ -105,7 +121,6 @@ public final class QuadraticBlocks {
         return dominant || hasCholeskyFactor(products, sign);
     }
 
-    /** Row {@code i} is stored from its first entry, in column {@code start[i]}, so a band costs linear time. */
     private boolean hasCholeskyFactor(int[] products, double sign) {
         IntList occurring = new IntList();
         for (int q : products) {
@@ -129,7 +144,7 @@ public final class QuadraticBlocks {
         if (work > MOST_WORK || entries > MOST_ENTRIES) {
             return false;
         }
-        Work.charge((long) (work + 10 * entries) + 150L * products.length);
+        Work.charge(150L * products.length);
         double[][] rows = new double[order.length][];
         Arrays.setAll(rows, i -> new double[i - start[i] + 1]);
         for (int q : products) {
@@ -138,24 +153,6 @@ public final class QuadraticBlocks {
             double scale = Math.sqrt(sign * diagonal[first[q]]) * Math.sqrt(sign * diagonal[second[q]]);
             rows[i][j - start[i]] = i == j ? 1 + SHIFT : sign * formula.productCoefficient(q) / (2 * scale);
         }
-        return factorise(rows, start);
-    }
-
-    private static boolean factorise(double[][] rows, int[] start) {
-        for (int i = 0; i < rows.length; i++) {
-            double[] row = rows[i];
-            for (int j = start[i]; j <= i; j++) {
-                double[] other = rows[j];
-                double rest = row[j - start[i]];
-                for (int k = Math.max(start[i], start[j]); k < j; k++) {
-                    rest -= row[k - start[i]] * other[k - start[j]];
-                }
-                if (j == i && !(rest > 0)) {
-                    return false;
-                }
-                row[j - start[i]] = j == i ? Math.sqrt(rest) : rest / other[j - start[j]];
-            }
-        }
-        return true;
+        return Cholesky.succeeds(rows);
     }
 }

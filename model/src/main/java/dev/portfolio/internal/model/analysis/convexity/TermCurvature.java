@@ -3,16 +3,20 @@ package dev.portfolio.internal.model.analysis.convexity;
 import dev.portfolio.internal.model.analysis.interval.Interval;
 import dev.portfolio.internal.model.analysis.interval.TapeRanges;
 import dev.portfolio.internal.model.analysis.structure.Numbering;
+import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.expression.Tape;
 import dev.portfolio.internal.model.expression.Term;
 import dev.portfolio.internal.model.util.Work;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Proves the curvature of one term, node by node: by composition, and where that fails by special forms. */
 public final class TermCurvature {
     private static final int ANY = -1;
     private static final int NONE = -2;
 
+    private final Term term;
     private final Tape tape;
     private final TapeRanges ranges;
     private final int[] numbers;
@@ -34,7 +38,11 @@ public final class TermCurvature {
 
     private final double[] offset;
 
+    private final int[] degrees;
+    private @Nullable Formula @Nullable [] quadratics;
+
     private TermCurvature(Term term, TapeRanges ranges) {
+        this.term = term;
         this.tape = term.tape();
         this.ranges = ranges;
         int size = tape.size();
@@ -46,6 +54,7 @@ public final class TermCurvature {
         inRatios = new Curvature[size];
         slope = new double[size];
         offset = new double[size];
+        degrees = Quadratics.degrees(tape);
     }
 
     /** Returns the curvature within bounds, weight included. The ranges are scratch. */
@@ -62,6 +71,9 @@ public final class TermCurvature {
             if (known[v] == Curvature.UNKNOWN) {
                 known[v] = special(v);
             }
+            if (known[v] == Curvature.UNKNOWN && tape.op(v).arity() == 1 && degrees[tape.operand(v, 0)] == 2) {
+                known[v] = ofQuadratic(v, tape.operand(v, 0));
+            }
             sumOfSquares[v] = isSumOfSquares(v);
             logConvex[v] = isLogConvex(v);
             if (logConvex[v] && known[v] == Curvature.UNKNOWN) {
@@ -71,6 +83,24 @@ public final class TermCurvature {
             followLine(v);
         }
         return known[tape.size() - 1];
+    }
+
+    /** A function of a quadratic whose curvature shows only once it is multiplied out, such as the root of a covariance form. */
+    private Curvature ofQuadratic(int v, int operand) {
+        if (quadratics == null) {
+            quadratics = Quadratics.ofNodes(term);
+        }
+        Optional<SumOfSquares> reduced =
+                Optional.ofNullable(quadratics[operand]).flatMap(SumOfSquares::of);
+        if (reduced.isEmpty() || reduced.get().curvature() == Curvature.UNKNOWN) {
+            return Curvature.UNKNOWN;
+        } else if (reduced.get().isSquaredNorm()
+                && (tape.op(v) == Op.SQRT || (tape.op(v) == Op.POWER && tape.constant(v) >= 0.5))) {
+            return Curvature.CONVEX;
+        } else if (known[operand] == Curvature.UNKNOWN && reduced.get().curvature() != Curvature.LINEAR) {
+            known[operand] = reduced.get().curvature();
+        }
+        return Composition.of(tape, v, ranges, numbers, known);
     }
 
     private Curvature special(int v) {

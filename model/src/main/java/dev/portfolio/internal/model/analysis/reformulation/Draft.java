@@ -10,6 +10,7 @@ import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.Term;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -25,6 +26,9 @@ public final class Draft {
     boolean[] integer;
     boolean exact = true;
 
+    /** The rows that no longer have the body that was read. */
+    final BitSet rewritten = new BitSet();
+
     /** Run in order on a point of the model, each fills in some variables of the search problem. */
     final List<Consumer<double[]>> liftSteps = new ArrayList<>();
 
@@ -37,6 +41,7 @@ public final class Draft {
     /** Reformulates a model, given as a problem with the same variables and rows and with tightened bounds. */
     public static Draft of(Model model, Problem tightened) {
         Draft draft = new Draft(tightened);
+        new Perspectives(model, draft).run();
         new ObjectiveSubstitution(model, draft).run();
         draft.addDisjunctions(model);
         Disjunctions.rewriteRows(model, draft);
@@ -113,6 +118,14 @@ public final class Draft {
         Term value = Term.of(definition);
         liftSteps.add(x -> x[j] = value.value(x));
         return addVariable(least, most, integral);
+    }
+
+    /** Fixes a variable of the model that the search no longer needs. A project step must compute it. */
+    void park(int j, Model model) {
+        double parked = Math.max(model.lower()[j], Math.min(model.upper()[j], 0));
+        lower[j] = parked;
+        upper[j] = parked;
+        liftSteps.add(x -> x[j] = parked);
     }
 
     void addRow(Expression body, double least, double most) {

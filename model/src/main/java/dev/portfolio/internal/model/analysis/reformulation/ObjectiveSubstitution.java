@@ -8,6 +8,7 @@ import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.model.expression.Term;
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Turns {@code min t} with {@code t = f(x)} or {@code t >= f(x)} into {@code min f(x)}. The variable {@code t} stays, fixed,
@@ -25,13 +26,14 @@ final class ObjectiveSubstitution {
     private final Model model;
     private final Draft draft;
 
-    /** The rows that cannot define a variable: those that already do, and those of complements. */
+    /** The rows that cannot define a variable: those that already do, those of complements, and new ones. */
     private final boolean[] taken;
 
     ObjectiveSubstitution(Model model, Draft draft) {
         this.model = model;
         this.draft = draft;
         taken = new boolean[draft.rows.size()];
+        Arrays.fill(taken, model.constraints().size(), taken.length, true);
         model.complements().forEach(complement -> taken[complement.row()] = true);
     }
 
@@ -111,21 +113,20 @@ final class ObjectiveSubstitution {
         }
         draft.rows.set(i, new Row(free ? Formula.ZERO : value, least, most));
         objective.linear(-cost, t).add(cost, value);
-        double parked = Math.max(model.lower()[t], Math.min(model.upper()[t], 0));
-        draft.lower[t] = parked;
-        draft.upper[t] = parked;
-        draft.liftSteps.add(x -> x[t] = parked);
-        Term asRead = Term.of(model.constraints().get(i).body());
+        draft.park(t, model);
+        ToDoubleFunction<double[]> asRead = draft.rewritten.get(i)
+                ? row.body()::value
+                : Term.of(model.constraints().get(i).body())::value;
         draft.projectSteps.add(x -> solve(asRead, limit, slope, t, x));
         return true;
     }
 
     /** Sets {@code x[t]} so that the body meets its limit, and corrects it for the rounding of the body as read. */
-    private static void solve(Term body, double limit, double slope, int t, double[] x) {
+    private static void solve(ToDoubleFunction<double[]> body, double limit, double slope, int t, double[] x) {
         double best = x[t];
         double leastMiss = INFINITY;
         for (int step = 0; step < MOST_CORRECTIONS; step++) {
-            double miss = body.value(x) - limit;
+            double miss = body.applyAsDouble(x) - limit;
             if (Math.abs(miss) < leastMiss) {
                 leastMiss = Math.abs(miss);
                 best = x[t];

@@ -5,6 +5,7 @@ import dev.portfolio.internal.model.analysis.interval.Interval;
 import dev.portfolio.internal.model.analysis.structure.Numbering;
 import dev.portfolio.internal.model.analysis.structure.Signature;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.util.DoubleList;
 import dev.portfolio.internal.model.util.Work;
@@ -12,11 +13,14 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Applies operators to linear forms and gives linear forms back. Equal requests share one auxiliary variable. */
 final class Auxiliaries {
     private static final double INFINITY = Double.POSITIVE_INFINITY;
+
+    private static final int SHORT = 4;
 
     final Columns columns;
 
@@ -25,6 +29,9 @@ final class Auxiliaries {
 
     /** The rows that belong to no link. */
     final Cuts cuts;
+
+    /** The products of two different variables. */
+    final List<Rlt.Product> products = new ArrayList<>();
 
     private final Map<Signature, Formula> shared = new HashMap<>();
 
@@ -58,6 +65,32 @@ final class Auxiliaries {
         return share(signature(op, constant, a, Formula.ZERO), () -> newUnary(op, constant, a));
     }
 
+    /** Returns {@code a²}. A long form gets a variable of its own, so that its tangents are short. */
+    Formula square(Formula a) {
+        return share(
+                signature(Op.POWER, 2, a, Formula.ZERO),
+                () -> a.size() <= SHORT
+                        ? newUnary(Op.POWER, 2, a)
+                        : curve(Op.POWER, 2, abbreviation(a), columns.latticeOf(a), columns.switchOf(a)));
+    }
+
+    /** Demands {@code Σ forms² <= y z} with {@code y, z >= 0}, in the extended form {@code Σ form² / z <= y} that few cuts describe. */
+    void cone(List<Formula> forms, Formula y, Formula z) {
+        // Only a variable's own bound keeps an interior-point method from a divisor below 0.
+        Formula divisor = z.size() == 1 && z.constant() == 0 ? z : abbreviation(z);
+        FormulaBuilder excess = Formula.builder().add(-1, y);
+        for (Formula form : forms) {
+            Formula base = form.size() > SHORT ? abbreviation(form) : form;
+            columns.push(base, true, true);
+            Interval range = new Interval().set(0, columns.range(y).upper());
+            excess.add(1, add(new SquareOver(base, y, divisor, columns), range));
+        }
+        columns.push(divisor, false, true);
+        Formula row = excess.build();
+        columns.push(row, true, false);
+        cuts.add(row, 1);
+    }
+
     private Formula newUnary(Op op, double constant, Formula a) {
         Interval range = columns.range(a);
         if (op == Op.ABS && (range.lower() >= 0 || range.upper() <= 0)) {
@@ -75,6 +108,11 @@ final class Auxiliaries {
                         .build();
             }
         }
+        return curve(op, constant, a, columns.latticeOf(a), columns.switchOf(a));
+    }
+
+    private Formula curve(Op op, double constant, Formula a, Lattice lattice, Optional<Switches.Switch> onOff) {
+        Interval range = columns.range(a);
         columns.push(a, true, true);
         if (range.lower() < Images.domainStart(op, constant)) {
             cuts.add(
@@ -93,7 +131,7 @@ final class Auxiliaries {
             return add(x -> op.apply(a.value(x), constant), image);
         }
         Images.unary(op, constant, range, image);
-        return add(new Univariate(op, constant, a, range, step, columns.switchOf(a)), image);
+        return add(new Univariate(op, constant, a, range, lattice, onOff), image);
     }
 
     Formula binary(Op op, Formula a, Formula b) {
@@ -128,7 +166,7 @@ final class Auxiliaries {
         return w;
     }
 
-    private Formula product(Formula a, Formula b) {
+    Formula product(Formula a, Formula b) {
         if (a.size() == 0 || b.size() == 0) {
             return a.size() == 0 ? b.times(a.constant()) : a.times(b.constant());
         } else if (a.size() == 1 && b.size() == 1 && a.constant() == 0 && b.constant() == 0) {
@@ -145,7 +183,12 @@ final class Auxiliaries {
                 ? unary(Op.POWER, 2, Columns.variable(i))
                 : share(
                         new Signature(Math.min(i, j), Math.max(i, j)),
-                        () -> newProduct(Columns.variable(i), Columns.variable(j)));
+                        () -> listed(i, j, newProduct(Columns.variable(i), Columns.variable(j))));
+    }
+
+    private Formula listed(int i, int j, Formula form) {
+        products.add(new Rlt.Product(i, j, form));
+        return form;
     }
 
     private Formula newProduct(Formula a, Formula b) {
@@ -167,7 +210,7 @@ final class Auxiliaries {
         return form;
     }
 
-    private static Signature signature(Op op, double constant, Formula a, Formula b) {
+    static Signature signature(Op op, double constant, Formula a, Formula b) {
         DoubleList numbers = new DoubleList();
         numbers.add(Numbering.code(op));
         numbers.add(constant);

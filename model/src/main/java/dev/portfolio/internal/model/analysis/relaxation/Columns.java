@@ -1,13 +1,19 @@
 package dev.portfolio.internal.model.analysis.relaxation;
 
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.analysis.interval.FormulaRanges;
 import dev.portfolio.internal.model.analysis.interval.Interval;
+import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.model.util.DoubleList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The variables of the extended space: the problem's, then auxiliaries. Their ranges are valid, but may be huge. */
@@ -17,6 +23,7 @@ final class Columns {
 
     private final Problem problem;
     private @Nullable Switches switches;
+    private @Nullable Map<Integer, Formula> definitions;
     private final DoubleList units = new DoubleList();
     private final FormulaRanges ranges = new FormulaRanges();
 
@@ -62,6 +69,59 @@ final class Columns {
         return switches.of(form);
     }
 
+    /** Returns the values that a linear form can take, also where it has continuous variables that equations define by integers. */
+    Lattice latticeOf(Formula form) {
+        FormulaBuilder inIntegers = Formula.builder().constant(form.constant());
+        for (int k = 0; k < form.size(); k++) {
+            Formula value = isInteger(form.variable(k))
+                    ? variable(form.variable(k))
+                    : definitions().get(form.variable(k));
+            if (value == null) {
+                return Lattice.NONE;
+            }
+            inIntegers.add(form.linear(k), value);
+        }
+        return Lattice.of(inIntegers.build(), this::isInteger);
+    }
+
+    private Map<Integer, Formula> definitions() {
+        Map<Integer, Formula> known = definitions;
+        if (known == null) {
+            known = new HashMap<>();
+            for (Row row : problem.rows()) {
+                Formula body = row.body();
+                int k = row.isEquation() && body.isLinear() ? onlyContinuous(body) : -1;
+                if (k >= 0) {
+                    Formula others = Formula.builder()
+                            .add(1, body)
+                            .linear(-body.linear(k), body.variable(k))
+                            .constant(-row.upper())
+                            .build();
+                    known.putIfAbsent(body.variable(k), others.times(-1 / body.linear(k)));
+                }
+            }
+            definitions = known;
+        }
+        return known;
+    }
+
+    private int onlyContinuous(Formula body) {
+        int found = -1;
+        for (int k = 0; k < body.size(); k++) {
+            if (!problem.isInteger(body.variable(k))) {
+                if (found >= 0) {
+                    return -1;
+                }
+                found = k;
+            }
+        }
+        return found;
+    }
+
+    boolean isBinary(int j) {
+        return j < problem.variableCount() && problem.isBinary(j);
+    }
+
     boolean isInteger(int j) {
         return j < problem.variableCount() && problem.isInteger(j);
     }
@@ -90,6 +150,15 @@ final class Columns {
     /** Whether an auxiliary needs estimates from below (side 1) or from above (side -1). */
     boolean needs(int j, int side) {
         return (side > 0 ? pushedDown : pushedUp).get(j);
+    }
+
+    static Expression expression(Formula form) {
+        return Expression.sum(
+                form.constant(),
+                IntStream.range(0, form.size()).mapToDouble(form::linear).toArray(),
+                IntStream.range(0, form.size())
+                        .mapToObj(k -> Expression.variable(form.variable(k)))
+                        .toArray(Expression[]::new));
     }
 
     static Formula variable(int j) {

@@ -7,6 +7,7 @@ import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /** A problem written linearly in its own variables and auxiliaries, with the links that estimate each auxiliary. */
@@ -19,23 +20,28 @@ public final class ExtendedSpace {
     private final List<Link> links;
     private final Problem problem;
 
+    /** How many of the first rows are no estimates. */
+    private final int unlinkedRows;
+
+    private final Optional<Rlt> rlt;
+
     public ExtendedSpace(Problem original, boolean strong, Predicate<Formula> kept) {
         this.original = original;
         columns = new Columns(original);
         Auxiliaries auxiliaries = new Auxiliaries(columns);
         links = auxiliaries.links;
-        Lineariser lineariser = new Lineariser(original, auxiliaries, strong, kept);
+        Cliques cliques = new Cliques(strong ? original : Problem.EMPTY);
+        Lineariser lineariser = new Lineariser(original, auxiliaries, strong, kept, cliques);
         Work.charge(30L * original.size());
         List<Row> rows = new ArrayList<>();
         for (Row row : original.rows()) {
             if (row.body().isLinear()) {
                 rows.add(row);
             } else {
-                Formula form =
-                        lineariser.linearise(row.body(), Double.isFinite(row.upper()), Double.isFinite(row.lower()));
-                if (isTame(form)) {
-                    rows.add(new Row(form, row.lower(), row.upper()));
-                }
+                lineariser
+                        .linearise(row)
+                        .filter(ExtendedSpace::isTame)
+                        .ifPresent(form -> rows.add(new Row(form, row.lower(), row.upper())));
             }
         }
         Formula objective = original.objective();
@@ -43,13 +49,35 @@ public final class ExtendedSpace {
             Formula form = lineariser.linearise(objective, true, false);
             objective = isTame(form) ? form : auxiliaries.add(objective::value, columns.range(objective));
         }
+        unlinkedRows = rows.size() + auxiliaries.cuts.rows.size();
         forEachSide((link, w, side) -> link.addEstimates(w, side, auxiliaries.cuts));
         rows.addAll(auxiliaries.cuts.rows);
+        rlt = strong ? Optional.of(new Rlt(original, auxiliaries, cliques)) : Optional.empty();
         problem = withAuxiliaries().withOnlyRows(rows).minimising(objective);
     }
 
     public Problem problem() {
         return problem;
+    }
+
+    /** Returns the continuous problem that all tangents together would make, if it has cones. */
+    public Optional<Problem> conic() {
+        if (links.stream().noneMatch(SquareOver.class::isInstance)) {
+            return Optional.empty();
+        }
+        Cuts cuts = new Cuts(columns);
+        forEachSide((link, w, side) -> link.curved(side)
+                .ifPresentOrElse(
+                        function -> cuts.rows.add(Row.atMost(
+                                Formula.builder()
+                                        .add(side, function)
+                                        .linear(-side * columns.unit(w), w)
+                                        .build(),
+                                0)),
+                        () -> link.addEstimates(w, side, cuts)));
+        return Optional.of(problem.relaxed()
+                .withOnlyRows(problem.rows().subList(0, unlinkedRows))
+                .withRows(cuts.rows));
     }
 
     /** Returns the first entries of a point, which are the original's, followed by the auxiliaries' true values. */
@@ -66,6 +94,13 @@ public final class ExtendedSpace {
     public List<Row> estimatesAt(double[] extended) {
         Cuts cuts = new Cuts(columns);
         forEachSide((link, w, side) -> link.addEstimatesAt(extended, w, side, cuts));
+        return cuts.rows;
+    }
+
+    /** Returns products of rows and bounds that a point of the extended space violates, if the relaxation is a strong one. */
+    public List<Row> productCutsAt(double[] extended) {
+        Cuts cuts = new Cuts(columns);
+        rlt.ifPresent(separator -> separator.separate(extended, cuts));
         return cuts.rows;
     }
 

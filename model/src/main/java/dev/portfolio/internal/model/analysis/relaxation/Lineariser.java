@@ -1,8 +1,10 @@
 package dev.portfolio.internal.model.analysis.relaxation;
 
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.analysis.convexity.Curvature;
 import dev.portfolio.internal.model.analysis.convexity.QuadraticBlocks;
+import dev.portfolio.internal.model.analysis.convexity.Quadratics;
 import dev.portfolio.internal.model.analysis.convexity.TermCurvature;
 import dev.portfolio.internal.model.analysis.interval.Interval;
 import dev.portfolio.internal.model.analysis.interval.TapeRanges;
@@ -13,7 +15,9 @@ import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.expression.Tape;
 import dev.portfolio.internal.model.expression.Term;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /** Writes formulas as linear forms in the extended space. What is convex as a whole stays whole. */
 final class Lineariser {
@@ -29,8 +33,16 @@ final class Lineariser {
     private final int[] scratch;
     private final boolean strong;
     private final Predicate<Formula> kept;
+    private final Cliques cliques;
+    private final Cones cones;
+    private final Phasors phasors;
+    private final ConvexSquares squares;
 
-    Lineariser(Problem problem, Auxiliaries auxiliaries, boolean strong, Predicate<Formula> kept) {
+    Lineariser(Problem problem, Auxiliaries auxiliaries, boolean strong, Predicate<Formula> kept, Cliques cliques) {
+        this.cliques = cliques;
+        cones = new Cones(auxiliaries);
+        phasors = new Phasors(auxiliaries);
+        squares = new ConvexSquares(auxiliaries);
         this.strong = strong;
         this.kept = kept;
         this.auxiliaries = auxiliaries;
@@ -39,18 +51,60 @@ final class Lineariser {
         scratch = new int[problem.variableCount()];
     }
 
+    /** Returns the form of a row's body. A cone needs none, unless it is bilinear and other rows may share its products. */
+    Optional<Formula> linearise(Row row) {
+        Formula formula = withoutFixed(row.body());
+        boolean bilinear = formula.termCount() == 0
+                && IntStream.range(0, formula.productCount())
+                        .noneMatch(q -> formula.productFirst(q) == formula.productSecond(q));
+        boolean tried = strong ? !kept.test(formula) : !bilinear;
+        boolean cone = tried && (cones.add(formula, 1, row.upper()) || cones.add(formula, -1, row.lower()));
+        return cone && !bilinear && Double.isFinite(row.upper()) != Double.isFinite(row.lower())
+                ? Optional.empty()
+                : Optional.of(linearise(formula, Double.isFinite(row.upper()), Double.isFinite(row.lower())));
+    }
+
     /** Returns the form of a formula that a row or the objective pushes down, up or both ways. */
     Formula linearise(Formula original, boolean down, boolean up) {
-        boolean jumps = original.terms().stream().anyMatch(term -> term.tape().jumps());
-        Formula formula = jumps ? original : fixed.removeFrom(original);
+        Formula formula = withoutFixed(original);
+        Optional<Formula> network = strong && !kept.test(formula) ? phasors.linearise(formula) : Optional.empty();
+        Formula form = network.orElseGet(() -> byParts(strong ? curvedAsAWhole(formula, down, up) : formula, down, up));
+        columns.push(form, down, up);
+        return form;
+    }
+
+    private Formula withoutFixed(Formula formula) {
+        return formula.terms().stream().anyMatch(term -> term.tape().jumps()) ? formula : fixed.removeFrom(formula);
+    }
+
+    /** Multiplies quadratic terms out if their sum is convex and some of its parts are not. */
+    private Formula curvedAsAWhole(Formula formula, boolean down, boolean up) {
+        if (formula.termCount() == 0) {
+            return formula;
+        }
+        Curvature byParts = formula.terms().stream()
+                .map(term -> TermCurvature.of(term, columns.lower, columns.upper, ranges))
+                .reduce(QuadraticBlocks.curvature(formula), Curvature::plus);
+        return byParts != Curvature.UNKNOWN
+                ? formula
+                : Quadratics.expand(formula)
+                        .filter(whole -> helps(QuadraticBlocks.curvature(whole), down, up))
+                        .orElse(formula);
+    }
+
+    private Formula byParts(Formula formula, boolean down, boolean up) {
         FormulaBuilder sum = Formula.builder().constant(formula.constant());
         for (int k = 0; k < formula.size(); k++) {
             sum.linear(formula.linear(k), formula.variable(k));
         }
         for (QuadraticBlocks.Block block : QuadraticBlocks.of(formula)) {
-            if (strong && kept.test(block.in(formula))) {
-                sum.add(1, block.in(formula));
-            } else if (block.products().length > 1 && helps(block.curvature(), down, up) && !isBinary(formula, block)) {
+            boolean curved = block.products().length > 1 && helps(block.curvature(), down, up);
+            Optional<Formula> form = strong
+                    ? strongForm(block.in(formula), curved ? block.curvature() : Curvature.UNKNOWN)
+                    : Optional.empty();
+            if (form.isPresent()) {
+                sum.add(1, form.get());
+            } else if (curved && !isBinary(formula, block)) {
                 sum.add(1, wholeBlock(formula, block, down && up));
             } else {
                 addProducts(formula, block, sum);
@@ -63,9 +117,16 @@ final class Lineariser {
                 sum.add(term.weight(), termForm(term, down, up));
             }
         }
-        Formula form = sum.build();
-        columns.push(form, down, up);
-        return form;
+        return sum.build();
+    }
+
+    /** Even a block that is kept becomes squares if it is convex, since SCIP cannot see that without LAPACK. */
+    private Optional<Formula> strongForm(Formula block, Curvature curvature) {
+        boolean keeps = kept.test(block);
+        int sign = curvature == Curvature.CONVEX ? 1 : -1;
+        return (curvature == Curvature.UNKNOWN ? Optional.<Formula>empty() : squares.of(block.times(sign), keeps))
+                .map(form -> form.times(sign))
+                .or(() -> Optional.of(block).filter(unused -> keeps));
     }
 
     private static boolean helps(Curvature curvature, boolean down, boolean up) {
@@ -96,9 +157,11 @@ final class Lineariser {
 
     private FormulaBuilder addProducts(Formula formula, QuadraticBlocks.Block block, FormulaBuilder sum) {
         for (int q : block.products()) {
-            sum.add(
-                    formula.productCoefficient(q),
-                    auxiliaries.product(formula.productFirst(q), formula.productSecond(q)));
+            if (!cliques.conflict(formula.productFirst(q), formula.productSecond(q))) {
+                sum.add(
+                        formula.productCoefficient(q),
+                        auxiliaries.product(formula.productFirst(q), formula.productSecond(q)));
+            }
         }
         return sum;
     }

@@ -3,6 +3,7 @@ package dev.portfolio.internal.model.analysis.relaxation;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.interval.Interval;
 import dev.portfolio.internal.model.analysis.interval.Shape;
+import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.model.expression.Op;
@@ -33,8 +34,10 @@ final class Univariate implements Link {
     private final double lower;
     private final double upper;
 
-    /** The distance between the values of an argument that depends on one integer alone; 0 for other arguments. */
+    /** The argument's {@link Lattice}. */
     private final double step;
+
+    private final double origin;
 
     private final Optional<Switches.Switch> onOff;
 
@@ -42,13 +45,20 @@ final class Univariate implements Link {
     private record Bowl(double start, double end, double farEnd) {}
 
     /** The range lies within the operator's domain. */
-    Univariate(Op op, double constant, Formula argument, Interval range, double step, Optional<Switches.Switch> onOff) {
+    Univariate(
+            Op op,
+            double constant,
+            Formula argument,
+            Interval range,
+            Lattice lattice,
+            Optional<Switches.Switch> onOff) {
         this.op = op;
         this.constant = constant;
         this.argument = argument;
         this.lower = range.lower();
         this.upper = range.upper();
-        this.step = step;
+        step = lattice.step();
+        origin = lattice.origin();
         this.onOff = onOff.filter(known -> Double.isFinite(op.apply(known.pinned(), constant)));
     }
 
@@ -79,7 +89,11 @@ final class Univariate implements Link {
         if (bowl == null || Double.isNaN(point)) {
             return;
         }
-        double cells = (point - argument.constant()) / step;
+        if (point != argument.value(x)) {
+            // A relaxed switch is often just as far on as its bound needs, which says little about the point to come.
+            touch(argument.value(x), bowl, w, side, cuts);
+        }
+        double cells = (point - origin) / step;
         if (isStepped(bowl) && Math.abs(cells - Math.rint(cells)) < Tolerance.INTEGRALITY) {
             if (point - step / 2 > lower) {
                 touch(point - step / 2, bowl, w, side, cuts);
@@ -98,6 +112,13 @@ final class Univariate implements Link {
         return onOff.filter(known -> known.on(x) > BARELY_ON && known.on(x) < 1)
                 .map(known -> known.pinned() + (value - known.pinned()) / known.on(x))
                 .orElse(value);
+    }
+
+    @Override
+    public Optional<Expression> curved(int side) {
+        return op.isSmooth() && onOff.isEmpty() && step == 0 && isConvex(lower, upper, side)
+                ? Optional.of(Expression.of(op, Columns.expression(argument), constant))
+                : Optional.empty();
     }
 
     private double[] samples(Bowl bowl) {
@@ -124,7 +145,7 @@ final class Univariate implements Link {
         for (double share : Anchor.RETREATS) {
             double point = Anchor.retreat(wanted, share, bowl.start, bowl.end);
             if (isStepped(bowl)) {
-                double left = argument.constant() + step * Math.floor((point - argument.constant()) / step);
+                double left = origin + step * Math.floor((point - origin) / step);
                 left = left + step / 2 > upper ? left - step : left;
                 double slack = 1e-9 * step;
                 if (left >= lower - slack
