@@ -5,6 +5,7 @@ import static dev.portfolio.internal.actors.Fixtures.ladder;
 import static dev.portfolio.internal.actors.Fixtures.statistics;
 import static dev.portfolio.internal.actors.ScriptedWorker.found;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -12,6 +13,7 @@ import dev.portfolio.internal.actors.context.Checkpoint;
 import dev.portfolio.internal.actors.context.CheckpointFormat;
 import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.pool.WorkerLink;
+import dev.portfolio.internal.config.Hardware;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Latency;
@@ -195,6 +197,16 @@ class EngineScriptTest {
         assertThat(late.awaitNotes()).usingRecursiveComparison().isEqualTo(notes);
         late.begin().share(found(30));
         assertThat(first.awaitNotes()).usingRecursiveComparison().isEqualTo(List.of(found(30)));
+    }
+
+    @Test
+    void theCoreOfAnIdleWorkerIsLentToTheOneThatSearches() throws Exception {
+        assumeTrue(Hardware.processors() > 1, "there is one processor");
+        engine.submit(ladder(ONE, "cores=2"));
+        ScriptedWorker busy = launched.take().begin();
+        launched.take().begin().end(new Outcome.Exhausted());
+
+        assertThat(busy.await(Order.Spare.class, spare -> true).cores()).isEqualTo(1);
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.portfolio.internal.worker;
 
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.solvers.SpareCores;
 import dev.portfolio.internal.solvers.natives.Natives;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
@@ -53,11 +54,14 @@ final class Worker {
             ((Session) Objects.requireNonNull(engagement)).assign(assign);
         } else if (order instanceof Order.Horizon horizon) {
             ((Session) Objects.requireNonNull(engagement)).advance(horizon);
+        } else if (order instanceof Order.Spare spare) {
+            SpareCores.set(spare.cores());
         } else if (order instanceof Order.Relay relay) {
             Objects.requireNonNull(engagement).receive(relay);
         } else {
             Objects.requireNonNull(engagement).stop();
             engagement = null;
+            SpareCores.set(0);
             compute.execute(this::rest);
         }
     }

@@ -3,6 +3,7 @@ package dev.portfolio.internal.actors.run;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.actors.pool.WorkerLink;
+import dev.portfolio.internal.actors.schedule.Scheduler;
 import dev.portfolio.internal.actors.schedule.Turn;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.worker.wire.Order;
@@ -57,6 +58,11 @@ final class Connection {
     void assign(Turn turn, double work) {
         queued.incrementAndGet();
         link.send(new Order.Assign(turn.heuristic(), turn.seconds(), run.searchSecondsLeft(), work));
+    }
+
+    /** Returns what the scheduler needs to reach this worker. */
+    Scheduler.Joined joining(int worker) {
+        return new Scheduler.Joined(worker, this::assign, cores -> link.send(new Order.Spare(cores)));
     }
 
     /** Notes that the oldest turn that had not begun now has. */

@@ -58,7 +58,7 @@ final class RepeatableSwitchboard implements Switchboard {
             sequencer.reach(worker, 0);
             blackboard.receive(new Blackboard.Subscribe(worker, connection.link()::send, catchUp));
             connection.link().send(new Order.Horizon(horizon));
-            toScheduler(new Scheduler.Joined(worker, connection::assign));
+            toScheduler(connection.joining(worker));
             advance();
         });
     }

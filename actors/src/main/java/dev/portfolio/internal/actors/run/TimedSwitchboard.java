@@ -30,7 +30,7 @@ final class TimedSwitchboard implements Switchboard {
     public void join(int worker, Connection connection, boolean catchUp) {
         blackboard.tell(new Blackboard.Subscribe(worker, connection.link()::send, catchUp));
         // A first turn must not overtake the old news, nor a slice's end its worker's joining.
-        Scheduler.Joined joined = new Scheduler.Joined(worker, connection::assign);
+        Scheduler.Joined joined = connection.joining(worker);
         if (catchUp) {
             throughBlackboard(joined);
         } else {

@@ -1,6 +1,8 @@
 package dev.portfolio.internal.actors.schedule;
 
 import dev.portfolio.internal.actors.context.RunContext;
+import dev.portfolio.internal.config.Hardware;
+import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.heuristics.Outcome;
@@ -9,14 +11,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.function.ObjDoubleConsumer;
+import java.util.stream.IntStream;
 
 /** Gives workers the turns that {@link SchedulingPolicy} picks, and notices when nobody has anything to do. For one thread. */
 public final class Scheduler {
     public sealed interface Command {}
 
-    /** The worker hears each turn with the time at which it was given. */
-    public record Joined(int worker, ObjDoubleConsumer<Turn> turns) implements Command {}
+    /** The worker hears each turn with the time at which it was given, and how many idle workers' cores it may use. */
+    public record Joined(int worker, ObjDoubleConsumer<Turn> turns, IntConsumer spareCores) implements Command {}
 
     /** A worker has done so much work. The scheduler's clock is that of the furthest. */
     public record Reached(double work) implements Command {}
@@ -54,11 +58,12 @@ public final class Scheduler {
     private final Consumer<Command> throughBlackboard;
     private final Runnable exhausted;
     private final Timeline timeline = new Timeline();
-    private final Map<Integer, ObjDoubleConsumer<Turn>> workers = new TreeMap<>();
+    private final Map<Integer, Joined> workers = new TreeMap<>();
     private final Map<Integer, Began> running = new TreeMap<>();
     private Map<String, Tally> tallies = Map.of();
     private double now;
     private long turns;
+    private int spareCores;
     private long quietAfter = -1;
     private boolean concluded;
 
@@ -108,7 +113,7 @@ public final class Scheduler {
 
     private void learn(Command command) {
         if (command instanceof Joined joined) {
-            workers.put(joined.worker(), joined.turns());
+            workers.put(joined.worker(), joined);
             policy.joined(joined.worker());
         } else if (command instanceof Ended ended) {
             policy.ended(ended.worker(), ended.outcome(), ended.work(), close(ended.worker(), ended.wallTime()));
@@ -153,16 +158,32 @@ public final class Scheduler {
                 giveTurn(worker);
             }
         }
+        lendIdleCores();
         if (!policy.isAnyoneBusy() && quietAfter < turns) {
             quietAfter = turns;
             throughBlackboard.accept(new Quiet(turns));
         }
     }
 
+    /** Only the workers that the run began with are on this machine. */
+    private void lendIdleCores() {
+        int local = RunSettings.workers(run.request().settings());
+        int busy = (int) IntStream.range(0, local)
+                .filter(worker -> policy.turnsOf(worker) > 0)
+                .count();
+        int each = busy == 0 ? 0 : Math.max(0, Math.min(local, Hardware.processors()) - busy) / busy;
+        if (each != spareCores) {
+            spareCores = each;
+            workers.values().stream()
+                    .filter(joined -> joined.worker() < local)
+                    .forEach(joined -> joined.spareCores().accept(each));
+        }
+    }
+
     private void giveTurn(int worker) {
         policy.next(worker, now).ifPresent(turn -> {
             turns++;
-            Objects.requireNonNull(workers.get(worker)).accept(turn, now);
+            Objects.requireNonNull(workers.get(worker)).turns().accept(turn, now);
         });
     }
 }

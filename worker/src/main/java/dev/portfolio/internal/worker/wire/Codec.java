@@ -23,7 +23,8 @@ public final class Codec {
         PRICE,
         EXPLAIN,
         CLOSE,
-        HORIZON
+        HORIZON,
+        SPARE
     }
 
     private enum ReportTag {
@@ -77,6 +78,8 @@ public final class Codec {
                     .number(assign.seconds())
                     .number(assign.secondsLeft())
                     .number(assign.notBefore());
+        } else if (order instanceof Order.Spare spare) {
+            out.tag(OrderTag.SPARE).count(spare.cores());
         } else if (order instanceof Order.Horizon horizon) {
             out.tag(OrderTag.HORIZON).number(horizon.work());
         } else if (order instanceof Order.Relay relay) {
@@ -110,6 +113,7 @@ public final class Codec {
                         in.whole(),
                         in.flag() ? Optional.of(in.numbers()) : Optional.empty());
             case ASSIGN -> new Order.Assign(in.text(), in.number(), in.number(), in.number());
+            case SPARE -> new Order.Spare(in.count());
             case HORIZON -> new Order.Horizon(in.number());
             case RELAY -> new Order.Relay(NoteCodec.readNotes(in, line), in.optional(), unlessNaN(in.number()));
             case PRICE -> new Order.Price(readSettings(in), in.number(), in.numbers());

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 
-/** What the coordinator tells a worker. A run is Load, Open, any number of Assign, Relay and Horizon, and Close. A Task can take the place of Open. */
+/** What the coordinator tells a worker. A run is Load, Open, any number of Assign, Relay, Horizon and Spare, and Close. A Task can take the place of Open. */
 public sealed interface Order {
     /** Parse the model of the next run. */
     record Load(NlSource source, Frames frames) implements Order {
@@ -30,6 +30,9 @@ public sealed interface Order {
      * @param notBefore the work at which a repeatable run gave this turn; a worker that was idle moves its clock there
      */
     record Assign(String heuristic, double seconds, double secondsLeft, double notBefore) implements Order {}
+
+    /** So many cores of idle workers may help with a large solve, from now on. */
+    record Spare(int cores) implements Order {}
 
     /** In a repeatable run: all news that was sent before so much work has been relayed. */
     record Horizon(double work) implements Order {}
