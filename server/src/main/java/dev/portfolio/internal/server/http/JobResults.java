@@ -70,6 +70,8 @@ final class JobResults {
                 .pool(Stream.concat(result.pool().stream(), others.stream().map(JobResults::incumbent))
                         .toList())
                 .trace(store.incumbents(job.id(), 0, job.incumbents()).stream()
+                        // The job has its last solution without the noise.
+                        .map(each -> each.number() == job.incumbents() ? Objects.requireNonNull(job.best()) : each)
                         .map(each ->
                                 new Result.Improvement(each.seconds(), each.objective(), each.heuristic(), each.work()))
                         .toList())

@@ -67,7 +67,7 @@ function render(diff) {
 /** One cell, so that a narrow screen never shows the old value alone. */
 function movement(from, to) {
   const short = (value) => value && Number(value.toPrecision(7));
-  return element("td", { class: "number movement" }, `${number(short(from))} → ${number(short(to))}`);
+  return element("td", { class: "number movement" }, `${number(short(from))} →\u00a0${number(short(to))}`);
 }
 
 function familyRow({ family, integer, continuous, unchanged, from, to, added, removed }) {
