@@ -34,6 +34,30 @@ public record HeuristicType(
                         .orElseGet(() -> factory.apply(context)));
     }
 
+    /** Returns this heuristic for one that starts from the continuous relaxation. Its slices go to that until there is a point. */
+    public HeuristicType startingRelaxed() {
+        return new HeuristicType(
+                name, summary, role, replicable, settings, context -> new Relaxed(context, factory.apply(context)));
+    }
+
+    private record Relaxed(Context context, Heuristic inner) implements Heuristic {
+        @Override
+        public Outcome run(Slice slice) {
+            boolean needsIt = context.structure().integers().length > 0 && !slice.over();
+            return needsIt && !context.relaxation().isReady(slice.stop()) ? Outcome.PAUSED : inner.run(slice);
+        }
+
+        @Override
+        public boolean hasStalled() {
+            return inner.hasStalled();
+        }
+
+        @Override
+        public void close() {
+            inner.close();
+        }
+    }
+
     /** When a heuristic is of most use. */
     public enum Role {
         /** Looks for a first solution, and goes on with less time once there is one. */

@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.portfolio.internal.heuristics.board.Claims;
 import dev.portfolio.internal.heuristics.board.Note;
+import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.ModelBuilder;
+import dev.portfolio.internal.model.expression.Expression;
+import dev.portfolio.internal.solvers.Deadline;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -33,6 +37,33 @@ class RelaxationTest {
 
             assertThat(third.context().relaxation().optimum(Trial.ample())).isEmpty();
             assertThat(third.nlps()).isEmpty();
+        }
+    }
+
+    @Test
+    void aLongConvexRelaxationPausesAndIsNotWaitedFor() {
+        ModelBuilder model = new ModelBuilder();
+        Expression open = model.binary("open");
+        List<Expression> costs = new ArrayList<>();
+        for (int j = 0; j < 6000; j++) {
+            Expression x = model.continuous("x" + j, 0, 9);
+            model.atMost("needs" + j, x.minus(open.times(9)), 0);
+            costs.add(x.plus(-3).pow(2));
+        }
+        Model built = model.minimise(Expression.sum(costs).plus(open)).build();
+        try (Trial owner = new Trial(built);
+                Trial other = new Trial(built)) {
+            assertThat(owner.context().relaxation().isReady(Deadline.after(0.001)))
+                    .isFalse();
+            other.context().board().receive(new Note.Claim("first start", Long.MIN_VALUE));
+            assertThat(other.context().relaxation().isReady(Trial.ample())).isFalse();
+            assertThat(other.nlps()).isEmpty();
+
+            assertThat(owner.context().relaxation().isReady(Trial.ample())).isTrue();
+            other.context()
+                    .board()
+                    .receive(owner.sent(Note.RelaxedOptimum.class).get(0));
+            assertThat(other.context().relaxation().isReady(Trial.ample())).isTrue();
         }
     }
 

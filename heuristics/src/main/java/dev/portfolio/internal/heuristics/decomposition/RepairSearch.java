@@ -50,6 +50,9 @@ public final class RepairSearch implements Heuristic {
                 return new Outcome.Exhausted();
             } else {
                 double[] start = nextStart(slice.stop());
+                if (slice.stop().expired()) {
+                    break;
+                }
                 Deadline untilSolved = Deadline.after(Double.POSITIVE_INFINITY, context.board()::hasSolution);
                 double[] rounded = rounder.roundAll(start, untilSolved);
                 if (!untilSolved.expired()) {

@@ -35,20 +35,20 @@ import java.util.stream.Stream;
 /** The built-in heuristics. */
 public final class Registry {
     private static final List<HeuristicType> ALL = Stream.of(
-                    List.of(OnPatches.of(Igma1.TYPE), OnPatches.of(Igma2.TYPE)),
-                    Pump.TYPES,
-                    List.of(FeasibilityRounding.TYPE, OnPatches.of(ImprovementRounding.TYPE)),
+                    List.of(OnPatches.of(Igma1.TYPE.startingRelaxed()), OnPatches.of(Igma2.TYPE.startingRelaxed())),
+                    Pump.TYPES.stream().map(HeuristicType::startingRelaxed).toList(),
+                    List.of(FeasibilityRounding.TYPE.startingRelaxed(), OnPatches.of(ImprovementRounding.TYPE)),
                     List.of(
                             OnPatches.of(LocalBranching.TYPE),
                             SlackRounding.TYPE,
                             OnPatches.of(Recipe.TYPE),
-                            Integerize.TYPE),
+                            Integerize.TYPE.startingRelaxed()),
                     List.of(
                             LocalSearch.JUMP,
                             LocalSearch.ANNEAL,
                             Guess.TYPE,
                             Satisfy.TYPE,
-                            Diving.TYPE,
+                            Diving.TYPE.startingRelaxed(),
                             Penalty.TYPE,
                             FlipSearch.TYPE),
                     List.of(BoundSearch.TYPE, ScipSearch.TYPE, Branching.TYPE, OuterApproximation.TYPE),

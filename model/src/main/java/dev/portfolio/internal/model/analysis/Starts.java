@@ -1,7 +1,10 @@
 package dev.portfolio.internal.model.analysis;
 
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.util.Work;
+import java.util.List;
 import java.util.random.RandomGenerator;
 
 /** Starting points for local solves. */
@@ -11,6 +14,9 @@ public final class Starts {
 
     private static final double WIDEST_MEANT = 1e6;
     private static final double WIDEST_MODERATE = 1e4;
+
+    /** Bounds that presolve has derived are a little loose. */
+    private static final double HELD = 1e-3;
 
     private Starts() {}
 
@@ -37,6 +43,10 @@ public final class Starts {
 
     /** Returns a point well inside the bounds: the middle of a moderate range, and as near to 1 as is safe in a wide one. */
     public static double[] central(Problem problem) {
+        return offSaddles(problem, inside(problem));
+    }
+
+    private static double[] inside(Problem problem) {
         Work.charge(10L * problem.variableCount());
         double[] point = new double[problem.variableCount()];
         for (int j = 0; j < point.length; j++) {
@@ -53,12 +63,57 @@ public final class Starts {
      * angles and flows are in a network without load, and the others are {@link #central}.
      */
     public static double[] atRest(Problem problem, double[] given) {
-        double[] point = central(problem);
+        double[] point = inside(problem);
         for (int j = 0; j < point.length; j++) {
             boolean isGiven = given[j] != 0 && given[j] > problem.lower(j) && given[j] < problem.upper(j);
             point[j] = isGiven ? given[j] : problem.lower(j) < 0 && problem.upper(j) > 0 ? 0 : point[j];
         }
-        return point;
+        return offSaddles(problem, point);
+    }
+
+    /**
+     * Moves a point out of the holes in rings, such as {@code e² + f² ≥ 0.9} for a voltage, where no slope shows a solver the way and
+     * each ring would be left in another direction. All are left along the same axis: one on which a ring with a fixed variable allows it.
+     */
+    private static double[] offSaddles(Problem problem, double[] point) {
+        Work.charge(10L * problem.rows().size());
+        List<Row> rings =
+                problem.rows().stream().filter(row -> isInHole(row, point)).toList();
+        boolean firstIsHeld = rings.stream()
+                .anyMatch(ring ->
+                        ring.body().size() > 1 && isHeld(problem, ring.body().variable(0)));
+        for (Row ring : rings) {
+            Formula body = ring.body();
+            int j = body.variable(firstIsHeld ? body.size() - 1 : 0);
+            double weight = body.productCoefficient(0);
+            double limit = weight > 0 ? ring.lower() : ring.upper();
+            double least = Math.sqrt((limit - body.constant()) / weight);
+            double most = Math.min(Math.max(problem.upper(j), -problem.lower(j)), 2 * least);
+            if (least <= most) {
+                point[j] = (problem.upper(j) >= least ? 1 : -1) * (least + most) / 2;
+            }
+        }
+        return problem.clamp(point);
+    }
+
+    private static boolean isHeld(Problem problem, int j) {
+        return problem.upper(j) - problem.lower(j) < HELD;
+    }
+
+    /** Whether a row is a sum of squares that is violated with all its variables near 0. */
+    private static boolean isInHole(Row row, double[] point) {
+        Formula body = row.body();
+        if (body.termCount() > 0 || body.productCount() == 0 || body.productCount() != body.size()) {
+            return false;
+        }
+        for (int k = 0; k < body.size(); k++) {
+            if (body.productFirst(k) != body.productSecond(k)
+                    || body.linear(k) != 0
+                    || Math.abs(point[body.variable(k)]) > HELD) {
+                return false;
+            }
+        }
+        return row.violation(point) > 0;
     }
 
     public static double[] random(Problem problem, RandomGenerator random) {

@@ -13,7 +13,6 @@ import dev.portfolio.internal.solvers.dispatch.Solvers;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +28,9 @@ public final class Relaxation {
     private static final double NEARLY_FEASIBLE = 1e-4;
 
     private static final double QUICK_SECONDS = 0.2;
-    private static final double POLL_SECONDS = 0.02;
+
+    /** What a turn that has to wait is charged, so that the scheduler turns to heuristics that need no relaxation. */
+    private static final long WAITING_TICKS = 50_000_000;
 
     /** In typical solves. */
     private static final double LONGEST_WAIT = 5;
@@ -45,11 +46,10 @@ public final class Relaxation {
     private final Board board;
     private final Structure structure;
     private final RandomGenerator random;
-    /** Once there is an incumbent, only the first stretch of the run's first solve may overrun its slice. */
-    private boolean urgent;
-
     private int attempts;
-    private double waitedSeconds;
+
+    /** Whether a solve of this worker has come to its end. */
+    private boolean hasEnded;
 
     /** The solve that has been paused, and whether it is the one without the objective. */
     private @Nullable OpenNlp paused;
@@ -79,6 +79,22 @@ public final class Relaxation {
         this.board = board;
         this.structure = structure;
         this.random = random;
+    }
+
+    /**
+     * Says whether there is a point to start from, after working for one until the deadline. A solve that is not through by then pauses, and
+     * one that is another worker's is not waited for.
+     */
+    public boolean isReady(Deadline deadline) {
+        if (board.relaxedOptima().isEmpty() && !hasEnded) {
+            if (isWithItsOwner()) {
+                Work.charge(board.guides().isEmpty() ? WAITING_TICKS : 0);
+                return !board.guides().isEmpty();
+            }
+            another(deadline);
+            return paused == null && !deadline.expired() && !isWithItsOwner();
+        }
+        return true;
     }
 
     /** Returns the best known local optimum. If there is none yet, makes one attempt, each time from another start. */
@@ -127,7 +143,7 @@ public final class Relaxation {
 
     /** Workers take different starts. A start of zeros is nobody's choice, and products are degenerate there. */
     private NlpResult solveNext(Deadline deadline) {
-        if (isLeftToOthers()) {
+        if (isLeftToOthers() || isWithItsOwner()) {
             return NlpResult.infeasible(guide());
         } else if (paused != null) {
             return resume(paused, deadline);
@@ -138,10 +154,6 @@ public final class Relaxation {
         boolean convex = structure.convexity().isConvex();
         double[] central = Starts.central(problem);
         boolean first = claim(FIRST_START);
-        urgent = first;
-        if (!first && convex && board.relaxedOptima().isEmpty() && isWorthWaiting()) {
-            return awaitOwner(deadline);
-        }
         if (!first && convex && attempts == 0) {
             board.claims().repeat(FIRST_START);
         }
@@ -183,25 +195,15 @@ public final class Relaxation {
         return first;
     }
 
-    /** A quick solve is not worth the wait, and an owner that takes far too long may be gone. */
-    private boolean isWorthWaiting() {
+    /** A convex relaxation has one optimum, so it is left to its owner, unless it is quick or the owner takes so long that it may be gone. */
+    private boolean isWithItsOwner() {
         double typical = solvers.typicalSeconds(problem);
-        return attempts == 0 && typical > QUICK_SECONDS && waitedSeconds < LONGEST_WAIT * typical;
-    }
-
-    /** A convex relaxation has one optimum, so this worker leaves it to its owner, and uses no processor meanwhile. */
-    private NlpResult awaitOwner(Deadline deadline) {
-        while (board.relaxedOptima().isEmpty() && board.guides().isEmpty() && !deadline.expired() && isWorthWaiting()) {
-            LockSupport.parkNanos((long) (1e9 * POLL_SECONDS));
-            waitedSeconds += POLL_SECONDS;
-        }
-        return board.relaxedOptima().stream()
-                .findFirst()
-                .map(known -> NlpResult.of(NlpResult.Status.OPTIMAL, problem, known.point(), 0))
-                .orElseGet(() -> {
-                    waitedSeconds += solvers.typicalSeconds(problem);
-                    return NlpResult.infeasible(guide());
-                });
+        return attempts == 0
+                && typical > QUICK_SECONDS
+                && Work.secondsSince(begun) < LONGEST_WAIT * typical
+                && board.relaxedOptima().isEmpty()
+                && board.claims().isLost(FIRST_START)
+                && structure.convexity().isConvex();
     }
 
     private NlpResult solveFrom(double[] start, Deadline deadline) {
@@ -217,12 +219,10 @@ public final class Relaxation {
     }
 
     private NlpResult resume(OpenNlp solve, Deadline deadline) {
-        boolean overruns = urgent;
         String work = claimed;
-        NlpResult result = solve.resume(solvers.withGrace(deadline, problem)
-                .orWhen(() -> board.claims().isLost(work) || (!overruns && board.hasSolution() && deadline.expired())));
-        urgent = false;
+        NlpResult result = solve.resume(deadline.orWhen(() -> board.claims().isLost(work)));
         paused = solve.isFinished() ? null : solve;
+        hasEnded |= solve.isFinished();
         if (withoutObjective) {
             inside = solve.isFinished() && result.isFeasible() ? result.point() : null;
             return NlpResult.of(NlpResult.Status.STOPPED, problem, result.point(), result.iterations());

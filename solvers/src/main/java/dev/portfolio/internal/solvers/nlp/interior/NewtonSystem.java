@@ -64,7 +64,8 @@ final class NewtonSystem {
 
     /**
      * Far from feasibility, the tangents of curved rows may contradict each other, and their multipliers explode. So a row
-     * gives way in proportion to its residual: a multiplier that moves this far lets all of the residual stay.
+     * gives way in proportion to its residual: a multiplier that moves this far lets all of the residual stay. That holds
+     * for the row as written, or one that was scaled down, like a short line's in a power network, would be ignored.
      */
     private static final double LARGEST_MULTIPLIER_STEP = 2e3;
 
@@ -241,7 +242,7 @@ final class NewtonSystem {
         double give = form.elastic || scaled.hasLinearRows() ? 0 : 1 / LARGEST_MULTIPLIER_STEP;
         for (int i = 0; i < scaled.rowCount; i++) {
             values[rows + i] = -(rowShift + stabiliser) * Math.min(1, scaled.rowScale[i])
-                    - give * Math.abs(iterate.point.residuals[i]);
+                    - give * Math.min(1, scaled.rowScale[i]) * Math.abs(iterate.point.residuals[i]);
         }
 
         for (int j = scaled.variables; j < form.size; j++) {
