@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works on the bound, with the methods that suit the model's structure. They take turns, each keeping its state, and the one that last
+ * Works on the bound, with the methods that suit the model's structure. They take turns, each keeping its state, and one that has just
  * raised the bound gets most of the time. The trees wait for the root LP with its cuts, unless the model is so small that they may be
  * done before it. On a nonconvex model, sweeps of bound tightening and new roots follow each other while they gain. A method that fails,
  * or whose bound is refuted, drops out and leaves the work to the others.
@@ -46,7 +46,11 @@ public final class BoundSearch implements Heuristic {
     /** On a larger model SCIP takes a gigabyte, and minutes for its root. */
     private static final int LARGEST_FOR_SCIP = 60_000;
 
-    private static final double LEADERS_WEIGHT = 8;
+    /** The weight of a method that has just raised the bound. It halves with each turn in vain, down to the method's own. */
+    private static final double LEADERS_WEIGHT = 12;
+
+    /** The weight of a method whose work SCIP's tree does too. */
+    private static final double SECOND_WEIGHT = 0.25;
 
     /** The dense tree has no bound to lead with until it ends. */
     private static final double DENSE_WEIGHT = 16;
@@ -61,6 +65,7 @@ public final class BoundSearch implements Heuristic {
     private static final class Entrant {
         final Supplier<Heuristic> factory;
         double weight = 1;
+        double lead;
 
         @Nullable
         Heuristic method;
@@ -83,7 +88,7 @@ public final class BoundSearch implements Heuristic {
 
     private final Context context;
     private final List<Entrant> entrants = new ArrayList<>();
-    private @Nullable Entrant leader;
+
     private @Nullable Entrant scip;
     private @Nullable Entrant outer;
     private boolean scipHasWhole;
@@ -154,17 +159,15 @@ public final class BoundSearch implements Heuristic {
         Heuristic method = entrant.method == null ? entrant.factory.get() : entrant.method;
         entrant.method = method;
         Outcome outcome = method.run(
-                entrant == outer && entrant != leader && entrants.size() > 1
+                entrant == outer && entrant.lead < 1 && entrants.size() > 1
                         ? new Slice(slice.pause(), slice.pause())
                         : slice);
-        if (context.board().bound() > before) {
-            leader = entrant;
-        }
-        entrant.served += Work.secondsSince(begun) / Math.max(entrant.weight, entrant == leader ? LEADERS_WEIGHT : 1);
+        entrant.lead = context.board().bound() > before ? LEADERS_WEIGHT : entrant.lead / 2;
+        entrant.served += Work.secondsSince(begun) / Math.max(entrant.weight, entrant.lead);
         entrant.idleAt = outcome instanceof Outcome.Idle ? context.board().best() : Double.NaN;
         if (outcome instanceof Outcome.Exhausted || outcome instanceof Outcome.Skipped) {
             if (method instanceof RootBound root) {
-                goOnFrom(root, entrant == leader);
+                goOnFrom(root, root.proven() >= context.board().bound());
             } else if (method instanceof Tightening sweep) {
                 sweep.conclude().ifPresent(box -> enter(() -> new RootBound(context, box)));
             }
@@ -192,11 +195,12 @@ public final class BoundSearch implements Heuristic {
                 ? box == context.problem() || root.proven() > rootBound
                 : root.proven() - rootBound > WORTH_A_SWEEP * gap;
         if (gained && Tightening.wanted(context, box).length > 0) {
-            enter(() -> new Tightening(context, root)).weight = whole ? 1 : 2;
+            enter(() -> new Tightening(context, root)).weight = whole ? SECOND_WEIGHT : 1;
         }
         rootBound = Math.max(rootBound, root.proven());
         dismiss(outer);
         outer = enter(() -> new OuterApproximation(context, box, root.relaxation(), root.bindingCuts()));
+        outer.weight = scip != null && !context.structure().convexity().isConvex() ? SECOND_WEIGHT : 1;
     }
 
     private Entrant enter(Supplier<Heuristic> factory) {

@@ -1,12 +1,14 @@
 package dev.portfolio.internal.solvers.scip;
 
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.analysis.interval.Interval;
 import dev.portfolio.internal.model.analysis.interval.TapeRanges;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.Tape;
 import dev.portfolio.internal.model.expression.Term;
 import dev.portfolio.internal.solvers.presolve.ReliableRange;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -33,6 +35,10 @@ public final class Conditioning {
     private final double[] lower;
     private final double[] upper;
     private final boolean convex;
+
+    /** The binaries, and the variables that an equation ties to one. */
+    private final BitSet twoValued = new BitSet();
+
     private final TapeRanges ranges = new TapeRanges();
 
     /** Nonlinear variables may be unbounded only in a convex problem, where SCIP need not branch on them. */
@@ -41,6 +47,15 @@ public final class Conditioning {
         lower = problem.lowerBounds();
         upper = problem.upperBounds();
         this.convex = convex;
+        IntStream.range(0, lower.length).filter(problem::isBinary).forEach(twoValued::set);
+        for (Row row : problem.rows()) {
+            Formula body = row.body();
+            for (int k = 0; k < 2 && row.isEquation() && body.isLinear() && body.size() == 2; k++) {
+                if (problem.isBinary(body.variable(k))) {
+                    twoValued.set(body.variable(1 - k));
+                }
+            }
+        }
     }
 
     /** Whether the whole problem is tame, its linear parts included. */
@@ -54,7 +69,7 @@ public final class Conditioning {
     public boolean isTame(Formula formula) {
         for (int q = 0; q < formula.productCount(); q++) {
             double size = size(formula.productFirst(q)) * size(formula.productSecond(q));
-            boolean switched = problem.isBinary(formula.productFirst(q)) || problem.isBinary(formula.productSecond(q));
+            boolean switched = twoValued.get(formula.productFirst(q)) || twoValued.get(formula.productSecond(q));
             // Branching on a binary makes its product linear, however wide the other factor is.
             if (!isModerateFactor(formula.productCoefficient(q))
                     || !(isModerateSize(size) || (switched && Double.isInfinite(size)))) {
