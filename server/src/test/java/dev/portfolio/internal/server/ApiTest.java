@@ -53,8 +53,19 @@ class ApiTest extends WithDaemon {
                 .startsWith("name,value\r\n")
                 .contains("crates,2\r\n");
         JsonNode solution = http.get("/api/jobs/" + id + "/solution?format=json");
-        assertThat(solution.findValuesAsText("name")).containsExactlyInAnyOrder("crates", "litres");
-        assertDescribed("Solution", solution, "whyNoDuals", "rows");
+        assertThat(solution.path("variables").findValuesAsText("name")).containsExactlyInAnyOrder("crates", "litres");
+        assertDescribed(
+                "Solution",
+                solution,
+                "whyNoDuals",
+                "rows",
+                "explanation",
+                "detail",
+                "changes",
+                "restricted",
+                "goals",
+                "poolStatus",
+                "notes");
         assertDescribed("Job", http.job(id));
         assertDescribed("Status", http.get("/api/status"));
         assertThat(http.text("/metrics"))
