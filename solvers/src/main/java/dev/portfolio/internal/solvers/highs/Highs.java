@@ -33,7 +33,7 @@ final class Highs implements AutoCloseable {
     private static final long BYTES_PER_NODE = 2000;
 
     /** The search for parallel columns and the first simplex steps are quadratic in a row's length, and look at no clock. */
-    private static final int LONG_ROW = 10_000;
+    private static final int LONG_ROW = 20_000;
 
     private static final int PARALLEL_LINES = 1 << 13;
 
@@ -97,6 +97,8 @@ final class Highs implements AutoCloseable {
         set("presolve_rule_off", inLongRows > 0 ? PARALLEL_LINES : 0);
         Highs_setCallback(highs, listener, 0);
         integral = linear.freeIntegers().length > 0;
+        // A MILP's root LP cannot be kept from the simplex method.
+        refused |= integral && longRows;
         if (integral) {
             Highs_startCallback(highs, BETTER_SOLUTION);
         }

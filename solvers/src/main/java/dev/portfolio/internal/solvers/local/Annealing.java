@@ -3,6 +3,7 @@ package dev.portfolio.internal.solvers.local;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.structure.Dependents;
+import dev.portfolio.internal.model.util.IntList;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.Arrays;
@@ -47,12 +48,17 @@ public final class Annealing implements LocalSolver {
     /** Where few integers are in use, taking one of those away leads somewhere more often than adding one. So many are drawn to find one. */
     private static final int DRAWS_FOR_ONE_IN_USE = 30;
 
+    private static final int MOST_ARCS_REMOVED = 8;
+    private static final int RECKLESS_ODDS = 4;
+    private static final double CAUTION = 10;
+
     /** A smaller scaled cost is rounding, and must not steer the temperature. */
     private static final double LEVEL = 1e-9;
 
     private final SplittableRandom random;
     private final Walker walker;
     private final Moves proposals;
+    private final Detours detours;
     private final Thermostat thermostat;
     private final double[] ones;
     private final int[] chain = new int[LONGEST_CHAIN];
@@ -77,6 +83,7 @@ public final class Annealing implements LocalSolver {
         this.random = random;
         walker = new Walker(problem, dependents);
         proposals = new Moves(walker, random);
+        detours = new Detours(walker, random);
         thermostat = new Thermostat(random);
         ones = new double[problem.rows().size()];
         Arrays.fill(ones, 1);
@@ -103,9 +110,9 @@ public final class Annealing implements LocalSolver {
         boolean first = moves == 0;
         coolingStart = moves;
         coolingLength = first
-                ? FIRST_MOVES + FIRST_MOVES_PER_INTEGER * walker.integers.length
+                ? FIRST_MOVES + (detours.suit() ? 1 : FIRST_MOVES_PER_INTEGER) * walker.integers.length
                 : Math.min((long) (LENGTHENING * coolingLength), MOST_MOVES_PER_INTEGER * walker.integers.length);
-        firstAcceptance = first ? FIRST_ACCEPTANCE : LEAST_REHEAT * Math.pow(REHEAT_RANGE, random.nextDouble());
+        firstAcceptance = first && !detours.suit() ? FIRST_ACCEPTANCE : LEAST_REHEAT * Math.pow(REHEAT_RANGE, random.nextDouble());
         greed = MOST_GREED / Math.pow(GREED_RANGE, random.nextDouble());
         thermostat.reset();
         walker.reset(incumbent.point());
@@ -130,7 +137,14 @@ public final class Annealing implements LocalSolver {
         length = 0;
         extend(j, to);
         int limit = (int) Math.min(LONGEST_CHAIN, SHORTEST_LIMIT + usefulLength);
-        while (!walker.isFeasible() && length < limit && mendOneRow()) {}
+        boolean reroutes = detours.suit() && to == 0 && random.nextInt(4) < 3;
+        double caution = reroutes ? breakMore() : 0;
+        while (!walker.isFeasible() && length < limit) {
+            int i = walker.violated.get(random.nextInt(walker.violated.size()));
+            if (!(reroutes && detours.isNode(i) ? reroute(i, caution) : mend(i))) {
+                break;
+            }
+        }
         usefulLength = Math.max(CHAIN_MEMORY * usefulLength, walker.isFeasible() ? 2 * length : 0);
         if (walker.isFeasible() && accepts(walker.objective() - objective)) {
             walker.remember();
@@ -153,10 +167,30 @@ public final class Annealing implements LocalSolver {
         return j;
     }
 
-    private boolean mendOneRow() {
+    /** Takes more of a broken path away, and returns what damage counts in mending it: at times little, so that others give way. */
+    private double breakMore() {
+        for (int k = random.nextInt(MOST_ARCS_REMOVED); k > 0 && !walker.isFeasible(); k--) {
+            int i = walker.violated.get(random.nextInt(walker.violated.size()));
+            int arc = detours.isNode(i) ? detours.arcBehind(i) : Detours.NONE;
+            if (arc != Detours.NONE) {
+                extend(arc, 0);
+            }
+        }
+        return random.nextInt(RECKLESS_ODDS) == 0 ? random.nextDouble() / 2 : CAUTION;
+    }
+
+    private boolean reroute(int i, double caution) {
+        IntList path = detours.from(i, chain[0], length > MOST_ARCS_REMOVED ? CAUTION : caution);
+        for (int k = 0; k < path.size() && length < LONGEST_CHAIN; k++) {
+            extend(path.get(k), 1 - walker.state.x[path.get(k)]);
+        }
+        return !path.isEmpty();
+    }
+
+    private boolean mend(int i) {
         chosen = -1;
         chosenScore = Double.POSITIVE_INFINITY;
-        proposals.mending(walker.violated.get(random.nextInt(walker.violated.size())), unmoved, taker);
+        proposals.mending(i, unmoved, taker);
         if (chosen >= 0) {
             extend(chosen, chosenValue);
         }

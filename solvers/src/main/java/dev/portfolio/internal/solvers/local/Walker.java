@@ -38,6 +38,9 @@ final class Walker {
 
     private final int objectiveRow;
 
+    /** Most of it is for misses of the cache, on a large model. */
+    private final int priceTicks;
+
     /** The limits of each row, widened by half the tolerance. */
     private final double[] least;
 
@@ -72,6 +75,7 @@ final class Walker {
         state = new Activities(problem);
         followers = new Followers(problem, dependents, state);
         objectiveRow = state.objectiveRow();
+        priceTicks = 120 + Math.min(500, problem.size() / 300);
         least = problem.rows().stream()
                 .mapToDouble(row -> row.lower() - slack(row.lower()))
                 .toArray();
@@ -138,7 +142,7 @@ final class Walker {
     void price(int j, double to, double[] weights) {
         cost = 0;
         damage = 0;
-        Work.charge(120 + 35L * state.column[j].length);
+        Work.charge(priceTicks + 35L * state.column[j].length);
         if (!leads.get(j)) {
             for (int entry : state.column[j]) {
                 count(state.entryRow[entry], state.change(entry, to), weights);

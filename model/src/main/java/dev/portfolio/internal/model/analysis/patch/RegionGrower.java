@@ -196,7 +196,7 @@ public final class RegionGrower {
     private LongRow describe(int i) {
         Formula body = problem.rows().get(i).body();
         Formula objective = problem.objective();
-        Work.charge(1500L * body.size());
+        Work.charge(600L * body.size());
         int[] positions = Shuffle.of(IntStream.range(0, body.size()).toArray(), random);
         int[] pivots = Stream.<IntPredicate>of(
                         k -> body.linear(k) > 0,
@@ -207,17 +207,16 @@ public final class RegionGrower {
                 .flatMapToInt(Arrays::stream)
                 .map(body::variable)
                 .toArray();
-        ToDoubleFunction<Integer> costPerUnit = k -> {
+        // The high half of a key sorts as the cost for each unit does, and the low half breaks ties at random.
+        long[] keys = new long[positions.length];
+        for (int place = 0; place < keys.length; place++) {
+            int k = positions[place];
             int at = objective.positionOf(body.variable(k));
-            return at < 0 || body.linear(k) == 0 ? 0 : objective.linear(at) / Math.abs(body.linear(k));
-        };
-        return new LongRow(
-                pivots,
-                Arrays.stream(positions)
-                        .boxed()
-                        .sorted(Comparator.comparingDouble(costPerUnit))
-                        .mapToInt(body::variable)
-                        .toArray());
+            int bits = Float.floatToIntBits(at < 0 || body.linear(k) == 0 ? 0 : (float) (objective.linear(at) / Math.abs(body.linear(k))));
+            keys[place] = (long) (bits ^ (bits >> 31 & Integer.MAX_VALUE)) << Integer.SIZE | place;
+        }
+        Arrays.sort(keys);
+        return new LongRow(pivots, Arrays.stream(keys).mapToInt(key -> body.variable(positions[(int) key])).toArray());
     }
 
     private void reach(int j, double distance) {
