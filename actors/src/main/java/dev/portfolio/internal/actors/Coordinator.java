@@ -29,6 +29,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A pool of warm workers and the actor system that drives them. Any number of runs may share it. Thread-safe. */
@@ -151,6 +152,9 @@ public final class Coordinator implements Engine {
         Model model = request.model();
         Preset.Shape shape = new Preset.Shape(
                 model.variableCount(),
+                (int) IntStream.range(0, model.variableCount())
+                        .filter(j -> model.integer()[j])
+                        .count(),
                 model.constraints().size(),
                 request.source().nonlinearRows(model),
                 request.source().bytes().length);

@@ -28,11 +28,20 @@ public record Preset(String name, String summary, List<Member> members, double o
     /** In a file, a variable or row of a sparse model takes fewer bytes than this. */
     private static final int BYTES_PER_LINE = 100;
 
+    private static final double MOSTLY_INTEGER = 0.9;
+
+    /** A member with a share of its own on such a model has this part of its set-up there, since it needs no continuous solve. */
+    private static final double DISCRETE_SET_UP = 0.1;
+
     /** What the terms of the members depend on. */
-    public record Shape(int variables, int rows, int nonlinearRows, int fileBytes) {
+    public record Shape(int variables, int integers, int rows, int nonlinearRows, int fileBytes) {
         /** Returns the variables and rows, or as many as a sparse model with a file of that length has. */
         int size() {
             return Math.max(variables + rows, fileBytes / BYTES_PER_LINE);
+        }
+
+        boolean isDiscrete() {
+            return integers > MOSTLY_INTEGER * variables;
         }
 
         public boolean isTiny() {
@@ -58,6 +67,7 @@ public record Preset(String name, String summary, List<Member> members, double o
      * @param share its claim on the time, relative to the other members'; 0 leaves it out on a small model
      * @param largeShare the same on a large model
      * @param linearShare the same on a large model that is mostly linear
+     * @param discreteShare the same on a model of any size that is nearly all integer, or 0 if that makes no difference
      * @param setUp what getting started costs it, in seconds for 10,000 variables and rows
      * @param laterSetUp the same once there is a solution
      *
@@ -67,11 +77,12 @@ public record Preset(String name, String summary, List<Member> members, double o
             double share,
             double largeShare,
             double linearShare,
+            double discreteShare,
             double setUp,
             double laterSetUp,
             Seat seat) {
         static Member plain(String name, double share) {
-            return new Member(name, share, share, share, 1, 1, Seat.FREE);
+            return new Member(name, share, share, share, 0, 1, 1, Seat.FREE);
         }
 
         /** Whether it has a share on any model. */
@@ -80,7 +91,9 @@ public record Preset(String name, String summary, List<Member> members, double o
         }
 
         public double shareOn(Shape model) {
-            if (model.size() < LARGE) {
+            if (isAtHomeOn(model)) {
+                return discreteShare;
+            } else if (model.size() < LARGE) {
                 return share;
             }
             return model.nonlinearRows() <= MOSTLY_LINEAR * model.rows() ? linearShare : largeShare;
@@ -94,8 +107,14 @@ public record Preset(String name, String summary, List<Member> members, double o
             return scaled(laterSetUp, model);
         }
 
-        private static double scaled(double seconds, Shape model) {
-            return model.size() < LARGE ? 0 : seconds * model.size() / SET_UP_SIZE;
+        private boolean isAtHomeOn(Shape model) {
+            return discreteShare > 0 && model.isDiscrete();
+        }
+
+        private double scaled(double seconds, Shape model) {
+            return model.size() < LARGE
+                    ? 0
+                    : (isAtHomeOn(model) ? DISCRETE_SET_UP : 1) * seconds * model.size() / SET_UP_SIZE;
         }
     }
 
@@ -166,6 +185,7 @@ public record Preset(String name, String summary, List<Member> members, double o
                 share,
                 large,
                 number(member, "linear", large),
+                number(member, "discrete", 0),
                 setUp,
                 number(member, "later", setUp),
                 member.hasPath("seat") ? Seat.valueOf(member.getString("seat").toUpperCase(Locale.ROOT)) : Seat.FREE);

@@ -112,7 +112,9 @@ public final class Annealing implements LocalSolver {
         coolingLength = first
                 ? FIRST_MOVES + (detours.suit() ? 1 : FIRST_MOVES_PER_INTEGER) * walker.integers.length
                 : Math.min((long) (LENGTHENING * coolingLength), MOST_MOVES_PER_INTEGER * walker.integers.length);
-        firstAcceptance = first && !detours.suit() ? FIRST_ACCEPTANCE : LEAST_REHEAT * Math.pow(REHEAT_RANGE, random.nextDouble());
+        firstAcceptance = first && !detours.suit()
+                ? FIRST_ACCEPTANCE
+                : LEAST_REHEAT * Math.pow(REHEAT_RANGE, random.nextDouble());
         greed = MOST_GREED / Math.pow(GREED_RANGE, random.nextDouble());
         thermostat.reset();
         walker.reset(incumbent.point());
@@ -141,7 +143,7 @@ public final class Annealing implements LocalSolver {
         double caution = reroutes ? breakMore() : 0;
         while (!walker.isFeasible() && length < limit) {
             int i = walker.violated.get(random.nextInt(walker.violated.size()));
-            if (!(reroutes && detours.isNode(i) ? reroute(i, caution) : mend(i))) {
+            if (!((reroutes && detours.isNode(i)) ? reroute(i, caution) : mend(i))) {
                 break;
             }
         }

@@ -47,12 +47,16 @@ final class Detours {
         this.random = random;
         state = walker.state;
         Problem problem = walker.problem;
-        weights = problem.rows().stream().mapToDouble(row -> isNode(row, problem) ? 0 : 1).toArray();
+        weights = problem.rows().stream()
+                .mapToDouble(row -> isNode(row, problem) ? 0 : 1)
+                .toArray();
         otherEnd = new int[state.entryRow.length];
         Arrays.fill(otherEnd, NONE);
         int arcs = 0;
         for (int j : walker.integers) {
-            int[] ends = Arrays.stream(state.column[j]).filter(entry -> isNode(state.entryRow[entry])).toArray();
+            int[] ends = Arrays.stream(state.column[j])
+                    .filter(entry -> isNode(state.entryRow[entry]))
+                    .toArray();
             if (ends.length == 2) {
                 otherEnd[ends[0]] = ends[1];
                 otherEnd[ends[1]] = ends[0];
@@ -110,12 +114,16 @@ final class Detours {
             for (int entry = state.rowStart[i]; entry < state.rowStart[i + 1]; entry++) {
                 int j = state.entryVariable[entry];
                 int next = j != barred && passes(entry, arriving[i]) ? state.entryRow[otherEnd[entry]] : NONE;
-                if (next != NONE && (!reached.contains(next) || (frontier.contains(next) && distance[next] > distance[i] + 2 * LEAST_COST))) {
+                if (next != NONE
+                        && (!reached.contains(next)
+                                || (frontier.contains(next) && distance[next] > distance[i] + 2 * LEAST_COST))) {
                     walker.price(j, 1 - state.x[j], weights);
                     double cost = Math.max(LEAST_COST, walker.cost * walker.objectiveScale());
                     reach(
                             next,
-                            distance[i] + cost * (1 + noise * random.nextDouble()) + caution * Math.max(0, walker.damage),
+                            distance[i]
+                                    + cost * (1 + noise * random.nextDouble())
+                                    + caution * Math.max(0, walker.damage),
                             state.change(otherEnd[entry], 1 - state.x[j]),
                             entry);
                 }
@@ -157,6 +165,7 @@ final class Detours {
         return row.isEquation()
                 && body.isLinear()
                 && IntStream.range(0, body.size())
-                        .allMatch(k -> Math.abs(body.linear(k)) == 1 && (problem.isBinary(body.variable(k)) || problem.isFixed(body.variable(k))));
+                        .allMatch(k -> Math.abs(body.linear(k)) == 1
+                                && (problem.isBinary(body.variable(k)) || problem.isFixed(body.variable(k))));
     }
 }

@@ -43,7 +43,7 @@ final class Followers {
     double value(int j, double[] shift) {
         int[] rows = dependents.definingRows(j);
         double[] activity = state.activity;
-        Work.charge(20 + 5L * rows.length);
+        Work.charge(40 + 12L * rows.length);
         double value;
         if (dependents.twin(j) != Dependents.NONE) {
             int i = rows[0];

@@ -75,7 +75,7 @@ final class Walker {
         state = new Activities(problem);
         followers = new Followers(problem, dependents, state);
         objectiveRow = state.objectiveRow();
-        priceTicks = 120 + Math.min(500, problem.size() / 300);
+        priceTicks = 150 + Math.min(500, problem.size() / 300);
         least = problem.rows().stream()
                 .mapToDouble(row -> row.lower() - slack(row.lower()))
                 .toArray();
@@ -142,7 +142,7 @@ final class Walker {
     void price(int j, double to, double[] weights) {
         cost = 0;
         damage = 0;
-        Work.charge(priceTicks + 35L * state.column[j].length);
+        Work.charge(priceTicks + 45L * state.column[j].length);
         if (!leads.get(j)) {
             for (int entry : state.column[j]) {
                 count(state.entryRow[entry], state.change(entry, to), weights);
@@ -154,7 +154,7 @@ final class Walker {
             int follower = pending.get(k);
             double value = followers.value(follower, shift);
             if (value != state.x[follower]) {
-                Work.charge(25L * state.column[follower].length);
+                Work.charge(40L * state.column[follower].length);
                 shiftRows(follower, value);
             }
         }
@@ -213,7 +213,7 @@ final class Walker {
                 enlist(i, j);
             }
         }
-        Work.charge(60 + 40L * entries.length);
+        Work.charge(80 + 55L * entries.length);
     }
 
     /** Definitions have no cycles, so this ends. */

@@ -6,13 +6,18 @@ import static org.assertj.core.api.Assertions.within;
 import dev.portfolio.internal.model.ModelBuilder;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
+import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.analysis.structure.Dependents;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.Op;
+import dev.portfolio.internal.solvers.Deadline;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -49,6 +54,44 @@ class WalkerTest {
             assertThat(predicted).containsExactly(exact, within(1e-9));
             assertThat(state.activity).containsExactly(exact, within(1e-9));
         }
+    }
+
+    /** The nodes' equations are written with either sign. The cheap way lies along the opposite rim from the first path. */
+    @Test
+    void annealingReroutesAPathAcrossAGrid() {
+        int side = 6;
+        ModelBuilder model = new ModelBuilder();
+        Expression[] balance = new Expression[side * side];
+        Arrays.fill(balance, Expression.constant(0));
+        Expression cost = Expression.constant(0);
+        double[] start = new double[2 * side * (side - 1)];
+        for (int from = 0; from < balance.length; from++) {
+            for (int to : new int[] {from % side < side - 1 ? from + 1 : balance.length, from + side}) {
+                if (to < balance.length) {
+                    Expression arc = model.binary(from + "-" + to);
+                    balance[from] = balance[from].plus(arc);
+                    balance[to] = balance[to].minus(arc);
+                    cost = cost.plus(arc.times(to % side == 0 || from >= balance.length - side ? 1 : 3));
+                    start[arc.index()] = to < side || from % side == side - 1 ? 1 : 0;
+                }
+            }
+        }
+        for (int node = 0; node < balance.length; node++) {
+            int sign = node % 3 == 0 ? -1 : 1;
+            model.equal(
+                    "node" + node,
+                    balance[node].times(sign),
+                    sign * (node == 0 ? 1 : node == balance.length - 1 ? -1 : 0));
+        }
+        Problem problem = Reformulation.asProblem(model.minimise(cost).build());
+        assertThat(problem.violation(start)).isZero();
+        assertThat(new Detours(new Walker(problem, new Dependents(problem)), new SplittableRandom(1)).suit())
+                .isTrue();
+        double[] best = new Annealing(problem, new Dependents(problem), new SplittableRandom(1))
+                .search(Optional.of(new Solution(start, problem.objective().value(start))), Deadline.after(5))
+                .orElseThrow();
+        assertThat(problem.violation(best)).isZero();
+        assertThat(problem.objective().value(best)).isEqualTo(2 * (side - 1));
     }
 
     @Test

@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.function.IntPredicate;
 import java.util.function.IntSupplier;
-import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -212,11 +211,16 @@ public final class RegionGrower {
         for (int place = 0; place < keys.length; place++) {
             int k = positions[place];
             int at = objective.positionOf(body.variable(k));
-            int bits = Float.floatToIntBits(at < 0 || body.linear(k) == 0 ? 0 : (float) (objective.linear(at) / Math.abs(body.linear(k))));
+            int bits = Float.floatToIntBits(
+                    at < 0 || body.linear(k) == 0 ? 0 : (float) (objective.linear(at) / Math.abs(body.linear(k))));
             keys[place] = (long) (bits ^ (bits >> 31 & Integer.MAX_VALUE)) << Integer.SIZE | place;
         }
         Arrays.sort(keys);
-        return new LongRow(pivots, Arrays.stream(keys).mapToInt(key -> body.variable(positions[(int) key])).toArray());
+        return new LongRow(
+                pivots,
+                Arrays.stream(keys)
+                        .mapToInt(key -> body.variable(positions[(int) key]))
+                        .toArray());
     }
 
     private void reach(int j, double distance) {
