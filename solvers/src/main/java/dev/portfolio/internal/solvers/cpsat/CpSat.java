@@ -36,6 +36,9 @@ public final class CpSat {
     /** The work in one unit of its deterministic time. */
     private static final double SECONDS_PER_UNIT = 2.5;
 
+    /** That time leaves out the reasons that a row with weights gives, so a unit grows by as much again with every so many entries. */
+    private static final double ENTRIES_PER_UNIT = 40;
+
     /** How it searches. */
     public enum Style {
         /** Clause learning alone, with quick restarts among its branching rules. */
@@ -119,11 +122,12 @@ public final class CpSat {
             return NOTHING;
         }
         Work.charge(setUp);
+        double unit = SECONDS_PER_UNIT * (1 + model.longestWeightedRow() / ENTRIES_PER_UNIT);
         Message parameters = new Message()
                 .add(SatParameters.NUM_WORKERS_FIELD_NUMBER, 1)
                 .add(SatParameters.CATCH_SIGINT_SIGNAL_FIELD_NUMBER, 0)
                 .add(SatParameters.RANDOM_SEED_FIELD_NUMBER, seed & Integer.MAX_VALUE)
-                .addDouble(SatParameters.MAX_DETERMINISTIC_TIME_FIELD_NUMBER, seconds / SECONDS_PER_UNIT)
+                .addDouble(SatParameters.MAX_DETERMINISTIC_TIME_FIELD_NUMBER, seconds / unit)
                 // The costly steps of presolve serve proofs, and would take all of a short solve.
                 .add(SatParameters.MAX_PRESOLVE_ITERATIONS_FIELD_NUMBER, 1)
                 .add(SatParameters.CP_MODEL_PROBING_LEVEL_FIELD_NUMBER, 0)
@@ -137,20 +141,23 @@ public final class CpSat {
                     SatParameters.SearchBranching.PORTFOLIO_WITH_QUICK_RESTART_SEARCH_VALUE);
         }
         try {
-            return read(CodedInputStream.newInstance(CpSatLibrary.solve(bytes, parameters.toBytes(), deadline)), model);
+            return read(
+                    CodedInputStream.newInstance(CpSatLibrary.solve(bytes, parameters.toBytes(), deadline)),
+                    model,
+                    unit);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private static Result read(CodedInputStream response, IntegerModel model) throws IOException {
+    private static Result read(CodedInputStream response, IntegerModel model, double unit) throws IOException {
         int status = CpSolverStatus.UNKNOWN_VALUE;
         LongStream.Builder solution = LongStream.builder();
         for (int tag = response.readTag(); tag != 0; tag = response.readTag()) {
             switch (tag >>> 3) {
                 case CpSolverResponse.STATUS_FIELD_NUMBER -> status = response.readEnum();
                 case CpSolverResponse.DETERMINISTIC_TIME_FIELD_NUMBER ->
-                    Work.charge((long) (1e9 * SECONDS_PER_UNIT * response.readDouble()));
+                    Work.charge((long) (1e9 * unit * response.readDouble()));
                 case CpSolverResponse.SOLUTION_FIELD_NUMBER -> {
                     int outer = response.pushLimit(response.readRawVarint32());
                     while (!response.isAtEnd()) {

@@ -56,6 +56,8 @@ final class IntegerModel {
     private final PairIndex pairs = new PairIndex();
     private final List<Integer> productColumns = new ArrayList<>();
 
+    private int longestWeightedRow;
+
     IntegerModel(Problem problem, Grid grid, double[] hint) {
         this.problem = problem;
         this.grid = grid;
@@ -98,6 +100,11 @@ final class IntegerModel {
         return this;
     }
 
+    /** Returns the most entries of a row whose coefficients differ. */
+    int longestWeightedRow() {
+        return longestWeightedRow;
+    }
+
     byte[] toBytes() {
         return model.toBytes();
     }
@@ -122,6 +129,9 @@ final class IntegerModel {
 
     private void addRow(Row row) {
         Sum sum = sum(row.body());
+        if (Arrays.stream(sum.coefficients()).anyMatch(value -> Math.abs(value) != Math.abs(sum.coefficients()[0]))) {
+            longestWeightedRow = Math.max(longestWeightedRow, sum.columns().length);
+        }
         double doubt = row.isEquation() ? sum.doubt() : 0;
         long least = limit(Math.ceil((row.lower() - margin(row.lower()) - doubt - sum.constant()) * sum.scale()));
         long most = limit(Math.floor((row.upper() + margin(row.upper()) + doubt - sum.constant()) * sum.scale()));

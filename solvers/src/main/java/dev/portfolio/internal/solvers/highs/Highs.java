@@ -35,11 +35,15 @@ final class Highs implements AutoCloseable {
     /** The search for parallel columns and the first simplex steps are quadratic in a row's length, and look at no clock. */
     private static final int LONG_ROW = 20_000;
 
+    /** A MILP that is little more than one row takes this long for each pair of its entries, with no look at the clock. */
+    private static final long TICKS_PER_PAIR = 300;
+
     private static final int PARALLEL_LINES = 1 << 13;
 
     /** Whether long rows make up much of the matrix. */
     final boolean longRows;
 
+    private final long blindTicks;
     private int columns;
     private long highs = create();
     private int rows;
@@ -99,6 +103,9 @@ final class Highs implements AutoCloseable {
         integral = linear.freeIntegers().length > 0;
         // A MILP's root LP cannot be kept from the simplex method.
         refused |= integral && longRows;
+        long longest =
+                linear.rows().stream().mapToLong(row -> row.body().size()).max().orElse(0);
+        blindTicks = integral && 3 * longest > packed.values().length ? TICKS_PER_PAIR * longest * longest : 0;
         if (integral) {
             Highs_startCallback(highs, BETTER_SOLUTION);
         }
@@ -209,6 +216,10 @@ final class Highs implements AutoCloseable {
         if (refused || room < 0) {
             return Status.FAILED;
         }
+        if (blindTicks > 0 && blindTicks > 1e9 * end.secondsLeft()) {
+            return Status.STOPPED;
+        }
+        Work.charge(blindTicks);
         solutions = improving;
         // The limit counts all runs so far.
         Highs_zeroAllClocks(highs);
