@@ -16,8 +16,8 @@ public record Preset(String name, String summary, List<Member> members, double o
     /** From this many variables and rows, a model counts as large. */
     private static final int LARGE = 3000;
 
-    /** Up to this many, a model is likely to be solved outright before any heuristic has warmed up. */
-    private static final int TINY = 200;
+    /** Up to this many, a model may be solved outright before the heuristics have got far. */
+    private static final int SMALL = 700;
 
     /** With no more than this part of its rows nonlinear, a model is better served by LPs than by NLPs. */
     private static final double MOSTLY_LINEAR = 0.1;
@@ -44,8 +44,8 @@ public record Preset(String name, String summary, List<Member> members, double o
             return integers > MOSTLY_INTEGER * variables;
         }
 
-        public boolean isTiny() {
-            return size() <= TINY;
+        public boolean isSmall() {
+            return size() <= SMALL;
         }
     }
 

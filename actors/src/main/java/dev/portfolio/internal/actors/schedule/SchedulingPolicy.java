@@ -34,6 +34,9 @@ public final class SchedulingPolicy {
     private static final double USUAL_SLICE = 0.5;
     private static final double LONGEST_SLICE = 60;
 
+    /** The search for a proof gives most of this away unless it is likely to succeed. */
+    private static final double OPENING_PROOF_SLICE = 2.5;
+
     /** Once a run has stalled, a slice is this part of the time since the last real gain. */
     private static final double SLICE_PER_STALL = 1 / 16.0;
 
@@ -236,7 +239,7 @@ public final class SchedulingPolicy {
                 .findFirst();
     }
 
-    /** Where the search for a proof is first in the order, the model is tiny, and a start does not change that. */
+    /** Where the search for a proof is first in the order, the model is small, and a start does not change that. */
     private boolean opensWithAProof(HeuristicRecord known) {
         return known.choice.seat() == Preset.Seat.PINNED
                 && records.values().iterator().next().equals(known);
@@ -282,6 +285,9 @@ public final class SchedulingPolicy {
 
     /** First turns are short, or they would use up the reserve before all have had theirs. */
     private double length(HeuristicRecord known, int worker, double now) {
+        if (known.isUntried() && opensWithAProof(known)) {
+            return OPENING_PROOF_SLICE;
+        }
         double usual = Math.max(shortestSlice, known.slices() == 0 ? FIRST_SLICE : USUAL_SLICE);
         double stalled = known.isUntried() ? 0 : (now - gainedAt) * SLICE_PER_STALL;
         return Math.min(

@@ -37,8 +37,8 @@ public final class BoundSearch implements Heuristic {
                     BoundSearch::new)
             .unless(Structure::objectionToRelaxing);
 
-    /** In variables and rows. */
-    private static final int LARGEST_WITHOUT_ROOT = 300;
+    /** Up to so many variables and rows, a tree may be done before any heuristic has warmed up. */
+    private static final int TINY = 200;
 
     /** An objective with more products than this has bounds that are much cheaper than its LP. */
     private static final int MOST_PRODUCTS = 20_000;
@@ -57,6 +57,17 @@ public final class BoundSearch implements Heuristic {
 
     /** A newcomer is this far behind whoever is next, so that the first method may finish before another is set up. */
     private static final double WAIT_SECONDS = 0.02;
+
+    /** It proves most of the models that it will ever prove within this time. */
+    private static final double DENSE_HEAD_START = 1.5;
+
+    /** A turn lasts this long, or this part of all the work so far. */
+    private static final double TURN_SECONDS = 0.25;
+
+    private static final double TURN_PER_WORK = 0.05;
+
+    /** So long may the opening keep the constructors from a first solution. */
+    private static final double LONGEST_WITHOUT_SOLUTION = 1;
 
     /** Another sweep follows a root that has closed this part of the gap that the last one left. */
     private static final double WORTH_A_SWEEP = 0.02;
@@ -89,18 +100,22 @@ public final class BoundSearch implements Heuristic {
     private final Context context;
     private final List<Entrant> entrants = new ArrayList<>();
 
+    private @Nullable Entrant dense;
     private @Nullable Entrant scip;
     private @Nullable Entrant outer;
     private boolean scipHasWhole;
+    private boolean opened;
+    private double workedSeconds;
     private double rootBound = Proofs.NOTHING;
 
     private BoundSearch(Context context) {
         this.context = context;
         Problem problem = context.problem();
         if (DenseTree.suits(context)) {
-            enter(() -> DenseTree.of(context)).weight = DENSE_WEIGHT;
+            dense = enter(() -> DenseTree.of(context));
+            dense.weight = DenseTree.excelsOn(context) ? DENSE_WEIGHT : 1;
         }
-        if (problem.size() <= LARGEST_WITHOUT_ROOT && ScipSearch.takesWhole(context, problem)) {
+        if (problem.size() <= TINY && ScipSearch.takesWhole(context, problem)) {
             scipHasWhole = true;
             scip = enter(() -> ScipSearch.proving(context, problem, List.of()));
         }
@@ -113,7 +128,9 @@ public final class BoundSearch implements Heuristic {
         if (problem.objective().productCount() <= MOST_PRODUCTS
                 || context.structure().convexity().objective().isConvex()
                 || entrants.isEmpty()) {
-            enter(() -> new RootBound(context, problem));
+            Entrant root = enter(() -> new RootBound(context, problem));
+            // It is cheap wherever the dense tree is, and gives a bound meanwhile.
+            root.served = dense == null ? root.served : Double.MIN_VALUE;
         }
     }
 
@@ -124,17 +141,41 @@ public final class BoundSearch implements Heuristic {
         }
         // A false bound from elsewhere may have taken this one with it.
         new Proofs(context).publish(rootBound);
+        boolean opening = !opened;
+        opened = true;
         do {
             Optional<Entrant> next = isClosed() ? Optional.empty() : next();
             if (next.isEmpty()) {
                 return entrants.isEmpty() ? new Outcome.Exhausted() : Outcome.IDLE;
+            } else if (opening && !mayOpenOn()) {
+                break;
             }
-            Outcome outcome = turn(next.get(), slice);
+            double seconds = Math.max(TURN_SECONDS, TURN_PER_WORK * workedSeconds);
+            Outcome outcome = turn(
+                    next.get(),
+                    new Slice(
+                            slice.pause().within(seconds),
+                            opening ? slice.stop().within(2 * seconds) : slice.stop()));
             if (outcome instanceof Outcome.Infeasible) {
                 return outcome;
             }
         } while (!slice.over());
         return Outcome.PAUSED;
+    }
+
+    /**
+     * On a small model the first slice comes before all other heuristics, and is long. It is given away unless a proof is likely: in the
+     * dense tree, or at once on a tiny model.
+     */
+    private boolean mayOpenOn() {
+        if (entrants.contains(dense)) {
+            return workedSeconds < LONGEST_WITHOUT_SOLUTION
+                    || context.board().incumbent().isPresent();
+        }
+        return workedSeconds < TURN_SECONDS
+                && (dense != null
+                        || context.problem().size() <= TINY
+                        || context.board().incumbent().isPresent());
     }
 
     @Override
@@ -163,6 +204,7 @@ public final class BoundSearch implements Heuristic {
                         ? new Slice(slice.pause(), slice.pause())
                         : slice);
         entrant.lead = context.board().bound() > before ? LEADERS_WEIGHT : entrant.lead / 2;
+        workedSeconds += Work.secondsSince(begun);
         entrant.served += Work.secondsSince(begun) / Math.max(entrant.weight, entrant.lead);
         entrant.idleAt = outcome instanceof Outcome.Idle ? context.board().best() : Double.NaN;
         if (outcome instanceof Outcome.Exhausted || outcome instanceof Outcome.Skipped) {
@@ -205,7 +247,10 @@ public final class BoundSearch implements Heuristic {
 
     private Entrant enter(Supplier<Heuristic> factory) {
         Entrant entrant = new Entrant(
-                factory, next().map(other -> other.served + WAIT_SECONDS).orElse(0.0));
+                factory,
+                next().map(other -> other.served
+                                + (other.weight == DENSE_WEIGHT ? DENSE_HEAD_START / DENSE_WEIGHT : WAIT_SECONDS))
+                        .orElse(0.0));
         entrants.add(entrant);
         return entrant;
     }

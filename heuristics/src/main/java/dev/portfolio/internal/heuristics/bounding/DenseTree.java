@@ -16,6 +16,7 @@ import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.presolve.Reduction;
 import dev.portfolio.internal.solvers.presolve.ReliableRange;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -43,6 +44,7 @@ final class DenseTree implements Heuristic, LazyConstraints {
     private Deadline deadline = Deadline.after(0);
     private double guidedBy = Double.POSITIVE_INFINITY;
     private long nodes;
+    private long lastAssignment;
     private long nextRestart = NODES_BETWEEN_NEWS;
     private boolean ended;
 
@@ -61,6 +63,17 @@ final class DenseTree implements Heuristic, LazyConstraints {
         return context.problem().variableCount() <= MOST_VARIABLES
                 && context.structure().integers().length > 0
                 && context.structure().convexity().isConvex();
+    }
+
+    /** Whether most integers have only a few values. On wide ones a depth-first search gains in tiny steps, and conflicts teach little. */
+    static boolean excelsOn(Context context) {
+        int[] integers = context.structure().integers();
+        Problem problem = context.problem();
+        return 2
+                        * Arrays.stream(integers)
+                                .filter(j -> problem.upper(j) - problem.lower(j) <= 2)
+                                .count()
+                > integers.length;
     }
 
     static Heuristic of(Context context) {
@@ -111,7 +124,12 @@ final class DenseTree implements Heuristic, LazyConstraints {
     @Override
     public double integral(double[] point, double objective) {
         double[] whole = reduction.expand(point);
-        context.completer().complete(whole, deadline).ifPresent(this::touch);
+        // Even if another heuristic has completed it, this leaf needs the tangents at its optimum.
+        long assignment = context.completer().hash(whole);
+        if (assignment != lastAssignment) {
+            lastAssignment = assignment;
+            context.completer().polish(whole, deadline).ifPresent(this::touch);
+        }
         return cutoff();
     }
 

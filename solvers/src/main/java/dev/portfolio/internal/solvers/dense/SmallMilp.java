@@ -26,7 +26,9 @@ public final class SmallMilp {
     private static final int DEEPEST = 800;
     private static final int ROOT_ROUNDS = 10;
     private static final int LEAF_ROUNDS = 20;
-    private static final int PROVING_LEAF_ROUNDS = 100;
+
+    /** A proving search comes back to a leaf this often while there are cuts for it. */
+    private static final int MOST_LEAF_VISITS = 100;
 
     /** A certificate that misses the cutoff by this part is worth a fresh solve. */
     private static final double SHORTFALL = 1e-7;
@@ -56,6 +58,7 @@ public final class SmallMilp {
 
     private final boolean proving;
     private boolean atRoot;
+    private int leafVisits;
 
     public SmallMilp(Problem problem, LazyConstraints callback, RandomGenerator random) {
         this(problem, callback, false, random);
@@ -119,7 +122,7 @@ public final class SmallMilp {
         return proving ? Math.min(cutoff, floor) : Double.NEGATIVE_INFINITY;
     }
 
-    /** Solves the present node and branches on it, or returns why nothing below it is wanted. */
+    /** Solves the present node and branches on it or cuts it, or returns why nothing below it is wanted. */
     private @Nullable BitSet visit(int cutRounds) {
         End end = solve();
         brancher.reached(end == End.OPTIMAL ? lp.objective() : cutoff);
@@ -130,10 +133,9 @@ public final class SmallMilp {
             } else if (j < 0) {
                 cutoff = Math.min(cutoff, callback.integral(lp.x, lp.objective()));
                 end = proving ? lp.refine(cutoff, mostPivots) : solve();
-                if (end != End.OPTIMAL || !proving || round >= PROVING_LEAF_ROUNDS || !separate()) {
-                    return close(end);
-                }
-                end = solve();
+                return end == End.OPTIMAL && proving && ++leafVisits < MOST_LEAF_VISITS && separate()
+                        ? null
+                        : close(end);
             } else if (trail.level() == DEEPEST) {
                 end = End.STUCK;
             } else {
@@ -150,15 +152,22 @@ public final class SmallMilp {
         if (!proving) {
             return end == End.PRUNED ? lp.proof.conflict(trail, false) : trail.decisions();
         }
+        leafVisits = 0;
         double bound = certify(end);
-        if (end != End.OPTIMAL
-                && bound < floor
-                && !(cutoff - bound <= SHORTFALL * Tolerance.sizeOf(bound) && bound > Double.NEGATIVE_INFINITY)) {
+        if (end != End.OPTIMAL && fallsShort(bound)) {
+            bound = certify(lp.refine(Double.POSITIVE_INFINITY, mostPivots));
+        }
+        if (end != End.OPTIMAL && fallsShort(bound)) {
             lp.restart();
-            bound = certify(solve());
+            bound = certify(lp.solve(Double.POSITIVE_INFINITY, mostPivots));
         }
         floor = Math.min(floor, bound);
         return bound == Double.NEGATIVE_INFINITY ? trail.decisions() : lp.proof.conflict(trail, true);
+    }
+
+    private boolean fallsShort(double bound) {
+        return bound < floor
+                && (bound == Double.NEGATIVE_INFINITY || cutoff - bound > SHORTFALL * Tolerance.sizeOf(bound));
     }
 
     private double certify(End end) {
