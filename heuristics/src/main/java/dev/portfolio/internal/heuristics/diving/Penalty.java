@@ -31,6 +31,10 @@ public final class Penalty implements Heuristic {
             Penalty::new);
 
     private static final TrustRegion FIRST_REGION = new TrustRegion(0.5, Double.POSITIVE_INFINITY);
+
+    /** In variables and rows. Without the tight relaxation that sizes have, a larger MILP gains nothing in its time. */
+    private static final int LARGEST_FOR_MILPS = 8000;
+
     private static final int MOST_MILPS = 15;
     private static final int PATHS_PER_DIRECT = 3;
 
@@ -50,7 +54,11 @@ public final class Penalty implements Heuristic {
         boolean applies = context.structure().integers().length > 0
                 && context.structure().hasNonlinearContinuous()
                 && !context.structure().convexity().isConvex();
-        milps = applies ? LinearisedSubsolver.methodFor(context).orElse(null) : null;
+        milps = applies
+                ? LinearisedSubsolver.methodFor(context)
+                        .filter(method -> method.isSizing() || context.problem().size() <= LARGEST_FOR_MILPS)
+                        .orElse(null)
+                : null;
         repairer = new Repairer(context);
     }
 
