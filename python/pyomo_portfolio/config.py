@@ -1,20 +1,30 @@
 """The plug-in's options, and the flags of `portfolio` that they become."""
 
 import os
+from collections.abc import Mapping
 from typing import Any
 
-from pyomo.common.config import Bool, ConfigValue, PositiveInt
+from pyomo.common.config import Bool, ConfigValue, NonNegativeFloat, NonNegativeInt, PositiveInt
 from pyomo.contrib.solver.common.config import BranchAndBoundConfig
+from pyomo.core.base.component import ComponentBase
 
-#: What Gurobi and the AMPL protocol call Portfolio's settings, in lower case.
-_SYNONYMS = {
-    "timelimit": "time",
+from . import gurobi
+
+_SETTINGS = {
     "time_limit": "time",
+    "work": "work",
     "threads": "cores",
-    "mipgap": "gap",
-    "bestobjstop": "target",
-    "poolsolutions": "pool",
+    "rel_gap": "gap",
+    "pool": "pool",
+    "max_changes": "max-changes",
+    "change_cost": "change-cost",
+    "freeze": "freeze",
+    "goals": "goals",
+    "soft": "explain.soft",
+    "hard": "explain.hard",
 }
+
+_PATTERNS = ("freeze", "explain.soft", "explain.hard")
 
 #: Portfolio takes no budget of 0, which Gurobi does.
 _LEAST_SECONDS = 0.001
@@ -24,6 +34,14 @@ _OPTIONS: list[tuple[str, Any, Any, str]] = [
     ("warmstart", Bool, False, "Start from the variables' current values, which may be partial or infeasible."),
     ("warmstart_discrete_vars", Bool, False, "Start from the current values of the integer variables alone."),
     ("pool", PositiveInt, None, "How many of the best plans with distinct integer parts to return."),
+    ("work", NonNegativeFloat, None, "The units of work for each worker, which makes the run repeatable."),
+    ("max_changes", NonNegativeInt, None, "At most this many of the start's integers may change."),
+    ("change_cost", NonNegativeFloat, None, "What each of the start's integers that changes costs in the search."),
+    ("freeze", None, None, "The variables that keep the start's values: components or patterns of names."),
+    ("goals", None, None, "Objectives in their order of priority."),
+    ("soft", None, None, "For explain: the rows that may give, or a dictionary of them and their weights."),
+    ("hard", None, None, "For explain: the rows that must hold."),
+    ("callback", None, None, "Is called with each Incumbent, and may stop the search."),
     ("url", str, None, "Solve on the daemon at this address."),
     ("token_file", os.fspath, None, "The daemon's token. By default, PORTFOLIO_TOKEN or a local daemon's own."),
     ("ca_cert", os.fspath, None, "A PEM certificate to trust for the daemon."),
@@ -47,22 +65,26 @@ class PortfolioConfig(BranchAndBoundConfig):
         self.get("raise_exception_on_nonoptimal_result").reset()
 
 
-def settings(config: PortfolioConfig) -> dict[str, str]:
-    """Returns Portfolio's settings. As with Gurobi, `solver_options` win over Pyomo's own options."""
+def options(config: PortfolioConfig) -> dict[str, Any]:
+    """Returns the settings as given. As with Gurobi, `solver_options` win over Pyomo's own options."""
     if config.abs_gap:
         raise ValueError("Portfolio has no absolute gap. Give rel_gap, or the option target.")
-    given = {"time": config.time_limit, "cores": config.threads, "gap": config.rel_gap, "pool": config.pool}
+    if config.callback is not None and not callable(config.callback):
+        raise ValueError("callback must be a function of one argument, the incumbent.")
+    given = {setting: config[keyword] for keyword, setting in _SETTINGS.items()}
+    if config.warmstart or config.warmstart_discrete_vars:
+        given["prefer-start"] = True
     for key, value in config.solver_options.value().items():
-        given[_SYNONYMS.get(key.lower(), key.lower())] = value
+        given.update(gurobi.translate(key, value))
     if given["time"] == 0:
         given["time"] = _LEAST_SECONDS
     if config.until is not None:
         given["time"] = None
-    return {key: _text(value) for key, value in given.items() if value is not None}
+    return {key: value for key, value in given.items() if value is not None}
 
 
-def setting_flags(config: PortfolioConfig) -> list[str]:
-    return [f"--set={key}={value}" for key, value in settings(config).items()]
+def settings(given: dict[str, Any]) -> dict[str, str]:
+    return {key: _patterns(value) if key in _PATTERNS else _text(value) for key, value in given.items()}
 
 
 def connection_flags(config: PortfolioConfig) -> list[str]:
@@ -75,6 +97,17 @@ def job_flags(config: PortfolioConfig) -> list[str]:
 
 def _flags(config: PortfolioConfig, *names: str) -> list[str]:
     return [f"--{name.replace('_', '-')}={config[name]}" for name in names if config[name] is not None]
+
+
+def _patterns(value: Any) -> str:
+    """Takes a text, a component, a slice such as `model.run[:, 1]`, or a collection of those, with weights or not."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, ComponentBase):
+        return _patterns(list(value.values())) if value.is_indexed() and value.is_reference() else str(value.name)
+    if isinstance(value, Mapping):
+        return ";".join(f"{name}={weight}" for key, weight in value.items() for name in _patterns(key).split(";"))
+    return ";".join(map(_patterns, value))
 
 
 def _text(value: object) -> str:

@@ -1,11 +1,12 @@
 """Searches on a daemon, through its client commands, which know how to find it and its token."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TextIO
 
 from . import launcher
-from .config import PortfolioConfig, connection_flags, job_flags, setting_flags
+from .callback import Watcher
+from .config import PortfolioConfig, connection_flags, job_flags
 from .model_file import ModelFile
 from .outcome import Json, Outcome, Plan, Prices
 
@@ -18,7 +19,7 @@ class Daemon:
 
     def submit(self, file: ModelFile) -> str:
         config = self._config
-        flags = [f"--name={config.job_name or file.model.name}", *job_flags(config), *setting_flags(config)]
+        flags = [f"--name={config.job_name or file.model.name}", *job_flags(config), *file.setting_flags()]
         with file.saved(config.working_dir) as path:
             submitted = self._call("submit", str(path), flags).checked()
         for stream in config.tee:
@@ -30,17 +31,27 @@ class Daemon:
         found: Json = json.loads(self._call("jobs", job, ["--json"]).checked().output)
         return found
 
-    def watch(self, job: str) -> launcher.Exit:
+    def watch(self, job: str, file: ModelFile) -> launcher.Exit:
         """Waits for the job's end or for Ctrl-C, which leaves it running."""
-        return self._call("watch", job, [], self._config.tee)
+        if self._config.callback is None:
+            return self._call("watch", job, [], self._config.tee)
+        watcher = Watcher(file, self._config.callback, lambda: self._stop_unless_ended(job))
+        return self._call(
+            "watch", job, ["--values"], self._config.tee, lambda found: watcher.show(found, _values(found))
+        )
 
     def stop(self, job: str) -> None:
         self._call("stop", job, []).checked()
 
+    def _stop_unless_ended(self, job: str) -> None:
+        stopped = self._call("stop", job, [])
+        if stopped.code not in (0, 1) and not self.find(job)["reason"]:
+            raise stopped.error()
+
     def outcome(self, name: str, log: str) -> Outcome:
         job = self.find(name)
         solutions = self._solutions(job)
-        plans = [Plan(each["objective"], {v["name"]: v["value"] for v in each["variables"]}) for each in solutions]
+        plans = [Plan(each["objective"], _values(each)) for each in solutions]
         return Outcome(
             status=job["status"],
             reason="failed" if job["state"] == "failed" else job["reason"],
@@ -51,6 +62,7 @@ class Daemon:
             plans=plans,
             prices=Prices.of(solutions[0], plans[0]) if plans else Prices(),
             log=log,
+            answer={**job, **(solutions[0] if solutions else {})},
             job=job["id"],
         )
 
@@ -63,9 +75,22 @@ class Daemon:
             solutions.append(json.loads(answer.checked().output))
         return solutions
 
-    def _call(self, command: str, subject: str, flags: list[str], tee: Sequence[TextIO] = ()) -> launcher.Exit:
+    def _call(
+        self,
+        command: str,
+        subject: str,
+        flags: list[str],
+        tee: Sequence[TextIO] = (),
+        on_json: Callable[[Json], None] | None = None,
+    ) -> launcher.Exit:
         executable = launcher.require(self._config.executable)
-        ended = launcher.call([executable, command, *flags, *connection_flags(self._config), "--", subject], tee)
+        ended = launcher.call(
+            [executable, command, *flags, *connection_flags(self._config), "--", subject], tee, on_json
+        )
         if ended.interrupted and command != "watch":
             raise KeyboardInterrupt
         return ended
+
+
+def _values(solution: Json) -> dict[str, float]:
+    return {variable["name"]: variable["value"] for variable in solution["variables"]}

@@ -8,8 +8,10 @@ from pyomo.core.base.constraint import ConstraintData
 from pyomo.core.base.var import VarData
 
 from . import launcher
-from .config import PortfolioConfig, settings
+from .config import PortfolioConfig
 from .model_file import ModelFile
+
+_FLAGS = {"time": "--time", "cores": "--cores", "seed": "--seed", "explain.soft": "--soft", "explain.hard": "--hard"}
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ class Explanation:
 
 
 def explain(file: ModelFile, config: PortfolioConfig) -> Explanation:
-    flags = [f"--{key}={value}" for key, value in settings(config).items() if key in ("time", "cores", "seed")]
+    flags = [f"{_FLAGS[key]}={value}" for key, value in file.settings.items() if key in _FLAGS]
     with file.saved(config.working_dir) as path:
         result = path.with_suffix(".json")
         command = [launcher.require(config.executable), "explain", str(path), f"--json={result}", *flags]

@@ -1,14 +1,15 @@
 """Runs the `portfolio` command."""
 
 import functools
+import json
 import re
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 from pyomo.common.errors import ApplicationError
 
@@ -54,11 +55,18 @@ def require(executable: str | None) -> str:
 
 @functools.cache
 def version(launcher: str) -> tuple[int, ...]:
-    return tuple(int(part) for part in re.findall(r"\d+", call([launcher, "-v"]).checked().output)[:3])
+    return numbers(call([launcher, "-v"]).checked().output)
 
 
-def call(command: Sequence[str], tee: Sequence[TextIO] = ()) -> Exit:
-    """Runs a command to its end. Ctrl-C asks it to finish with what it has, and a second Ctrl-C kills it."""
+def numbers(release: str) -> tuple[int, ...]:
+    return tuple(int(part) for part in re.findall(r"\d+", release)[:3])
+
+
+def call(command: Sequence[str], tee: Sequence[TextIO] = (), on_json: Callable[[Any], None] | None = None) -> Exit:
+    """Runs a command to its end. Ctrl-C asks it to finish with what it has, and a second Ctrl-C kills it.
+
+    Given `on_json`, the lines that are JSON objects go there, and not into the output.
+    """
     lines: list[str] = []
     interrupted = False
     with (
@@ -69,19 +77,25 @@ def call(command: Sequence[str], tee: Sequence[TextIO] = ()) -> Exit:
     ):
         try:
             try:
-                _follow(process, lines, tee)
+                _follow(process, lines, tee, on_json)
             except KeyboardInterrupt:
                 interrupted = True
                 process.terminate()
-                _follow(process, lines, tee)
+                _follow(process, lines, tee, on_json and (lambda _: None))
         finally:
             process.kill()
         errors.seek(0)
         return Exit(process.returncode, "".join(lines), errors.read(), interrupted)
 
 
-def _follow(process: "subprocess.Popen[str]", lines: list[str], tee: Sequence[TextIO]) -> None:
+def _follow(
+    process: "subprocess.Popen[str]", lines: list[str], tee: Sequence[TextIO], on_json: Callable[[Any], None] | None
+) -> None:
     for line in process.stdout or ():
+        if on_json and line.startswith("{"):
+            if line.endswith("\n"):
+                on_json(json.loads(line))
+            continue
         lines.append(line)
         for stream in tee:
             stream.write(line)

@@ -11,13 +11,14 @@ from typing import Any
 from pyomo.contrib.solver.common.base import LegacySolverWrapper
 from pyomo.contrib.solver.common.results import Results, legacy_termination_condition_map
 from pyomo.contrib.solver.common.util import NoDualsError
-from pyomo.core import Objective, Suffix, maximize
+from pyomo.core import Suffix, maximize
 from pyomo.core.base.block import BlockData
 from pyomo.core.staleflag import StaleFlagManager
 from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, TerminationCondition
 
 from .config import PortfolioConfig
-from .solver import Portfolio
+from .model_file import ModelFile
+from .solver import PASSED_ON, Portfolio
 
 logger = logging.getLogger("pyomo.portfolio")
 
@@ -33,6 +34,13 @@ class LegacyPortfolio(LegacySolverWrapper, Portfolio):
     def __init__(self, **options: Any) -> None:
         options.pop("solver_io", None)
         super().__init__(**options)
+
+    def __enter__(self) -> "LegacyPortfolio":
+        Portfolio.__enter__(self)
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        Portfolio.__exit__(self, *failure)
 
     def warm_start_capable(self) -> bool:
         return True
@@ -85,8 +93,11 @@ def _translated(model: BlockData, results: Results, rank: int) -> SolverResults:
     legacy.solver.wallclock_time = legacy.solver.time = results.timing_info.portfolio_time
     legacy.solver.reason = info.reason
     legacy.solver.job = info.job
-    legacy.problem.name = model.name
-    objective = next(model.component_data_objects(Objective, active=True), None)
+    for name in (*PASSED_ON, "goals"):
+        setattr(legacy.solver, name, info[name])
+    file = results.solution_loader.file
+    _describe(legacy.problem, file)
+    objective = next(iter(file.objectives), None)
     if objective is not None:
         limits = (results.objective_bound, value)
         lower, upper = reversed(limits) if objective.sense == maximize else limits
@@ -99,6 +110,19 @@ def _translated(model: BlockData, results: Results, rank: int) -> SolverResults:
             solution.objective[objective.name] = {"Value": value}
         legacy.solution.insert(solution)
     return legacy
+
+
+def _describe(problem: Any, file: ModelFile) -> None:
+    """Counts what the solver was given: fixed and unused variables are left out."""
+    variables = file.variables.values()
+    problem.name = file.model.name
+    problem.number_of_objectives = len(file.objectives)
+    problem.number_of_constraints = len(file.constraints)
+    problem.number_of_variables = len(variables)
+    problem.number_of_binary_variables = sum(variable.is_binary() for variable in variables)
+    problem.number_of_integer_variables = sum(variable.is_integer() for variable in variables)
+    problem.number_of_continuous_variables = len(variables) - problem.number_of_integer_variables
+    problem.number_of_nonzeros = int(file.nl.split("\n", 8)[7].split()[0])
 
 
 def _condition(results: Results) -> TerminationCondition:
@@ -122,7 +146,8 @@ def _solution(model: BlockData, results: Results, rank: int) -> Solution:
     for variable, value in loader.solution(rank).get_vars().items():
         solution.variable[variable.name] = {"Value": value}
     if rank == 0:
-        solution.gap = results.extra_info.gap
+        bound = results.objective_bound
+        solution.gap = None if bound is None else abs(results.incumbent_objective - bound)
         wanted = {suffix.local_name for suffix in model.component_objects(Suffix) if suffix.import_enabled()}
         if wanted & {"dual", "rc"}:
             with contextlib.suppress(NoDualsError):

@@ -20,7 +20,7 @@ class PlanLoader(SolutionLoader):
 
     def __init__(self, file: ModelFile, outcome: Outcome) -> None:
         self._pyomo_model = file.model
-        self._file = file
+        self.file = file
         self._outcome = outcome
         self._rank: int | None = None
 
@@ -38,20 +38,20 @@ class PlanLoader(SolutionLoader):
 
     def get_vars(self, vars_to_load: Sequence[VarData] | None = None) -> ComponentMap:
         self._require_plan()
-        return _chosen(self._file.point(self._outcome.plans[self._rank or 0].values), vars_to_load)
+        return _chosen(self.file.point(self._outcome.plans[self._rank or 0].values), vars_to_load)
 
     def get_duals(self, cons_to_load: Sequence[ConstraintData] | None = None) -> dict[ConstraintData, float]:
         prices = self._prices()
         if prices.duals is None:
             raise NoDualsError(f"Portfolio has no duals: {prices.why_not}")
-        duals = {row: prices.duals[name] for name, row in self._file.constraints.items() if name in prices.duals}
+        duals = {row: prices.duals[name] for name, row in self.file.constraints.items() if name in prices.duals}
         return duals if cons_to_load is None else {row: duals[row] for row in cons_to_load if row in duals}
 
     def get_reduced_costs(self, vars_to_load: Sequence[VarData] | None = None) -> ComponentMap:
         prices = self._prices()
         if prices.reduced_costs is None:
             raise NoReducedCostsError(f"Portfolio has no reduced costs: {prices.why_not}")
-        return _chosen(self._file.point(prices.reduced_costs), vars_to_load)
+        return _chosen(self.file.point(prices.reduced_costs), vars_to_load)
 
     def load_import_suffixes(self) -> None:
         """Leaves the suffixes empty if there are no prices, so that a plan is never lost for want of them."""

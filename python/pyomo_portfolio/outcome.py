@@ -44,10 +44,15 @@ class Outcome:
     plans: list[Plan]
     prices: Prices
     log: str
+    #: The whole of Portfolio's answer, for the fields that are passed on as they are.
+    answer: Json
     job: str | None = None
 
     def message(self) -> str:
         ending = f"stopped by: {self.reason}" if self.reason else "the job has not ended"
         found = f"{self.status}, objective {self.plans[0].objective:.10g}" if self.plans else "no plan"
-        advice = "" if self.plans or not self.reason else " solver.explain(model) says why."
-        return f"Portfolio: {found} ({ending}). {self.detail or ''}".rstrip() + advice
+        advice = (
+            "" if self.plans or not self.reason or self.answer.get("restricted") else " solver.explain(model) says why."
+        )
+        remarks = filter(None, [self.detail, *(self.answer.get("notes") or [])])
+        return " ".join([f"Portfolio: {found} ({ending}).", *remarks]) + advice

@@ -53,3 +53,18 @@ def test_solve_runs_on_the_daemon_and_ctrl_c_stops_the_job(url):
     assert model.gain() == approx(results.incumbent_objective)
     results.solution_loader.solution(1).load_vars()
     assert model.gain() == approx(results.extra_info.pool_objectives[1])
+
+
+def test_a_callback_stops_a_job(url):
+    model = rugged()
+    seen = []
+
+    def watch(incumbent):
+        incumbent.load()
+        seen.append(incumbent.objective - model.gain())
+        incumbent.stop()
+
+    results = SolverFactory("portfolio").solve(model, url=url, time_limit=100, callback=watch)
+
+    assert results.termination_condition == TerminationCondition.interrupted
+    assert seen == approx([0], abs=1e-9)

@@ -14,7 +14,7 @@ from pyomo.contrib.solver.common.util import NoFeasibleSolutionError
 from pytest import approx
 
 from pyomo_portfolio import PortfolioError
-from pyomo_portfolio.config import settings
+from pyomo_portfolio.config import options, settings
 from pyomo_portfolio.model_file import ModelFile
 
 Legacy = pyo.TerminationCondition
@@ -138,7 +138,7 @@ def test_options_take_gurobis_names_and_those_of_a_call_win():
     solver.options["Seed"] = 4
     config = solver._configured({"timelimit": 0, "options": {"Threads": 3, "gap": 0.2, "heuristics": ["a", "b"]}})
 
-    assert settings(config) == {"time": "0.001", "cores": "3", "gap": "0.2", "seed": "4", "heuristics": "a,b"}
+    assert settings(options(config)) == {"time": "0.001", "cores": "3", "gap": "0.2", "seed": "4", "heuristics": "a,b"}
 
 
 @pytest.mark.parametrize(("option", "count"), [("tee", 0), ("warmstart_discrete_vars", 2), ("warmstart", 4)])

@@ -68,6 +68,10 @@ public final class Model {
                 : Request.of(source, parsed, settings);
     }
 
+    String name() {
+        return source.name();
+    }
+
     dev.portfolio.internal.model.Model parsed() {
         return parsed;
     }

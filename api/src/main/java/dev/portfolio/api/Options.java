@@ -26,12 +26,20 @@ public final class Options {
         return set(RunSettings.TIME.key(), Double.toString(budget.getSeconds() + budget.getNano() * 1e-9));
     }
 
+    /**
+     * Gives each worker this many units of work, each about a second. The run is then repeatable, and has no time limit unless
+     * {@link #time} sets one.
+     */
+    public Options work(double units) {
+        return set(RunSettings.WORK.key(), Double.toString(units));
+    }
+
     /** Sets the number of workers. */
     public Options cores(int cores) {
         return set(RunSettings.CORES.key(), Integer.toString(cores));
     }
 
-    /** Sets the seed. Runs with one seed can still differ, since the workers race. */
+    /** Sets the seed. Without {@link #work}, runs with one seed can still differ, since the workers race. */
     public Options seed(long seed) {
         return set(RunSettings.SEED.key(), Long.toString(seed));
     }
@@ -46,7 +54,7 @@ public final class Options {
         return set(RunSettings.HEURISTICS.key(), String.join(",", names));
     }
 
-    /** Sets any setting as {@code --set key=value} does, such as {@code set("stall", "30s")} or {@code set("pool", "5")}. */
+    /** Sets any setting as {@code --set key=value} does, such as {@code set("stall", "30s")} or {@code set("max-changes", "5")}. */
     public Options set(String key, String value) {
         return new Options(settings.with(key.toLowerCase(Locale.ROOT), value), start);
     }

@@ -51,7 +51,7 @@ public final class Portfolio implements AutoCloseable {
                 log.log(remark.warning() ? System.Logger.Level.WARNING : System.Logger.Level.DEBUG, remark.text());
             }
         });
-        return new Run(model, request.source().objective(), run);
+        return new Run(model, request, run);
     }
 
     /**

@@ -1,23 +1,35 @@
 package dev.portfolio.api;
 
+import dev.portfolio.internal.engine.Planning;
+import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.engine.ResultJson;
 import dev.portfolio.internal.engine.ResultSol;
 import dev.portfolio.internal.model.io.text.TextFiles;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 
 /** How a search ended. Immutable. */
 public final class Result {
     private final Model model;
     private final int objno;
+
+    /** The model with the objective that was chosen. */
+    private final dev.portfolio.internal.model.Model searched;
+
     private final dev.portfolio.internal.engine.Result result;
 
-    Result(Model model, int objno, dev.portfolio.internal.engine.Result result) {
+    Result(Model model, Request request, dev.portfolio.internal.engine.Result result) {
         this.model = model;
-        this.objno = objno;
+        objno = request.source().objective();
+        searched = request.model();
         this.result = result;
     }
 
@@ -27,7 +39,7 @@ public final class Result {
     }
 
     /**
-     * Returns why the search stopped: time, target, stall, gap, optimal, infeasible, unbounded, interrupted, exhausted or
+     * Returns why the search stopped: time, work, target, stall, gap, optimal, infeasible, unbounded, interrupted, exhausted or
      * failed. Later releases may add words.
      */
     public String reason() {
@@ -79,12 +91,55 @@ public final class Result {
 
     /** Writes the .sol file that {@code portfolio run} would. */
     public void writeSol(Path file) {
-        TextFiles.write(file, new ResultSol("Portfolio", result).text(model.parsed(), objno));
+        TextFiles.write(file, new ResultSol("Portfolio", result).text(searched, objno));
     }
 
     /** Returns how long the search took. */
     public double seconds() {
         return result.seconds();
+    }
+
+    /** Returns the units of work that each worker has done. */
+    public double work() {
+        return result.work();
+    }
+
+    /** Whether the same model and options give the same solutions again: the run had {@link Options#work}, and nothing cut in. */
+    public boolean repeatable() {
+        return result.repeatable();
+    }
+
+    /** Returns how many of the integers that the start names have another value in the best solution, if there are both. */
+    public OptionalInt changes() {
+        Integer changes = result.planning().changes();
+        return changes == null ? OptionalInt.empty() : OptionalInt.of(changes);
+    }
+
+    /** Whether the status and the bound speak of the model as restricted by max-changes, change-cost or freeze. */
+    public boolean restricted() {
+        return result.planning().restricted();
+    }
+
+    /** Returns the best solution's value for each objective of the setting {@code goals}, in that order. */
+    public List<Double> goals() {
+        return result.planning().goals().stream().map(Planning.Goal::value).toList();
+    }
+
+    /** Whether it is proven that no solution which qualifies for the pool is better than its last or, if it is not full, missing. */
+    public boolean poolProven() {
+        Planning.PoolStatus pool = result.planning().pool();
+        return pool == null ? status() == Status.OPTIMAL : pool == Planning.PoolStatus.PROVEN;
+    }
+
+    /** Returns what {@code portfolio run --json} writes, with the release, the settings and the model's hash for an audit. */
+    public String toJson() {
+        StringWriter text = new StringWriter();
+        try {
+            ResultJson.write(result, model.name(), searched, text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return text.toString();
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.portfolio.api;
 
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
+import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.engine.RunHandle;
 import java.time.Duration;
 import java.util.List;
@@ -18,12 +19,12 @@ import java.util.function.Consumer;
 /** A search that has been submitted. Thread-safe. */
 public final class Run {
     private final Model model;
-    private final int objno;
+    private final Request request;
     private final RunHandle run;
     private final List<CompletableFuture<Void>> deliveries = new CopyOnWriteArrayList<>();
 
-    Run(Model model, int objno, RunHandle run) {
-        this.objno = objno;
+    Run(Model model, Request request, RunHandle run) {
+        this.request = request;
         this.model = model;
         this.run = run;
     }
@@ -33,7 +34,7 @@ public final class Run {
         return run.best().map(incumbent -> new Solution(model, incumbent));
     }
 
-    /** Returns an objective that no solution can beat, if one has been proven so far. */
+    /** Returns an objective that no solution can beat, if one has been proven so far. It is dropped if a solution refutes it. */
     public OptionalDouble bound() {
         return run.bound();
     }
@@ -49,7 +50,7 @@ public final class Run {
     }
 
     /**
-     * Calls the listener with each better solution, those found before this call included, on a thread of its own. It
+     * Calls the listener with each solution that takes the lead, those found before this call included, on a thread of its own. It
      * never slows the search: if it falls far behind it misses some, but never the best. What it throws goes to that
      * thread's handler of uncaught exceptions.
      */
@@ -72,7 +73,7 @@ public final class Run {
      * the search: the result is still returned, with the interrupt flag set.
      */
     public Result await() {
-        Result result = new Result(model, objno, run.await());
+        Result result = new Result(model, request, run.await());
         listenersCaughtUp().join();
         return result;
     }
@@ -97,7 +98,7 @@ public final class Run {
      */
     public CompletableFuture<Result> future() {
         CompletableFuture<Result> future = run.result()
-                .thenCompose(result -> listenersCaughtUp().thenApplyAsync(done -> new Result(model, objno, result)))
+                .thenCompose(result -> listenersCaughtUp().thenApplyAsync(done -> new Result(model, request, result)))
                 .toCompletableFuture();
         CompletionStage<Result> watched = future;
         watched.whenComplete((result, failure) -> {

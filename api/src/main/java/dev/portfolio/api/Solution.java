@@ -23,6 +23,11 @@ public final class Solution {
         return incumbent.seconds();
     }
 
+    /** Returns the units of work that its finder had done by then. */
+    public double work() {
+        return incumbent.work();
+    }
+
     /** Returns the name of the heuristic that found it, or "start". */
     public String heuristic() {
         return incumbent.heuristic();

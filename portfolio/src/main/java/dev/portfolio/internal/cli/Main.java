@@ -21,6 +21,8 @@ public final class Main {
         if ((first.equals("run") || first.equals("explain")) && !words.contains("-AMPL")) {
             Launch launch = Launch.ofThisProcess();
             launch.exit(Commands.execute(words, launch));
+        } else if (first.equals(SessionCommand.FLAG)) {
+            Runtime.getRuntime().halt(new SessionCommand().call());
         } else if (AmplCommand.recognises(words, Commands.names())) {
             Launch launch = Launch.ofThisProcess();
             launch.exit(Exit.guard(() -> new AmplCommand(launch, System.getenv()).call(words)));

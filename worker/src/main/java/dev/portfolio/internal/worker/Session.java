@@ -136,7 +136,11 @@ final class Session implements Engagement {
         Optional<Order.Assign> next = awaitTurn();
         if (next.isPresent() && open.start().isPresent()) {
             Work.setAlarm(ALARM_TICKS, () -> meet(workspaces));
-            completeStart(workspaces, open.start().get());
+            meet(workspaces);
+            workOnStart(
+                    workspaces,
+                    workspace -> workspace.completeStart(
+                            open.start().get(), deadline().within(Order.Open.LONGEST_START_SECONDS)));
         }
         boolean assigned = true;
         while (next.isPresent() && !stopped) {
@@ -144,6 +148,9 @@ final class Session implements Engagement {
             boolean paused = runSlice(workspaces, turn, assigned);
             pricer.priceIfDue(model, wallSecondsSoFar(), wallSeconds, deadline())
                     .ifPresent(outbox::send);
+            if (open.start().isPresent() && !stopped) {
+                workOnStart(workspaces, workspace -> workspace.continueStart(deadline()));
+            }
             boolean mayRepeat = paused && !repeatable && !deadline().expired();
             long millis = Math.max(ANSWER_MILLIS, Math.round(1000 * ANSWER_PER_SLICE * (turn.seconds() - 1)));
             next = mayRepeat ? waitFor(() -> inbox.awaitTurn(millis)) : awaitTurn();
@@ -152,12 +159,11 @@ final class Session implements Engagement {
         }
     }
 
-    /** This comes before the first slice, so that no slice's end cuts it off and no heuristic gets the credit. */
-    private void completeStart(Workspaces workspaces, double[] start) {
-        meet(workspaces);
+    /** This comes between the slices, so that no slice's end cuts it off and no heuristic gets the credit. */
+    private void workOnStart(Workspaces workspaces, Consumer<Workspace> step) {
         Workspace workspace = workspaces.of(Incumbent.START);
         try {
-            workspace.completeStart(start, deadline().within(Order.Open.LONGEST_START_SECONDS));
+            step.accept(workspace);
         } catch (RuntimeException | StackOverflowError | LinkageError | AssertionError e) {
             e.printStackTrace();
             note(new Note.Remark("The start could not be completed: " + e));

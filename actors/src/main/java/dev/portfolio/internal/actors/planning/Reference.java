@@ -34,7 +34,11 @@ final class Reference {
         cost = settings.get(PlanningSettings.CHANGE_COST);
         boolean counts = mostChanges.isPresent() || cost > 0;
         boolean restricts = counts || !freeze.isEmpty();
-        point = Start.reference(request, restricts);
+        point = Start.reference(
+                request,
+                restricts
+                        || (settings.has(PlanningSettings.PREFER_START)
+                                && settings.get(PlanningSettings.PREFER_START)));
         if (restricts && point.isEmpty()) {
             String key = mostChanges.isPresent() ? "max-changes" : cost > 0 ? "change-cost" : "freeze";
             throw new SettingException("The setting " + key + " keeps the search close to a start, but there is none."

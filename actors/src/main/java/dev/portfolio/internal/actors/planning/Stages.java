@@ -16,7 +16,9 @@ import dev.portfolio.internal.model.plan.Prices;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +35,7 @@ final class Stages {
     private final Function<Request, Optional<LiveRun>> engine;
     private final Totals totals = new Totals();
     private final CompletableFuture<Void> begun = new CompletableFuture<>();
+    private final Set<String> said = ConcurrentHashMap.newKeySet();
     private @Nullable Checker checker;
     private volatile @Nullable LiveRun current;
     private volatile Optional<LiveRun> latest = Optional.empty();
@@ -175,7 +178,7 @@ final class Stages {
             this.work = work;
         }
 
-        /** Later stages would repeat the first one's remarks, or speak of starts that the user never gave. */
+        /** Of later stages' remarks only new warnings count. The rest speak of starts that the user never gave. */
         void forward(Event event, boolean withRemarks, Consumer<Event> listener) {
             double now = seconds + event.seconds();
             if (event instanceof Event.Improved improved) {
@@ -186,8 +189,10 @@ final class Stages {
                 handle.publish(new Event.WorkerLost(now, lost.worker(), lost.cause()));
             } else if (event instanceof Event.Retired retired) {
                 handle.publish(new Event.Retired(now, retired.heuristic(), retired.cause()));
-            } else if (event instanceof Event.Remark && withRemarks) {
-                handle.publish(event);
+            } else if (event instanceof Event.Remark remark
+                    && (withRemarks || remark.warning())
+                    && said.add(remark.text())) {
+                handle.publish(new Event.Remark(now, remark.text(), remark.warning()));
             }
         }
 

@@ -207,6 +207,6 @@ final class WorkerActor {
     }
 
     private String heuristic() {
-        return turn == null ? Incumbent.START : turn.heuristic();
+        return turn == null || !running ? Incumbent.START : turn.heuristic();
     }
 }

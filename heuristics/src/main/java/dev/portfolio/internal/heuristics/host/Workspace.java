@@ -54,6 +54,8 @@ public final class Workspace implements AutoCloseable {
     /** How often each heuristic has begun here. One that begins afresh does so with other random numbers. */
     private final Map<String, Integer> births = new HashMap<>();
 
+    private Optional<UserStart> userStart = Optional.empty();
+
     private Workspace(
             Model model,
             Settings settings,
@@ -127,8 +129,17 @@ public final class Workspace implements AutoCloseable {
     /** Completes or repairs a start, which has NaN for what it leaves open, and remarks on how that went. */
     public void completeStart(double[] start, Deadline deadline) {
         if (reformulation.infeasibility().isEmpty()) {
-            board.remark(UserStart.complete(context("start"), reformulation.lift(start), deadline));
+            userStart = Optional.of(new UserStart(context("start"), reformulation.lift(start)));
+            board.remark(userStart.get().complete(deadline));
         }
+    }
+
+    /** Goes on with a start that is not a solution yet, if it is owed the time. */
+    public void continueStart(Deadline deadline) {
+        userStart
+                .filter(UserStart::isDue)
+                .flatMap(start -> start.retry(deadline))
+                .ifPresent(board::remark);
     }
 
     /** Runs a slice of a built-in heuristic. */

@@ -20,7 +20,7 @@ class UserStartTest {
     @Test
     void givenIntegersGetTheirBestContinuousValues() {
         try (Trial trial = new Trial(Examples.plants())) {
-            assertThat(UserStart.complete(trial.context(), start(0, 0, 1, 1, 0, 0), Trial.ample()))
+            assertThat(new UserStart(trial.context(), start(0, 0, 1, 1, 0, 0)).complete(Trial.ample()))
                     .startsWith("The start was completed");
             assertThat(trial.best()).isCloseTo(Examples.plantsCost(0b001100), within(1e-4));
         }
@@ -29,7 +29,7 @@ class UserStartTest {
     @Test
     void aPartialStartKeepsWhatItGives() {
         try (Trial trial = new Trial(Examples.plants())) {
-            assertThat(UserStart.complete(trial.context(), start(0, 0, 1), Trial.ample()))
+            assertThat(new UserStart(trial.context(), start(0, 0, 1)).complete(Trial.ample()))
                     .startsWith("The start was completed");
             assertThat(trial.context().board().incumbent().orElseThrow().point())
                     .startsWith(0, 0, 1);
@@ -37,17 +37,25 @@ class UserStartTest {
     }
 
     @Test
-    void aStartThatRunsOutOfTimeIsNotCalledImpossible() {
+    void aStartThatRunsOutOfTimeIsRepairedLater() {
         try (Trial trial = new Trial(Examples.plants())) {
-            assertThat(UserStart.complete(trial.context(), start(0, 0, 0, 0, 0, 0), Deadline.after(0)))
-                    .contains("in the time");
+            UserStart start = new UserStart(trial.context(), start(0, 0, 0, 0, 0, 0));
+            assertThat(start.complete(Deadline.after(0))).contains("goes on");
+            assertThat(start.isDue()).isTrue();
+
+            assertThat(start.retry(Trial.ample())
+                            .or(() -> start.retry(Trial.ample()))
+                            .orElseThrow())
+                    .contains("Changing some");
+            assertThat(trial.best()).isFinite();
+            assertThat(start.isDue()).isFalse();
         }
     }
 
     @Test
     void impossibleIntegersAreChangedAndTheLogSaysSo() {
         try (Trial trial = new Trial(Examples.plants())) {
-            assertThat(UserStart.complete(trial.context(), start(0, 0, 0, 0, 0, 0), Trial.ample()))
+            assertThat(new UserStart(trial.context(), start(0, 0, 0, 0, 0, 0)).complete(Trial.ample()))
                     .contains("Changing some");
             assertThat(trial.best()).isFinite();
         }

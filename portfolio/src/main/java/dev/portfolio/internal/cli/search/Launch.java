@@ -2,9 +2,11 @@ package dev.portfolio.internal.cli.search;
 
 import dev.portfolio.internal.actors.ActorHost;
 import dev.portfolio.internal.cli.process.Exit;
+import dev.portfolio.internal.engine.RunHandle;
 import java.lang.management.ManagementFactory;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
@@ -16,8 +18,16 @@ public final class Launch {
     private final LongSupplier origin;
     private final Supplier<ActorHost> actors;
     private final CompletableFuture<Void> interrupted = new CompletableFuture<>();
+    private final Engines engines;
+    private final Consumer<RunHandle> observer;
 
     private Launch(LongSupplier origin, Supplier<ActorHost> actors) {
+        this(origin, actors, new Engines(false), run -> {});
+    }
+
+    private Launch(LongSupplier origin, Supplier<ActorHost> actors, Engines engines, Consumer<RunHandle> observer) {
+        this.engines = engines;
+        this.observer = observer;
         this.origin = origin;
         this.actors = actors;
     }
@@ -43,6 +53,20 @@ public final class Launch {
     public static Launch detached() {
         long now = System.nanoTime();
         return new Launch(() -> now, () -> new ActorHost());
+    }
+
+    /** Returns a launch that starts now, for one of a process's many searches. The observer is shown its run. */
+    public static Launch within(Engines engines, Supplier<ActorHost> actors, Consumer<RunHandle> observer) {
+        long now = System.nanoTime();
+        return new Launch(() -> now, actors, engines, observer);
+    }
+
+    Engines engines() {
+        return engines;
+    }
+
+    void observe(RunHandle run) {
+        observer.accept(run);
     }
 
     /** Ends the process at once. Unlike {@link System#exit}, this also works after a signal. */

@@ -10,7 +10,6 @@ import dev.portfolio.internal.config.MemoryBudget;
 import dev.portfolio.internal.config.PlanningSettings;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
-import dev.portfolio.internal.engine.Engine;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Provenance;
 import dev.portfolio.internal.engine.Reason;
@@ -55,7 +54,6 @@ public final class Search {
     private final Recorder recorder;
     private final CompletableFuture<Result> finished = new CompletableFuture<>();
     private volatile int workers;
-    private volatile @Nullable Engine engine;
     private volatile @Nullable RunHandle run;
     private Optional<Hub> hub = Optional.empty();
 
@@ -95,8 +93,8 @@ public final class Search {
                 }
                 return recorder.end(withUsersSettings(result));
             } finally {
-                Optional.ofNullable(engine)
-                        .ifPresent(started -> await(CompletableFuture.runAsync(started::close), CLOSING_SECONDS));
+                boolean answered = finished.isDone();
+                await(CompletableFuture.runAsync(() -> launch.engines().release(answered)), CLOSING_SECONDS);
                 hub.ifPresent(Hub::close);
             }
         }
@@ -112,8 +110,10 @@ public final class Search {
         workers = MemoryBudget.of(order.settings())
                 .forModel(source.bytes().length)
                 .affordable(workers);
-        Coordinator started = Coordinator.start(workers, source, order.settings(), length, launch.actors());
-        engine = started;
+        Engines.Needs needs =
+                new Engines.Needs(workers, order.settings().get(RunSettings.MEMORY), length, source.bytes().length);
+        Coordinator started = launch.engines()
+                .meeting(needs, () -> Coordinator.start(workers, source, order.settings(), length, launch.actors()));
         hub.ifPresent(nodes -> started.onSubmit(nodes::serve));
         Catalog.validate(order.settings());
         Model model = source.parse();
@@ -124,6 +124,7 @@ public final class Search {
         RunHandle submitted = started.submit(request);
         recorder.begin(source, model, workers);
         run = submitted;
+        launch.observe(submitted);
 
         submitted.listen(event -> {
             recorder.accept(event, submitted.best());

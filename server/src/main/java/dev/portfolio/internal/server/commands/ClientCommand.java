@@ -92,7 +92,10 @@ abstract class ClientCommand implements Callable<Integer> {
     final JsonNode follow(String id, LogFormat format) throws InterruptedException {
         while (true) {
             try {
-                return connect().follow(id, lastIncumbent, event -> show(event, format));
+                return connect().follow(id, lastIncumbent, event -> {
+                    show(event, format);
+                    heard(id, event);
+                });
             } catch (IOException | InputException daemonIsAway) {
                 if (connected) {
                     remark("The daemon is not answering. Waiting for it to come back; Ctrl-C leaves the job as it is.");
@@ -102,6 +105,9 @@ abstract class ClientCommand implements Callable<Integer> {
             }
         }
     }
+
+    /** Is called for each event that {@link #follow} has shown. */
+    void heard(String id, JsonNode event) {}
 
     private void show(JsonNode event, LogFormat format) {
         connected = true;
