@@ -1,18 +1,18 @@
 package dev.portfolio.internal.heuristics.board;
 
 import dev.portfolio.internal.model.util.Work;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
-import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 
 /**
  * What the neighbourhood searches of a run have learnt and are doing: what each option of each bandit has lately gained, the size that it
- * can finish, and which integers the other workers have free. It outlives the heuristics that use it. For one thread.
+ * can finish, and which workers are searching. It outlives the heuristics that use it. For one thread.
  */
 public final class Experience {
     // Every result fades with the time that its bandit spends, so that the rich gains of a poor plan stop counting, and
@@ -67,7 +67,8 @@ public final class Experience {
     private final Map<String, Map<String, Arm>> bandits = new HashMap<>();
     private final Map<String, Double> fruitless = new HashMap<>();
     private final Map<String, Trial> untold = new LinkedHashMap<>();
-    private final Map<Long, int[]> freedElsewhere = new TreeMap<>();
+    private final NavigableSet<Long> otherSearchers = new TreeSet<>();
+    private long round;
 
     /** Makes a record that nobody else hears of. */
     public Experience() {
@@ -99,19 +100,38 @@ public final class Experience {
         untold.merge(trial.bandit() + "/" + trial.option(), trial, Trial::then);
     }
 
-    /** Tells the other workers of the trials since the last time, and which integers this one has free from now on. */
-    public void tell(int[] freed) {
-        outbox.accept(new Note.Searched(ticket, freed, List.copyOf(untold.values())));
+    /** Tells the other workers of the trials since the last time, and whether this one goes on searching. */
+    public void tell(boolean searching) {
+        outbox.accept(new Note.Searched(ticket, searching, round, List.copyOf(untold.values())));
         untold.clear();
     }
 
-    /** Returns the integers that each other worker has free, in increasing order. */
-    public Collection<int[]> freedElsewhere() {
-        return freedElsewhere.values();
+    /** Returns how many workers are searching, this one included. */
+    public int searchers() {
+        return 1 + otherSearchers.size();
+    }
+
+    /** Returns this worker's place among them, from 0. */
+    public int rank() {
+        return otherSearchers.headSet(ticket).size();
+    }
+
+    /** Returns the highest round that any of them has begun. They divide the model anew in each. */
+    public long round() {
+        return round;
+    }
+
+    public void nextRound() {
+        round++;
     }
 
     void hear(Note.Searched note) {
-        freedElsewhere.put(note.ticket(), note.freed());
+        if (note.searching()) {
+            otherSearchers.add(note.ticket());
+        } else {
+            otherSearchers.remove(note.ticket());
+        }
+        round = Math.max(round, note.round());
         // Workers that all find a size too small must not all enlarge it, so sizes are averaged and their steps are not
         // added.
         note.trials().forEach(trial -> learn(trial, arm(trial.bandit(), trial.option()).trials == 0 ? 1 : 0.5));

@@ -33,8 +33,8 @@ public sealed interface Note {
     /** A worker has taken on a piece of work that is needed only once, such as the relaxation from a certain start. */
     record Claim(String work, long ticket) implements Note {}
 
-    /** What a worker's neighbourhood search has learnt since its last such note, and the integers that it has free now. */
-    record Searched(long ticket, int[] freed, List<Experience.Trial> trials) implements Note {}
+    /** What a worker's neighbourhood search has learnt since its last such note, whether it goes on, and the round that it is in. */
+    record Searched(long ticket, boolean searching, long round, List<Experience.Trial> trials) implements Note {}
 
     /** A change that has improved a solution, in the variables of the search. It may improve others too. */
     record Changed(Change change) implements Note {}

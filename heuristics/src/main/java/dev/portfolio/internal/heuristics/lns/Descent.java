@@ -21,7 +21,7 @@ final class Descent implements Centre {
     private final WorkingPoint working;
     private final Throttle checks = new Throttle(SEARCH_PER_CHECK);
     private final Throttle polishes = new Throttle(SEARCH_PER_POLISH);
-    private final Throttle purifications = new Throttle(1);
+    private final Throttle purifications = new Throttle(SEARCH_PER_POLISH);
 
     /** The incumbent with the gains that have not left yet. */
     private Solution best;
@@ -36,7 +36,9 @@ final class Descent implements Centre {
         this.context = context;
         this.working = working;
         best = new Solution(context.problem().round(context.relaxation().modelStart()), Double.POSITIVE_INFINITY);
-        polishes.postpone(context.solvers().typicalSeconds(context.problem()));
+        // Workers that began together would else all polish the same point.
+        polishes.postpone(context.random().nextDouble(0.5, 0.5 + searchers())
+                * context.solvers().typicalSeconds(context.problem()));
     }
 
     @Override
@@ -48,7 +50,7 @@ final class Descent implements Centre {
             best = incumbent;
             unpublished = false;
             if (Double.isFinite(base) && purifications.isDue()) {
-                purifications.spend(() -> best = Purifier.purified(context, incumbent, deadline));
+                purifications.share(searchers(), () -> best = Purifier.purified(context, incumbent, deadline));
             }
         }
         return best;
@@ -80,7 +82,7 @@ final class Descent implements Centre {
                     .filter(found -> found.objective() < best.objective())
                     .orElse(best)
                     .point();
-            polishes.spend(() -> context.completer().polish(point, deadline));
+            polishes.share(searchers(), () -> context.completer().polish(point, deadline));
         } else if (checks.isDue()) {
             publish();
         }
@@ -95,5 +97,9 @@ final class Descent implements Centre {
                     .map(Solution::objective)
                     .orElse(Double.NaN));
         }
+    }
+
+    private int searchers() {
+        return context.board().experience().searchers();
     }
 }

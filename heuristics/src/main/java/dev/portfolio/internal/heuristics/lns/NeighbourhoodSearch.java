@@ -9,22 +9,21 @@ import dev.portfolio.internal.heuristics.toolkit.bandit.Pairs;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.SubsolverType;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
-import dev.portfolio.internal.model.analysis.patch.Neighbourhood;
 import dev.portfolio.internal.model.analysis.patch.Patch;
 import dev.portfolio.internal.model.analysis.patch.WorkingPoint;
 import dev.portfolio.internal.model.util.Throttle;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
-import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /**
  * Adaptive large-neighbourhood search. In each step a {@link Selector} says what to free of a solution, that is cut out as a {@link
  * Patch}, and a {@link Subsolver} searches it. {@link Pairs} shares the time among them and sizes their steps, by what all workers have
- * learnt. Steps that run at once on several workers avoid each other.
+ * learnt. A {@link Division} keeps the steps of several workers apart.
  */
 final class NeighbourhoodSearch implements Heuristic {
     /** With fewer continuous variables than this, all of them are near. A sub-solver for small problems needs more to gain by holding some. */
@@ -45,30 +44,26 @@ final class NeighbourhoodSearch implements Heuristic {
 
     private static final int SEARCH_PER_POLISH = 8;
 
-    /** The other workers hear of this one's steps about this often. A shorter step is over before they could avoid it. */
+    /** The other workers hear of this one's steps about this often.  */
     private static final double TELLING_SECONDS = 0.05;
-
-    /** A neighbourhood is drawn again, up to so many times, if another worker has more than this part of its integers free. */
-    private static final int DRAWS = 3;
-
-    private static final double MOST_OVERLAP = 0.3;
 
     private final Context context;
     private final Selectors selectors;
     private final WorkingPoint working;
     private final Descent descent;
+    private final Division division;
     private final Throttle polishes = new Throttle(SEARCH_PER_POLISH);
     private final IdentityHashMap<Pairs.Method<Selector>, Scope> scopes = new IdentityHashMap<>();
     private final IdentityHashMap<Pairs.Method<Selector>, Centre> walks = new IdentityHashMap<>();
     private final Pairs<Selector> pairs;
     private double bestSeen = Double.POSITIVE_INFINITY;
-    private long toldAt = Work.ticks();
 
     private NeighbourhoodSearch(Context context, String name, Selectors selectors, List<Searches.Entry> entries) {
         this.context = context;
         this.selectors = selectors;
         working = new WorkingPoint(context.structure());
         descent = new Descent(context, working);
+        division = new Division(context);
         pairs = new Pairs<>(
                 context.board().experience(),
                 name,
@@ -98,7 +93,12 @@ final class NeighbourhoodSearch implements Heuristic {
         if (context.board().incumbent().isEmpty() && !scopes.containsValue(Scope.ROUNDINGS)) {
             return Outcome.IDLE;
         }
+        Deadline telling = Deadline.after(0);
         while (!slice.over()) {
+            if (telling.expired()) {
+                context.board().experience().tell(true);
+                telling = Deadline.after(TELLING_SECONDS);
+            }
             if (Walk.isBetter(context.board().best(), bestSeen)) {
                 pairs.refresh();
             }
@@ -107,7 +107,7 @@ final class NeighbourhoodSearch implements Heuristic {
             descent.catchUp(slice.stop());
         }
         descent.publish();
-        context.board().experience().tell(new int[0]);
+        context.board().experience().tell(false);
         return Outcome.PAUSED;
     }
 
@@ -121,7 +121,12 @@ final class NeighbourhoodSearch implements Heuristic {
         long begun = Work.ticks();
         double seconds = task.method().seconds() * pairs.stretch();
         working.moveTo(from.point());
-        Patch patch = working.cut(select(task, from.point(), centre.forced(), seconds, stop));
+        // A walk that has left the incumbent is in nobody's way.
+        Optional<IntPredicate> own = from.objective() <= context.board().best() || !roams
+                ? division.ownPart(pairs.fruitlessSeconds())
+                : Optional.empty();
+        Patch patch = working.cut(task.selector()
+                .select(new Selector.Request(from.point(), centre.forced(), task.size(), own.orElse(j -> true)), stop));
         double margin = roams
                 ? from.objective() - Walk.below(from.objective())
                 : LEAST_GAIN * Math.max(0.1, Math.abs(patch.objective()));
@@ -140,58 +145,10 @@ final class NeighbourhoodSearch implements Heuristic {
 
         // Far from the incumbent nothing is gained, so the selectors of a walk are compared by how often they descend.
         double merit = roams ? result.best().isPresent() && !kicked ? 1 : 0 : gain;
-        boolean telling = !(roams && kicked) && !stop.expired();
+        boolean cramped = own.isPresent() && result.finished() && patch.variables().length < task.size();
+        boolean telling = !(roams && kicked) && !cramped && !stop.expired();
         pairs.learn(
                 task, gain, merit, Optional.of(result.finished()).filter(unused -> telling), Work.secondsSince(begun));
-    }
-
-    /** Returns a neighbourhood that no other worker is searching, if one is soon found, and tells them of it. */
-    private Neighbourhood select(
-            Pairs.Task<Selector> task,
-            double[] centre,
-            List<Neighbourhood.Bound> forced,
-            double seconds,
-            Deadline stop) {
-        Neighbourhood chosen = task.selector().select(centre, forced, task.size(), stop);
-        int[] freed = forced.isEmpty() && seconds >= TELLING_SECONDS ? integersOf(chosen) : new int[0];
-        double overlap = overlap(freed);
-        for (int draw = 1; draw < DRAWS && overlap > MOST_OVERLAP; draw++) {
-            Neighbourhood other = task.selector().select(centre, forced, task.size(), stop);
-            int[] otherFreed = integersOf(other);
-            double otherOverlap = overlap(otherFreed);
-            if (otherOverlap < overlap) {
-                chosen = other;
-                freed = otherFreed;
-                overlap = otherOverlap;
-            }
-        }
-        if (Work.secondsSince(toldAt) >= TELLING_SECONDS) {
-            toldAt = Work.ticks();
-            context.board().experience().tell(freed);
-        }
-        return chosen;
-    }
-
-    /** Returns nothing for a neighbourhood so large that others are bound to overlap it. */
-    private int[] integersOf(Neighbourhood neighbourhood) {
-        Work.charge(10L * neighbourhood.variables().length);
-        int[] freed = Arrays.stream(neighbourhood.variables())
-                .filter(context.problem()::isInteger)
-                .toArray();
-        return freed.length <= MOST_OVERLAP * context.structure().integers().length ? freed : new int[0];
-    }
-
-    private double overlap(int[] freed) {
-        long most = 0;
-        for (int[] theirs : context.board().experience().freedElsewhere()) {
-            Work.charge(40L * freed.length);
-            most = Math.max(
-                    most,
-                    Arrays.stream(freed)
-                            .filter(j -> Arrays.binarySearch(theirs, j) >= 0)
-                            .count());
-        }
-        return most / Math.max(1.0, freed.length);
     }
 
     private Centre walk(Pairs.Method<Selector> method) {

@@ -73,22 +73,28 @@ final class Selectors {
             rankings.forEach((name, ranking) -> all.put(name, ranked(ranking, scope)));
         } else if (scope == Scope.REGION) {
             for (RegionGrower.Shape shape : RegionGrower.SHAPES) {
-                all.put("guided-" + shape.name(), (centre, forced, size, end) -> region(shape, centre, guide(), size));
-                all.put(shape.name(), (centre, forced, size, end) -> region(shape, centre, centre, size));
+                all.put("guided-" + shape.name(), (request, end) -> region(shape, request, guide()));
+                all.put(shape.name(), (request, end) -> region(shape, request, request.centre()));
             }
         } else {
-            all.put("rens", (centre, forced, size, end) -> roundings(relaxed(end), size));
+            all.put("rens", (request, end) -> roundings(relaxed(end), request.size()));
             if (cover().objection().isEmpty()) {
-                all.put("covered-rens", (centre, forced, size, end) -> coveredRoundings(relaxed(end), size));
+                all.put("covered-rens", (request, end) -> coveredRoundings(relaxed(end), request.size()));
             }
         }
         return all;
     }
 
     private Selector ranked(Ranking ranking, Scope scope) {
-        return (centre, forced, size, deadline) -> {
-            List<Neighbourhood.Bound> open =
-                    fixer().leaving(size, Rankings.complete(ranking, context, centre), centre, forced);
+        return (request, deadline) -> {
+            double[] centre = request.centre();
+            int[] order = Rankings.complete(ranking, context, centre);
+            Work.charge(30L * order.length);
+            int[] ownFirst = IntStream.concat(
+                            Arrays.stream(order).filter(request.own()),
+                            Arrays.stream(order).filter(request.own().negate()))
+                    .toArray();
+            List<Neighbourhood.Bound> open = fixer().leaving(request.size(), ownFirst, centre, request.forced());
             Neighbourhood freed = Neighbourhood.of(open, scope == Scope.NEAR ? near(open) : continuous);
             return scope == Scope.COVER ? freed.holding(cover().next(freed::frees, context.random()), centre) : freed;
         };
@@ -104,28 +110,31 @@ final class Selectors {
                 FEWEST_NEAR + proportional * Math.pow(WIDEST, context.random().nextDouble()));
     }
 
-    private Neighbourhood region(RegionGrower.Shape shape, double[] centre, double[] guide, int size) {
+    private Neighbourhood region(RegionGrower.Shape shape, Selector.Request request, double[] guide) {
+        double[] centre = request.centre();
         RegionGrower growing = grower == null ? new RegionGrower(context.structure(), context.random()) : grower;
         grower = growing;
         IntSupplier seeds = () -> {
             boolean inUse = context.random().nextBoolean();
             return seed(
+                    request.own(),
                     guide == centre
                             ? j -> !inUse || growing.isInUse(centre, j)
                             : j -> Math.abs(centre[j] - guide[j])
                                     > context.random().nextDouble());
         };
-        return Neighbourhood.of(growing.grow(size, shape, centre, guide, seeds));
+        return Neighbourhood.of(growing.grow(request.size(), shape, centre, guide, seeds, request.own()));
     }
 
-    /** Returns a random integer, of the wanted kind unless those are very rare. */
-    private int seed(IntPredicate wanted) {
-        int j = integers[context.random().nextInt(integers.length)];
-        for (int tries = 0; tries < SEED_TRIES && !wanted.test(j); tries++) {
+    /** Returns a random one of the worker's own integers, of the wanted kind unless those are very rare. */
+    private int seed(IntPredicate own, IntPredicate wanted) {
+        int seed = integers[context.random().nextInt(integers.length)];
+        for (int tries = 0; tries < SEED_TRIES && !(own.test(seed) && wanted.test(seed)); tries++) {
             Work.charge(40);
-            j = integers[context.random().nextInt(integers.length)];
+            int j = integers[context.random().nextInt(integers.length)];
+            seed = own.test(j) ? j : seed;
         }
-        return j;
+        return seed;
     }
 
     private double[] guide() {

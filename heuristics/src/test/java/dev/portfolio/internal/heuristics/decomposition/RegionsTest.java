@@ -125,7 +125,8 @@ class RegionsTest {
                         shape,
                         plan.point(),
                         plan.point(),
-                        () -> context.random().nextInt(problem.variableCount())));
+                        () -> context.random().nextInt(problem.variableCount()),
+                        j -> true));
                 assertThat(patch.problem().variableCount()).isEqualTo(60);
                 assertThat(patch.rows().length).isLessThan(problem.rows().size() / 5);
                 plan.apply(patch, Starts.random(patch.problem(), context.random()));

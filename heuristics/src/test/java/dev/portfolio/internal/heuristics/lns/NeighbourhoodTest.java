@@ -13,19 +13,20 @@ import dev.portfolio.internal.heuristics.toolkit.bandit.Bandit;
 import dev.portfolio.internal.heuristics.toolkit.bandit.Pairs;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.Subsolver;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.SubsolverType;
+import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.analysis.patch.Fixer;
 import dev.portfolio.internal.model.analysis.patch.Neighbourhood;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.samples.PlanningFamily;
-import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -166,7 +167,7 @@ class NeighbourhoodTest {
                 boolean good = task.method().solver().equals(SubsolverType.MILP);
                 taught.learn(task, good ? 1 : 0, good ? 1 : 0, Optional.of(good), 0.1);
             }
-            teacher.context().board().experience().tell(new int[0]);
+            teacher.context().board().experience().tell(false);
             teacher.sent(Note.Searched.class).forEach(pupil.context().board()::receive);
 
             Pairs.Task<String> first =
@@ -178,30 +179,27 @@ class NeighbourhoodTest {
     }
 
     @Test
-    void aStepAvoidsTheIntegersThatAnotherWorkerHasFree() {
-        try (Trial trial = new Trial(PlanningFamily.LOTS.generate(1200, 1))) {
-            Context context = trial.context();
-            trial.runUntil("guess", () -> Double.isFinite(trial.best()));
-            int[] integers = context.structure().integers();
-            int[] busy = Arrays.copyOf(integers, integers.length / 2);
-            context.board().receive(new Note.Searched(7, busy, List.of()));
-            Subsolver slow = (part, centre, cutoff, deadline) -> {
-                Work.charge(100_000_000);
-                return false;
-            };
-            Deadline enough =
-                    Deadline.after(60, () -> trial.sent(Note.Searched.class).size() >= 200);
+    void workersThatSearchAtOnceOwnDifferentParts() {
+        Model model = PlanningFamily.LOTS.generate(2000, 1);
+        try (Trial first = new Trial(model);
+                Trial second = new Trial(model)) {
+            assertThat(new Division(first.context()).ownPart(0))
+                    .as("a lone worker's part")
+                    .isEmpty();
+            // Both have the ticket 1, so one hears of a lower and the other of a higher.
+            first.context().board().receive(new Note.Searched(2, true, 7, List.of()));
+            second.context().board().receive(new Note.Searched(0, true, 7, List.of()));
 
-            NeighbourhoodSearch.of(context, "test", List.of(entry(Scope.REGION, "slow", slow)))
-                    .run(new Slice(enough, enough));
+            IntPredicate one = new Division(first.context()).ownPart(0).orElseThrow();
+            IntPredicate other = new Division(second.context()).ownPart(0).orElseThrow();
 
-            int[] freed = trial.sent(Note.Searched.class).stream()
-                    .flatMapToInt(note -> Arrays.stream(note.freed()))
-                    .toArray();
-            assertThat(Arrays.stream(freed)
-                            .filter(j -> Arrays.binarySearch(busy, j) >= 0)
-                            .count())
-                    .isLessThan(freed.length / 3);
+            int[] integers = first.context().structure().integers();
+            assertThat(Arrays.stream(integers)).allMatch(j -> one.test(j) != other.test(j));
+            assertThat(Arrays.stream(integers).filter(one).count())
+                    .isBetween(integers.length * 4L / 10, integers.length * 6L / 10);
+            assertThat(new Division(first.context()).ownPart(60))
+                    .as("the part once gains are rare")
+                    .isEmpty();
         }
     }
 

@@ -103,7 +103,8 @@ final class NoteCodec {
         } else if (note instanceof Note.Searched searched) {
             out.tag(NoteTag.SEARCHED)
                     .whole(searched.ticket())
-                    .indices(searched.freed())
+                    .flag(searched.searching())
+                    .whole(searched.round())
                     .count(searched.trials().size());
             searched.trials()
                     .forEach(trial -> out.text(trial.bandit())
@@ -134,7 +135,7 @@ final class NoteCodec {
             case COMPLETED -> new Note.Completed(in.whole());
             case CLAIM -> new Note.Claim(in.text(), in.whole());
             case REMARK -> new Note.Remark(in.text());
-            case SEARCHED -> new Note.Searched(in.whole(), in.indices(), readTrials(in));
+            case SEARCHED -> new Note.Searched(in.whole(), in.flag(), in.whole(), readTrials(in));
             case CHANGED -> new Note.Changed(new Change(in.indices(), in.numbers(), in.numbers()));
         };
     }

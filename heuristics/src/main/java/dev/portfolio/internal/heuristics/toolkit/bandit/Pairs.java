@@ -80,7 +80,11 @@ public final class Pairs<S> {
 
     /** Returns how many times its usual time a step should get. That grows while nothing is gained, and the sizes grow with it. */
     public double stretch() {
-        return Math.sqrt(1 + experience.fruitlessSeconds(name) / SECONDS_PER_STRETCH);
+        return Math.sqrt(1 + fruitlessSeconds() / SECONDS_PER_STRETCH);
+    }
+
+    public double fruitlessSeconds() {
+        return experience.fruitlessSeconds(name);
     }
 
     /** Says that there has been progress by other means. */

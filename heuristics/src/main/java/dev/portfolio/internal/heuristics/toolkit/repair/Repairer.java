@@ -151,7 +151,8 @@ public final class Repairer {
     private void step(Deadline deadline) {
         long begun = Work.ticks();
         Pairs.Task<RegionGrower.Shape> task = pairs.choose();
-        Patch patch = working.cut(grower.grow(task.size(), task.selector(), working.point(), guide, this::seed));
+        Patch patch =
+                working.cut(grower.grow(task.size(), task.selector(), working.point(), guide, this::seed, j -> true));
         int[] slackened = IntStream.range(0, patch.rows().length)
                 .filter(r -> isViolated(patch.rows()[r]))
                 .toArray();

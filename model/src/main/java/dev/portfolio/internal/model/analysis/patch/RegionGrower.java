@@ -72,6 +72,7 @@ public final class RegionGrower {
     private final int[] crossings;
     private final PriorityQueue<Reach> frontier = new PriorityQueue<>(Comparator.comparingDouble(Reach::distance));
     private int visit;
+    private IntPredicate allowed = j -> true;
     private double[] point = {};
     private double[] guide = {};
 
@@ -92,12 +93,14 @@ public final class RegionGrower {
     }
 
     /**
-     * Returns that many variables in increasing order, or all that are free if they are fewer.
+     * Returns that many variables in increasing order, or all that are free and allowed if they are fewer.
      *
      * @param other a point to move towards: the variables on which it differs from {@code current} come first. It may be {@code current}
      * @param seeds gives the variable to begin with, and another whenever the region has nowhere to go
      */
-    public int[] grow(int size, Shape shape, double[] current, double[] other, IntSupplier seeds) {
+    public int[] grow(
+            int size, Shape shape, double[] current, double[] other, IntSupplier seeds, IntPredicate allowed) {
+        this.allowed = allowed;
         point = current;
         guide = other;
         visit++;
@@ -231,6 +234,6 @@ public final class RegionGrower {
     }
 
     private boolean isOpen(int j) {
-        return variableVisit[j] != visit && !problem.isFixed(j);
+        return variableVisit[j] != visit && !problem.isFixed(j) && allowed.test(j);
     }
 }
