@@ -60,6 +60,18 @@ public final class Explanation {
         return violations;
     }
 
+    /**
+     * Returns a new map of the {@link #violations} summed by family of rows, such as {@code supply} for {@code supply[1,4]}. The family
+     * that gives most for the size of its rows comes first.
+     */
+    public Map<String, Double> violationsByFamily() {
+        Map<String, Double> totals = new LinkedHashMap<>();
+        explanation.nearest().stream()
+                .flatMap(plan -> plan.families(model.parsed()).stream())
+                .forEach(family -> totals.put(family.name(), family.total()));
+        return totals;
+    }
+
     @Override
     public String toString() {
         return explanation.status().label() + ": rows " + rows() + ", bounds " + bounds() + ", violations "

@@ -62,7 +62,7 @@ public final class ModelBuilder {
 
     /** Returns the model so far. The builder can go on, and make a larger one. */
     public Model build() {
-        return new Model(new NlWriter(builder.build()).toSource("model.nl"));
+        return new Model(new NlWriter(builder.build()).forOtherTools().toSource("model.nl"));
     }
 
     String nameOf(int variable) {

@@ -57,7 +57,8 @@ public final class Portfolio implements AutoCloseable {
     /**
      * Finds out why a model has no solution, and waits for the answer: at most the options' time, and less once the
      * conflict is minimal and the plan of least violation has stopped improving. Interrupting the thread returns what is
-     * known by then, with the interrupt flag set.
+     * known by then, with the interrupt flag set. The settings {@code explain.soft} and {@code explain.hard} name the rows that
+     * give first, and never.
      *
      * @throws IllegalArgumentException if an option is not valid
      * @throws IllegalStateException if this solver is closed

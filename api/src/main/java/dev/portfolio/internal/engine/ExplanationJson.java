@@ -53,7 +53,19 @@ public final class ExplanationJson {
                     .put("violation", miss.amount())
                     .put("side", miss.activity() < miss.limit() ? "lower" : "upper")
                     .put("limit", miss.limit())
-                    .put("activity", miss.activity());
+                    .put("activity", miss.activity())
+                    .put("scale", miss.scale())
+                    .put("relative", miss.relative());
+        }
+        ArrayNode families = json.putArray("families");
+        for (NearestPlan.Family family : plan.families(model)) {
+            families.addObject()
+                    .put("name", family.name())
+                    .put("rows", family.misses().size())
+                    .put("of", family.size())
+                    .put("violation", family.total())
+                    .put("relative", family.relative())
+                    .put("worst", model.rowName(family.misses().get(0).row()));
         }
         ObjectNode solution = json.putObject("solution");
         for (int j = 0; j < plan.point().length; j++) {

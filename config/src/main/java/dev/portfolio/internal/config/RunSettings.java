@@ -85,7 +85,9 @@ public final class RunSettings {
                             OVERSUBSCRIBE,
                             SHARING,
                             OBJNO,
-                            DUALS),
+                            DUALS,
+                            ExplainSettings.SOFT,
+                            ExplainSettings.HARD),
                     PlanningSettings.ALL.stream())
             .toList();
 

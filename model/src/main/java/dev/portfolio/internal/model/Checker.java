@@ -149,7 +149,13 @@ public final class Checker {
     double judgeRow(int i, double[] x, @Nullable List<Violation> found) {
         Constraint row = model.constraints().get(i);
         double body = value(i, row.body(), x);
-        return note(found, Kind.ROW, i, body, Tolerance.violation(body, row.lower(), row.upper()));
+        double amount = Tolerance.violation(body, row.lower(), row.upper());
+        if (found != null && amount > Verdict.ACCEPTED) {
+            found.add(Semicontinuity.of(model, i)
+                    .map(gap -> gap.violation(model, x, amount))
+                    .orElseGet(() -> violation(Kind.ROW, i, body, amount)));
+        }
+        return amount;
     }
 
     /** Returns the amount, and lists it if it is wanted and too large. */
@@ -165,7 +171,7 @@ public final class Checker {
             case BOUND, INTEGRALITY ->
                 new Violation(
                         kind, model.variableName(index), value, model.lower()[index], model.upper()[index], amount);
-            case ROW, COMPLEMENTARITY -> {
+            case ROW, SEMICONTINUITY, COMPLEMENTARITY -> {
                 Constraint row = model.constraints().get(index);
                 yield new Violation(kind, model.rowName(index), value, row.lower(), row.upper(), amount);
             }

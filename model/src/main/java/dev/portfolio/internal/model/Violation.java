@@ -14,6 +14,8 @@ public record Violation(Kind kind, String name, double value, double lower, doub
         INTEGRALITY,
         ROW,
         ORDERED_SET,
+        /** The value lies between the limits, where it may not. */
+        SEMICONTINUITY,
         COMPLEMENTARITY,
         OBJECTIVE,
         DEFINITION
@@ -27,6 +29,9 @@ public record Violation(Kind kind, String name, double value, double lower, doub
             case INTEGRALITY -> "variable " + name + " is " + value + ", not an integer";
             case ORDERED_SET -> "the ordered set that starts with " + name + " has too many nonzero members";
             case COMPLEMENTARITY -> "row " + name + " is " + value + ", but its variable is not at the matching bound";
+            case SEMICONTINUITY ->
+                "variable " + name + " is " + value + ", but must be 0 or "
+                        + (upper > 0 ? "at least " + upper : "at most " + lower);
             case OBJECTIVE -> "the objective is undefined";
             case DEFINITION -> "a defined variable (a named expression) is undefined";
         };

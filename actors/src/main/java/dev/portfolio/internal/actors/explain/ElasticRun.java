@@ -2,8 +2,6 @@ package dev.portfolio.internal.actors.explain;
 
 import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.pool.Launcher;
-import dev.portfolio.internal.config.RunSettings;
-import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Request;
@@ -13,51 +11,51 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.conflict.Conflict;
 import dev.portfolio.internal.model.conflict.ElasticModel;
 import dev.portfolio.internal.model.conflict.NearestPlan;
+import dev.portfolio.internal.model.conflict.Softness;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.NlWriter;
 import dev.portfolio.internal.model.io.nl.NlOrder;
 import dev.portfolio.internal.model.plan.Prices;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** The search for the plan of least violation, which is an ordinary run on the {@link ElasticModel}. Thread-safe. */
+/** One stage of the search for the plan of least violation, which is an ordinary run on an {@link ElasticModel}. Thread-safe. */
 final class ElasticRun {
-    /** A search that cannot prove its plan the least ends when it has not improved for this part of the budget. */
-    private static final double STALL_SHARE = 0.3;
-
-    private static final double LONGEST_STALL = 600;
-
     private final Model original;
+    private final Softness softness;
     private final ElasticModel elastic;
     private final NlOrder order;
     private final LiveRun run;
 
     /** Begins the run. The listener hears each better point, in the original's variables. */
-    ElasticRun(Request request, int workers, Function<Request, LiveRun> engine, Consumer<double[]> listener) {
+    ElasticRun(
+            Request request,
+            Softness softness,
+            Softness.Stage stage,
+            Function<Request, LiveRun> engine,
+            Consumer<double[]> listener) {
         original = request.model();
-        elastic = new ElasticModel(original);
+        this.softness = softness;
+        double[] costs = softness.costs(stage);
+        elastic = new ElasticModel(original, row -> costs[row]);
         NlWriter writer = new NlWriter(elastic.model());
         order = writer.order();
         NlSource source = writer.toSource(request.source().name());
-        double stall = Math.min(LONGEST_STALL, STALL_SHARE * request.settings().get(RunSettings.TIME));
-        Settings settings = request.settings()
-                .overriddenBy(new Settings(Map.of(
-                        RunSettings.CORES.key(), Integer.toString(workers),
-                        RunSettings.STALL.key(), Double.toString(stall),
-                        RunSettings.TARGET.key(), "0",
-                        RunSettings.FIRST.key(), "false",
-                        RunSettings.OBJNO.key(), "1")));
-        run = engine.apply(Request.of(source, source.parse(), settings).withOrigin(request.origin()));
+        run = engine.apply(
+                Request.of(source, source.parse(), request.settings()).withOrigin(request.origin()));
         run.listen(event -> {
             if (event instanceof Event.Improved improved) {
                 listener.accept(
                         elastic.project(order.toModel(improved.incumbent().point())));
             }
         });
+    }
+
+    boolean hasPlan() {
+        return run.best().isPresent();
     }
 
     CompletionStage<Result> result() {
@@ -74,10 +72,13 @@ final class ElasticRun {
         return run.await();
     }
 
-    Optional<NearestPlan> nearest(Result result) {
+    Optional<NearestPlan> nearest(Result result, boolean earlierStagesRefuted) {
         return result.best()
                 .map(Incumbent::point)
-                .map(point -> elastic.nearestPlan(order.toModel(point), result.status() == Status.OPTIMAL));
+                .map(point -> elastic.nearestPlan(
+                        order.toModel(point),
+                        softness::scale,
+                        earlierStagesRefuted && result.status() == Status.OPTIMAL));
     }
 
     /** Returns what the plan misses, and what its prices say is in the way with its integers as they are. */

@@ -5,21 +5,20 @@ import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.actors.pool.WorkerTask;
 import dev.portfolio.internal.config.Durations;
+import dev.portfolio.internal.config.ExplainSettings;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Explanation;
-import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Request;
-import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.model.conflict.Conflict;
 import dev.portfolio.internal.model.conflict.NearestPlan;
+import dev.portfolio.internal.model.conflict.Softness;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
@@ -45,14 +44,19 @@ public final class Explainer {
     private final Request request;
     private final Launcher launcher;
     private final Checker checker;
+    private final Softness softness;
     private final CompletableFuture<double[]> solution = new CompletableFuture<>();
     private final List<String> remarks = new CopyOnWriteArrayList<>();
     private volatile Optional<Conflict> conflict = Optional.empty();
 
     public Explainer(Request request, Launcher launcher) {
-        this.request = request;
+        this.request = request.withSettings(ExplainSettings.searchOf(request.settings()));
         this.launcher = launcher;
         checker = new Checker(request.model());
+        softness = new Softness(
+                request.model(),
+                request.settings().get(ExplainSettings.SOFT),
+                request.settings().get(ExplainSettings.HARD));
     }
 
     /** Returns when both searches have ended, the time is up, the stop has come, or this thread is interrupted. */
@@ -63,56 +67,35 @@ public final class Explainer {
                 new Order.Load(request.source()),
                 new Order.Explain(request.settings(), secondsLeft()),
                 this::hear);
-        CompletableFuture<ElasticRun> elastic = CompletableFuture.supplyAsync(
-                () -> new ElasticRun(request, Math.max(1, workers - 1), engine, point -> consider(point, running)),
-                OWN_THREAD);
+        LeastViolation least = new LeastViolation(
+                request, softness, Math.max(1, workers - 1), engine, point -> consider(point, running));
+        CompletableFuture<Void> planEnded = CompletableFuture.runAsync(least::search, OWN_THREAD);
         CompletableFuture<Void> conflictEnded = running.end().thenAccept(end -> {
             running.close();
             if (end instanceof WorkerTask.End.Failed failed) {
                 remarks.add("The search for a conflict ended early, because " + failed.cause() + ".");
             }
-        });
-        CompletableFuture<?> helped = conflictEnded.thenAcceptBoth(elastic, (unused, run) -> {
             if (workers > 1) {
-                run.addWorker(launcher);
+                least.addWorker(launcher);
             }
-        });
-        CompletableFuture<?> planEnded = elastic.thenCompose(ElasticRun::result).handle((result, failure) -> {
-            if (failure != null) {
-                Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
-                remarks.add("There is no plan of least violation: " + cause.getMessage());
-            }
-            return true;
         });
         await(CompletableFuture.anyOf(
-                CompletableFuture.allOf(helped, planEnded), solution, stop.toCompletableFuture()));
+                CompletableFuture.allOf(conflictEnded, planEnded), solution, stop.toCompletableFuture()));
         running.close();
-        boolean begun = elastic.isDone() && !elastic.isCompletedExceptionally();
-        CompletionStage<ElasticRun> late = elastic;
-        if (!begun) {
-            late.thenAccept(ElasticRun::finish);
-        }
-        return conclude(begun ? Optional.of(elastic.join()) : Optional.empty());
+        return conclude(least.finish());
     }
 
-    private Explanation conclude(Optional<ElasticRun> elastic) {
-        Optional<Result> result = elastic.map(ElasticRun::finish);
-        result.filter(end -> end.reason() == Reason.FAILED)
-                .ifPresent(end -> remarks.add("The search for the plan of least violation failed. " + end.detail()));
-        Optional<NearestPlan> nearest = elastic.flatMap(run -> run.nearest(result.orElseThrow()));
-        nearest.ifPresent(plan -> verify(plan.point()));
+    private Explanation conclude(LeastViolation.Found found) {
+        found.nearest().ifPresent(plan -> verify(plan.point()));
         if (solution.isDone()) {
             return explanation(
                     Status.FEASIBLE, Optional.empty(), Optional.of(new NearestPlan(solution.join(), List.of(), true)));
         }
+        remarks.addAll(found.remarks());
         Optional<Conflict> proven = conflict;
-        if (proven.isPresent()) {
-            return explanation(Status.INFEASIBLE, proven, nearest);
-        }
-        Optional<Conflict> suspected = nearest.filter(plan -> !plan.misses().isEmpty())
-                .map(plan -> elastic.orElseThrow()
-                        .suspects(plan, result.orElseThrow().prices()));
-        return explanation(Status.UNKNOWN, suspected, nearest);
+        return proven.isPresent()
+                ? explanation(Status.INFEASIBLE, proven, found.nearest())
+                : explanation(Status.UNKNOWN, found.suspects(), found.nearest());
     }
 
     private Explanation explanation(Status status, Optional<Conflict> found, Optional<NearestPlan> nearest) {

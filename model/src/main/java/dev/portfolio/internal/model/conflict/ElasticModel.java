@@ -2,20 +2,25 @@ package dev.portfolio.internal.model.conflict;
 
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.Semicontinuity;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.model.expression.Expression;
+import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.plan.Snapper;
+import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * A model whose rows may give: each limit has a slack variable, and the objective is their sum, in the rows' own units.
- * Bounds, integrality and ordered sets hold as they did, except that a variable without any value is fixed next to its
- * lower bound. The original's variables and rows keep their indices, and the slacks follow.
+ * A model whose rows may give: each limit has a slack variable, and the objective is what the slacks cost. Bounds, integrality and
+ * ordered sets hold as they did, except that a variable without any value is fixed next to its lower bound. The original's variables
+ * and rows keep their indices, and the slacks follow.
  */
 public final class ElasticModel {
     /** Lets a row fall short of its lower limit if {@code side} is 1, and pass its upper if it is -1. */
@@ -25,19 +30,25 @@ public final class ElasticModel {
     private final List<Slack> slacks = new ArrayList<>();
     private final Model elastic;
 
+    /** Every row may give, at 1 for each of its own units. */
     public ElasticModel(Model original) {
+        this(original, row -> 1);
+    }
+
+    /** A row whose cost for a unit is infinite must hold. */
+    public ElasticModel(Model original, IntToDoubleFunction cost) {
         this.original = original;
         boolean[] paired = new boolean[original.constraints().size()];
         original.complements().forEach(pair -> paired[pair.row()] = true);
         List<Model.Constraint> rows = new ArrayList<>();
         for (int i = 0; i < paired.length; i++) {
-            Model.Constraint row = original.constraints().get(i);
-            Expression body =
-                    paired[i] || Double.isFinite(row.lower()) ? row.body().plus(slack(i, 1)) : row.body();
-            body = paired[i] || Double.isFinite(row.upper()) ? body.minus(slack(i, -1)) : body;
-            rows.add(new Model.Constraint(body, Math.min(row.lower(), row.upper()), row.upper()));
+            rows.add(
+                    Double.isFinite(cost.applyAsDouble(i))
+                            ? loosened(i, paired[i])
+                            : original.constraints().get(i));
         }
-        elastic = withSlacks(rows);
+        Work.charge(100L * original.size());
+        elastic = withSlacks(rows, cost);
     }
 
     public Model model() {
@@ -65,7 +76,7 @@ public final class ElasticModel {
     }
 
     /** Says which of the original's rows a point of this model misses, and by how much. */
-    public NearestPlan nearestPlan(double[] point, boolean least) {
+    public NearestPlan nearestPlan(double[] point, IntToDoubleFunction scale, boolean least) {
         double[] x = project(point);
         double[] activities = new Checker(original).activities(x);
         double[] limits = new double[activities.length];
@@ -73,6 +84,13 @@ public final class ElasticModel {
             Model.Constraint row = original.constraints().get(i);
             return activities[i] < row.lower() ? row.lower() : Math.min(row.upper(), activities[i]);
         });
+        for (int i = 0; i < limits.length; i++) {
+            Optional<Semicontinuity> gap = Semicontinuity.of(original, i);
+            if (gap.isPresent()) {
+                activities[i] = x[gap.get().variable()];
+                limits[i] = gap.get().nearest(activities[i]);
+            }
+        }
         if (!original.complements().isEmpty()) {
             // What a complement demands of its row depends on its variable, so only the slacks can tell.
             double[] given = new Checker(elastic).activities(point);
@@ -80,7 +98,8 @@ public final class ElasticModel {
         }
         List<NearestPlan.Miss> misses = IntStream.range(0, limits.length)
                 .filter(i -> Tolerance.violation(activities[i], limits[i], limits[i]) > Verdict.ACCEPTED)
-                .mapToObj(i -> new NearestPlan.Miss(i, Snapper.shortened(activities[i]), limits[i]))
+                .mapToObj(i ->
+                        new NearestPlan.Miss(i, Snapper.shortened(activities[i]), limits[i], scale.applyAsDouble(i)))
                 .sorted(Comparator.comparingDouble(NearestPlan.Miss::amount).reversed())
                 .toList();
         return new NearestPlan(x, misses, least);
@@ -103,12 +122,31 @@ public final class ElasticModel {
                 : Math.max(lower, Math.min(upper, value));
     }
 
+    /** An indicator or a semicontinuous variable keeps its form, which the search knows, with the slack inside. */
+    private Model.Constraint loosened(int i, boolean paired) {
+        Model.Constraint row = original.constraints().get(i);
+        Expression body = row.body();
+        Optional<Semicontinuity> gap = Semicontinuity.of(original, i);
+        if (gap.isPresent()) {
+            return new Model.Constraint(gap.get().bodyWithSlack(slack(i, -1)), row.lower(), row.upper());
+        }
+        Expression give = paired || Double.isFinite(row.lower()) ? slack(i, 1) : Expression.constant(0);
+        give = paired || Double.isFinite(row.upper()) ? give.minus(slack(i, -1)) : give;
+        Expression loose = body.op() == Op.IF
+                ? Expression.ifThenElse(
+                        body.operand(0),
+                        body.operand(1).plus(give),
+                        body.operand(2).plus(give))
+                : body.plus(give);
+        return new Model.Constraint(loose, Math.min(row.lower(), row.upper()), row.upper());
+    }
+
     private Expression slack(int row, int side) {
         slacks.add(new Slack(row, side));
         return Expression.variable(original.variableCount() + slacks.size() - 1);
     }
 
-    private Model withSlacks(List<Model.Constraint> rows) {
+    private Model withSlacks(List<Model.Constraint> rows, IntToDoubleFunction cost) {
         int old = original.variableCount();
         int all = old + slacks.size();
         double[] lower = Arrays.copyOf(original.lower(), all);
@@ -128,14 +166,18 @@ public final class ElasticModel {
                 Arrays.copyOf(original.integer(), all),
                 rows,
                 Expression.sum(
-                        IntStream.range(old, all).mapToObj(Expression::variable).toList()),
+                        0,
+                        slacks.stream()
+                                .mapToDouble(slack -> cost.applyAsDouble(slack.row()))
+                                .toArray(),
+                        IntStream.range(old, all).mapToObj(Expression::variable).toArray(Expression[]::new)),
                 false,
                 original.orderedSets(),
                 original.complements(),
                 start,
                 Arrays.copyOf(original.priorities(), all),
-                List.of(),
-                List.of(),
+                original.variableNames(),
+                original.rowNames(),
                 List.of());
     }
 }

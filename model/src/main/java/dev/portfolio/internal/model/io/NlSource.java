@@ -200,7 +200,9 @@ public final class NlSource {
 
     /** Returns the model as a .nl file, for a tool that reads no other. A conversion reorders variables and rows. */
     public NlSource asNl() {
-        return format == ModelFormat.NL ? this : new NlWriter(parse()).toSource(stem() + ".nl");
+        return format == ModelFormat.NL
+                ? this
+                : new NlWriter(parse()).forOtherTools().toSource(stem() + ".nl");
     }
 
     private ModelInput input(int objno) {

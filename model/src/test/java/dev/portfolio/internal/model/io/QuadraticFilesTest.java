@@ -180,7 +180,7 @@ class QuadraticFilesTest {
 
         assertThat(broken(model, 0, 1, 0, 0, 2)).isEmpty();
         assertThat(broken(model, 0, 1, 0, 2, 0)).isEmpty();
-        assertThat(broken(model, 0, 1, 0, 1, 1)).containsExactly("semicontinuous[s]");
+        assertThat(broken(model, 0, 1, 0, 1, 1)).containsExactly("s");
         assertThat(broken(model, 0, 1, 0, 0, 3)).containsExactly("off");
         assertThat(broken(model, 0, 1, 1, 0, 3)).containsExactly("on");
     }

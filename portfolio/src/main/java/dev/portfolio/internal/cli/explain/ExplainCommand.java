@@ -4,6 +4,7 @@ import dev.portfolio.internal.actors.Coordinator;
 import dev.portfolio.internal.cli.process.Exit;
 import dev.portfolio.internal.cli.search.Launch;
 import dev.portfolio.internal.cli.search.OutputFiles;
+import dev.portfolio.internal.config.ExplainSettings;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Explanation;
@@ -13,6 +14,7 @@ import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.text.TextFiles;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -40,8 +42,19 @@ public final class ExplainCommand implements Callable<Integer> {
     @Parameters(paramLabel = "MODEL", description = "A model file, as for run.")
     private Path model;
 
-    @Option(names = "--json", order = 4, paramLabel = "FILE", description = "Write the whole explanation as JSON.")
+    @Option(names = "--json", order = 6, paramLabel = "FILE", description = "Write the whole explanation as JSON.")
     private @Nullable Path json;
+
+    @Option(
+            names = "--soft",
+            order = 4,
+            paramLabel = "PATTERN[=WEIGHT]",
+            description =
+                    "Rows that give before all others, such as 'supply*'. Among them, those of less weight give first. Repeatable.")
+    private List<String> soft = new ArrayList<>();
+
+    @Option(names = "--hard", order = 5, paramLabel = "PATTERN", description = "Rows that never give. Repeatable.")
+    private List<String> hard = new ArrayList<>();
 
     public ExplainCommand(Launch launch) {
         this.launch = launch;
@@ -68,6 +81,8 @@ public final class ExplainCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        settings = settings.with(ExplainSettings.SOFT.key(), String.join(";", soft))
+                .with(ExplainSettings.HARD.key(), String.join(";", hard));
         settings.validate(RunSettings.ALL);
         if (json != null) {
             OutputFiles.requireFree(json, OutputFiles.readWith(model));

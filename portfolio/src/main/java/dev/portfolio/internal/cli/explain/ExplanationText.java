@@ -4,11 +4,15 @@ import dev.portfolio.internal.cli.log.Wording;
 import dev.portfolio.internal.display.Table;
 import dev.portfolio.internal.engine.Explanation;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.Semicontinuity;
 import dev.portfolio.internal.model.conflict.Conflict;
 import dev.portfolio.internal.model.conflict.NearestPlan;
+import dev.portfolio.internal.model.util.NamePatterns;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -19,15 +23,23 @@ public record ExplanationText(String name, Optional<Model> model, Explanation ex
     private static final int MOST_LINES = 30;
     private static final int MOST_NAMES = 8;
 
+    /** With so many digits, a number of the model is shown as it was written. */
+    private static final int ALL_DIGITS = 17;
+
+    private static final int MISS_DIGITS = 6;
+
     public String toText() {
         List<String> parts = new ArrayList<>();
         explanation.remarks().forEach(remark -> parts.add(line(remark)));
         parts.add(line(verdict()));
-        explanation.conflict().ifPresent(conflict -> parts.addAll(conflict(conflict, model.orElseThrow())));
+        Optional<Conflict> conflict = explanation.conflict();
+        conflict.filter(Conflict::proven).ifPresent(proven -> parts.addAll(conflict(proven, model.orElseThrow())));
         explanation
                 .nearest()
                 .filter(plan -> !plan.misses().isEmpty())
                 .ifPresent(plan -> parts.addAll(nearest(plan, model.orElseThrow())));
+        conflict.filter(found -> !found.proven())
+                .ifPresent(suspected -> parts.addAll(conflict(suspected, model.orElseThrow())));
         return String.join("\n", parts);
     }
 
@@ -46,10 +58,15 @@ public record ExplanationText(String name, Optional<Model> model, Explanation ex
 
     private static List<String> conflict(Conflict conflict, Model model) {
         List<String> parts = new ArrayList<>(List.of(line(heading(conflict))));
-        if (conflict.rows().length > 0) {
+        if (conflict.rows().length > MOST_LINES) {
+            parts.add(families("Family of rows", conflict.rows(), model::rowName));
+        }
+        if (conflict.rows().length > 0 && (conflict.proven() || conflict.rows().length <= MOST_LINES)) {
             parts.add(table("Row|Demands", boxed(conflict.rows()), i -> List.of(model.rowName(i), demands(model, i))));
         }
-        if (conflict.boundedVariables().length > 0) {
+        if (conflict.boundedVariables().length > MOST_LINES) {
+            parts.add(families("Family of bounds", conflict.boundedVariables(), model::variableName));
+        } else if (conflict.boundedVariables().length > 0) {
             parts.add(table(
                     "Variable|Bound",
                     boxed(conflict.boundedVariables()),
@@ -86,37 +103,68 @@ public record ExplanationText(String name, Optional<Model> model, Explanation ex
                         : "but not known to be minimal.");
     }
 
+    private static String families(String heading, int[] members, IntFunction<String> name) {
+        Map<String, Integer> counts = new LinkedHashMap<>();
+        Arrays.stream(members).forEach(k -> counts.merge(NamePatterns.family(name.apply(k)), 1, Integer::sum));
+        return table(
+                heading + "|>Count",
+                List.copyOf(counts.entrySet()),
+                each -> List.of(each.getKey(), each.getValue().toString()));
+    }
+
     private static List<String> nearest(NearestPlan plan, Model model) {
-        return List.of(
-                line("Least violation: " + Wording.count(plan.misses().size(), "row") + " must give, by "
-                        + Wording.objective(plan.total()) + " in all. "
-                        + (plan.least() ? "No plan needs less." : "A plan that needs less may exist.")),
-                table(
-                        "Row|Demands|>Gets|>Misses by",
-                        plan.misses(),
-                        miss -> List.of(
-                                model.rowName(miss.row()),
-                                demands(model, miss.row()),
-                                Wording.objective(miss.activity()),
-                                Wording.objective(miss.amount()))));
+        List<String> parts = new ArrayList<>();
+        parts.add(line("Least violation: " + Wording.count(plan.misses().size(), "row") + " must give, by "
+                + Wording.objective(plan.total()) + " in all. "
+                + (plan.least()
+                        ? "For the size of its rows, no plan needs less."
+                        : "A plan that needs less may exist.")));
+        List<NearestPlan.Family> families = plan.families(model);
+        if (families.size() < plan.misses().size()) {
+            parts.add(table(
+                    "Family|>Rows|>Misses by|Worst",
+                    families,
+                    family -> List.of(
+                            family.name(),
+                            family.misses().size() + " of " + family.size(),
+                            Wording.number(family.total(), MISS_DIGITS),
+                            model.rowName(family.misses().get(0).row()))));
+        }
+        parts.add(table(
+                "Row|Demands|>Gets|>Misses by",
+                families.stream().flatMap(family -> family.misses().stream()).toList(),
+                miss -> List.of(
+                        model.rowName(miss.row()),
+                        demands(model, miss.row()),
+                        gets(miss),
+                        Wording.objective(miss.amount()))));
+        return parts;
+    }
+
+    /** Shows enough digits to tell the activity from the limit. */
+    private static String gets(NearestPlan.Miss miss) {
+        int alike = (int) Math.max(0, Math.ceil(Math.log10(Math.abs(miss.activity()) / miss.amount())));
+        int whole = (int) Math.max(0, Math.ceil(Math.log10(Math.abs(miss.activity()))));
+        return Wording.number(miss.activity(), Math.min(ALL_DIGITS, Math.max(whole, MISS_DIGITS + alike)));
     }
 
     private static String demands(Model model, int row) {
-        return limits(
-                model.constraints().get(row).lower(),
-                model.constraints().get(row).upper());
+        Model.Constraint limits = model.constraints().get(row);
+        return Semicontinuity.of(model, row)
+                .map(gap -> "0 or " + (gap.edge() > 0 ? ">= " : "<= ") + Wording.number(gap.edge(), ALL_DIGITS))
+                .orElseGet(() -> limits(limits.lower(), limits.upper()));
     }
 
     private static String limits(double lower, double upper) {
         if (lower == upper) {
-            return "= " + Wording.objective(lower);
+            return "= " + Wording.number(lower, ALL_DIGITS);
         }
         List<String> sides = new ArrayList<>();
         if (Double.isFinite(lower)) {
-            sides.add(">= " + Wording.objective(lower));
+            sides.add(">= " + Wording.number(lower, ALL_DIGITS));
         }
         if (Double.isFinite(upper)) {
-            sides.add("<= " + Wording.objective(upper));
+            sides.add("<= " + Wording.number(upper, ALL_DIGITS));
         }
         return sides.isEmpty() ? "a defined value" : String.join(" and ", sides);
     }

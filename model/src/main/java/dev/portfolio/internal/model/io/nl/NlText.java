@@ -135,14 +135,17 @@ public final class NlText {
         int number = 0;
         for (OrderedSet set : model.orderedSets()) {
             number++;
-            for (int k = 0; k < set.members().length; k++) {
-                int j = set.members()[k];
-                if (numbers[j] != 0) {
-                    throw new InputException("A .nl file cannot hold " + model.variableName(j)
-                            + " in two ordered sets. Add a copy of it, tied to it by an equation.");
+            int[] members = set.members();
+            if (Arrays.stream(members).anyMatch(j -> numbers[j] != 0)) {
+                out.append("S0 " + members.length + " " + Suffixes.OVERLAPPING_SET + set.type() + "\n");
+                for (int k = 0; k < members.length; k++) {
+                    out.append(order.position(members[k]) + " " + (k + 1) + "\n");
                 }
-                numbers[j] = set.type() == 1 ? number : -number;
-                weights[j] = k + 1;
+                continue;
+            }
+            for (int k = 0; k < members.length; k++) {
+                numbers[members[k]] = set.type() == 1 ? number : -number;
+                weights[members[k]] = k + 1;
             }
         }
         writeValues("S4 ", " sosno", numbers, value -> value != 0, out);

@@ -10,6 +10,9 @@ import java.util.TreeMap;
 
 /** Reads the S segments of a .nl file, and keeps the suffixes of variables that mean something to us. */
 final class Suffixes {
+    /** {@code sosno} gives a variable one set. Each further set is a suffix of our own: this, its type, and its members in order. */
+    static final String OVERLAPPING_SET = "portfolio_sos";
+
     private static final int TARGET_BITS = 3;
     private static final int REAL_BIT = 4;
     private static final List<String> KEPT = List.of("priority", "sosno", "ref");
@@ -17,6 +20,8 @@ final class Suffixes {
     private final Tokens in;
     private final int variables;
     private final Map<String, double[]> values = new HashMap<>();
+
+    private final List<OrderedSet> overlapping = new ArrayList<>();
 
     Suffixes(Tokens in, int variables) {
         this.in = in;
@@ -31,14 +36,21 @@ final class Suffixes {
         boolean kept = (kind & TARGET_BITS) == 0 && KEPT.contains(name);
         // Pyomo declares suffixes to be integers and then prints fractions.
         boolean real = (kind & REAL_BIT) != 0 || in instanceof TextTokens;
+        boolean set = name.equals(OVERLAPPING_SET + 1) || name.equals(OVERLAPPING_SET + 2);
+        int[] members = new int[set ? count : 0];
         for (int k = 0; k < count; k++) {
             in.startLine();
-            int index = in.index("the suffix's index", kept ? variables : Integer.MAX_VALUE);
+            int index = in.index("the suffix's index", kept || set ? variables : Integer.MAX_VALUE);
             double value = !real ? (double) in.integer() : kept ? in.number() : in.real();
             in.endLine();
             if (kept) {
                 of(name)[index] = value;
+            } else if (set) {
+                members[k] = index;
             }
+        }
+        if (members.length > 0) {
+            overlapping.add(new OrderedSet(name.endsWith("1") ? 1 : 2, members));
         }
     }
 
@@ -50,7 +62,7 @@ final class Suffixes {
     List<OrderedSet> orderedSets() {
         double[] numbers = values.get("sosno");
         if (numbers == null) {
-            return List.of();
+            return List.copyOf(overlapping);
         }
         Map<Double, List<Integer>> members = new TreeMap<>();
         for (int j = 0; j < variables; j++) {
@@ -66,6 +78,7 @@ final class Suffixes {
                         .sorted(Comparator.comparingDouble(j -> weights[j]))
                         .mapToInt(j -> j)
                         .toArray())));
+        sets.addAll(overlapping);
         return List.copyOf(sets);
     }
 

@@ -4,6 +4,7 @@ import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Model.Constraint;
 import dev.portfolio.internal.model.Model.OrderedSet;
+import dev.portfolio.internal.model.Semicontinuity;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.io.text.Limits;
@@ -183,9 +184,11 @@ public final class QuadraticModel {
             lower[j] = column.semicontinuous ? Math.min(0, column.least()) : column.least();
             upper[j] = column.semicontinuous ? Math.max(0, column.most()) : column.most();
             integer[j] = column.integer || column.binary;
-            if (column.semicontinuous) {
-                addGap(column, 1, column.least());
-                addGap(column, -1, -column.most());
+            if (column.semicontinuous && column.least() > 0) {
+                addGap(column, column.least());
+            }
+            if (column.semicontinuous && column.most() < 0) {
+                addGap(column, column.most());
             }
         }
         double[] start = new double[count];
@@ -208,13 +211,9 @@ public final class QuadraticModel {
                 true);
     }
 
-    /** Keeps {@code sign * x} from between 0 and {@code edge}, each with the tolerance that it has as a bound. */
-    private void addGap(Column column, int sign, double edge) {
-        if (edge > 0) {
-            Expression x = column.expression.times(sign);
-            Expression shortfall = x.times(-1).plus(edge).times(1 / Math.max(1, edge));
-            addRow("semicontinuous[" + column.name + "]", Expression.of(Op.MIN, x, shortfall), -INFINITY, 0, null);
-        }
+    private void addGap(Column column, double edge) {
+        Expression body = new Semicontinuity(column.expression.index(), edge).body();
+        addRow("semicontinuous[" + column.name + "]", body, -INFINITY, 0, null);
     }
 
     private void requireBinary(Column column) {

@@ -1,0 +1,154 @@
+package dev.portfolio.internal.actors.explain;
+
+import dev.portfolio.internal.actors.context.LiveRun;
+import dev.portfolio.internal.actors.pool.Launcher;
+import dev.portfolio.internal.config.RunSettings;
+import dev.portfolio.internal.config.Settings;
+import dev.portfolio.internal.engine.Reason;
+import dev.portfolio.internal.engine.Request;
+import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.engine.Status;
+import dev.portfolio.internal.model.conflict.Conflict;
+import dev.portfolio.internal.model.conflict.NearestPlan;
+import dev.portfolio.internal.model.conflict.Softness;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The search for the plan of least violation. It lets the rows of one more {@link Softness.Stage} give whenever a run proves that those so far
+ * are not enough, or finds no plan in its part of the time. Thread-safe.
+ */
+final class LeastViolation {
+    /** What is known at the end. The suspects are what stands in the way of the nearest plan. */
+    record Found(Optional<NearestPlan> nearest, Optional<Conflict> suspects, List<String> remarks) {}
+
+    /** A search that cannot prove its plan the least ends when it has not improved for this part of the budget. */
+    private static final double STALL_SHARE = 0.3;
+
+    private static final double LONGEST_STALL = 600;
+
+    /** The part of the time left in which a stage that is not the last must find a plan. */
+    private static final double FIRST_PLAN_SHARE = 0.6;
+
+    private final Request request;
+    private final Softness softness;
+    private final Function<Request, LiveRun> engine;
+    private final Consumer<double[]> listener;
+    private final List<String> remarks = new ArrayList<>();
+    private int workers;
+    private @Nullable ElasticRun current;
+    private boolean earlierStagesRefuted = true;
+    private boolean finished;
+
+    /** The listener hears each better point. */
+    LeastViolation(
+            Request request,
+            Softness softness,
+            int workers,
+            Function<Request, LiveRun> engine,
+            Consumer<double[]> listener) {
+        this.request = request;
+        this.softness = softness;
+        this.workers = workers;
+        this.engine = engine;
+        this.listener = listener;
+    }
+
+    /** Returns when the last run that is needed has ended. */
+    void search() {
+        try {
+            List<Softness.Stage> stages = softness.stages();
+            for (int k = 0; k < stages.size() && !settles(stages.get(k), k + 1 == stages.size()); k++) {
+                if (stages.get(k) == Softness.Stage.NAMED) {
+                    remarkOnSoftRows();
+                }
+            }
+        } catch (RuntimeException e) {
+            remark("There is no plan of least violation: " + e.getMessage());
+        }
+    }
+
+    synchronized void addWorker(Launcher launcher) {
+        workers++;
+        if (current != null && !finished) {
+            current.addWorker(launcher);
+        }
+    }
+
+    /** Stops the search if it is still under way. */
+    synchronized Found finish() {
+        finished = true;
+        ElasticRun run = current;
+        if (run == null) {
+            return new Found(Optional.empty(), Optional.empty(), List.copyOf(remarks));
+        }
+        Result result = run.finish();
+        if (result.reason() == Reason.FAILED) {
+            remark("The search for the plan of least violation failed. " + result.detail());
+        } else if (result.status() == Status.INFEASIBLE && softness.hasHardRows()) {
+            remark("There is no plan of least violation: the hard rows cannot hold together. Make fewer rows hard.");
+        } else if (result.best().isEmpty() && result.status() != Status.INFEASIBLE) {
+            remark("No plan of least violation was found in the time.");
+        }
+        Optional<NearestPlan> nearest = run.nearest(result, earlierStagesRefuted);
+        return new Found(
+                nearest,
+                nearest.filter(plan -> !plan.misses().isEmpty()).map(plan -> run.suspects(plan, result.prices())),
+                List.copyOf(remarks));
+    }
+
+    /** Runs a stage, and returns whether no further one is wanted. */
+    private boolean settles(Softness.Stage stage, boolean last) {
+        ElasticRun run = new ElasticRun(request.withSettings(settings()), softness, stage, engine, listener);
+        if (!adopt(run)) {
+            run.finish();
+            return true;
+        }
+        if (!last) {
+            double left = request.settings().get(RunSettings.TIME) - (System.nanoTime() - request.origin()) * 1e-9;
+            run.result()
+                    .thenApply(ended -> true)
+                    .toCompletableFuture()
+                    .completeOnTimeout(false, (long) (FIRST_PLAN_SHARE * left * 1e3), TimeUnit.MILLISECONDS)
+                    .join();
+        }
+        Result result =
+                last || run.hasPlan() ? run.result().toCompletableFuture().join() : run.finish();
+        return last || result.best().isPresent() || !giveUp(result);
+    }
+
+    private synchronized boolean adopt(ElasticRun run) {
+        current = finished ? current : run;
+        return !finished;
+    }
+
+    private synchronized boolean giveUp(Result result) {
+        earlierStagesRefuted &= result.status() == Status.INFEASIBLE;
+        current = null;
+        return !finished;
+    }
+
+    private synchronized Settings settings() {
+        double stall = Math.min(LONGEST_STALL, STALL_SHARE * request.settings().get(RunSettings.TIME));
+        return request.settings()
+                .with(RunSettings.CORES.key(), Integer.toString(workers))
+                .with(RunSettings.STALL.key(), Double.toString(stall))
+                .with(RunSettings.TARGET.key(), "0");
+    }
+
+    private synchronized void remarkOnSoftRows() {
+        remark((earlierStagesRefuted
+                        ? "The soft rows alone cannot give enough"
+                        : "No plan was found in which only the soft rows give")
+                + ", so others may give too.");
+    }
+
+    private synchronized void remark(String sentence) {
+        remarks.add(sentence);
+    }
+}
