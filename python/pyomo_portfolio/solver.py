@@ -113,10 +113,12 @@ class Portfolio(SolverBase):
                 local.require_feasible(file, outcome.plans[0], config)
         return _results(file, outcome, config, began)
 
-    def explain(self, model: BlockData, **options: Any) -> explanation.Explanation:
+    def explain(
+        self, model: BlockData, *, soft: explanation.Rows = (), hard: explanation.Rows = (), **options: Any
+    ) -> explanation.Explanation:
         """Says, on this machine, which rows and bounds conflict and which rows must give. The model is not changed."""
         config = self._configured(options)
-        return explanation.explain(ModelFile.of(model, config), config)
+        return explanation.explain(ModelFile.of(model, config), config, soft, hard)
 
     def _warm(self, config: PortfolioConfig) -> Session | None:
         if self._open_blocks == 0:

@@ -17,49 +17,60 @@ import dev.portfolio.internal.model.io.NlWriter;
 import dev.portfolio.internal.model.io.nl.NlOrder;
 import dev.portfolio.internal.model.plan.Prices;
 import java.util.Optional;
-import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** One stage of the search for the plan of least violation, which is an ordinary run on an {@link ElasticModel}. Thread-safe. */
+/** One step of the search for the plan of least violation, which is an ordinary run on an {@link ElasticModel}. Thread-safe. */
 final class ElasticRun {
     private final Model original;
-    private final Softness softness;
+
     private final ElasticModel elastic;
     private final NlOrder order;
     private final LiveRun run;
 
-    /** Begins the run. The listener hears each better point, in the original's variables. */
-    ElasticRun(
-            Request request,
-            Softness softness,
-            Softness.Stage stage,
-            Function<Request, LiveRun> engine,
-            Consumer<double[]> listener) {
+    /** Begins a run on the elastic model, or on a part of it with the same variables. */
+    ElasticRun(Request request, ElasticModel elastic, Model searched, Function<Request, LiveRun> engine) {
         original = request.model();
-        this.softness = softness;
-        double[] costs = softness.costs(stage);
-        elastic = new ElasticModel(original, row -> costs[row]);
-        NlWriter writer = new NlWriter(elastic.model());
+        this.elastic = elastic;
+        NlWriter writer = new NlWriter(searched);
         order = writer.order();
         NlSource source = writer.toSource(request.source().name());
-        run = engine.apply(
-                Request.of(source, source.parse(), request.settings()).withOrigin(request.origin()));
+        Request run = Request.of(source, source.parse(), request.settings()).withOrigin(request.origin());
+        this.run = engine.apply(request.start()
+                .map(start -> run.withStart(order.toFile(elastic.withOpenSlacks(start))))
+                .orElse(run));
+    }
+
+    /** The listener hears each better point, in the original's variables. */
+    void listen(Consumer<double[]> listener) {
         run.listen(event -> {
             if (event instanceof Event.Improved improved) {
-                listener.accept(
-                        elastic.project(order.toModel(improved.incumbent().point())));
+                listener.accept(inOriginal(improved.incumbent()));
             }
         });
     }
 
-    boolean hasPlan() {
-        return run.best().isPresent();
+    double[] inOriginal(Incumbent incumbent) {
+        return elastic.project(order.toModel(incumbent.point()));
     }
 
-    CompletionStage<Result> result() {
-        return run.result();
+    /** Returns when the run has ended, or after that long. */
+    void await(double seconds) {
+        run.result()
+                .thenApply(ended -> true)
+                .toCompletableFuture()
+                .completeOnTimeout(false, (long) (seconds * 1e3), TimeUnit.MILLISECONDS)
+                .join();
+    }
+
+    boolean hasEnded() {
+        return run.result().toCompletableFuture().isDone();
+    }
+
+    boolean hasPlan() {
+        return run.best().isPresent();
     }
 
     void addWorker(Launcher launcher) {
@@ -72,7 +83,7 @@ final class ElasticRun {
         return run.await();
     }
 
-    Optional<NearestPlan> nearest(Result result, boolean earlierStagesRefuted) {
+    Optional<NearestPlan> nearest(Result result, Softness softness, boolean earlierStagesRefuted) {
         return result.best()
                 .map(Incumbent::point)
                 .map(point -> elastic.nearestPlan(

@@ -6,6 +6,7 @@ import dev.portfolio.internal.model.Semicontinuity;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.model.expression.Expression;
+import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.plan.Snapper;
 import dev.portfolio.internal.model.util.Work;
@@ -68,6 +69,40 @@ public final class ElasticModel {
             lifted[x.length + s] = miss > 0 ? miss : 0;
         }
         return lifted;
+    }
+
+    /** Returns this model without its nonlinear rows, if that leaves integers to choose. Indicators and semicontinuous variables stay. */
+    public Optional<Model> linearPart() {
+        List<Model.Constraint> rows = elastic.constraints().stream()
+                .filter(row -> isLinear(row.body()))
+                .toList();
+        boolean integers = IntStream.range(0, original.variableCount()).anyMatch(j -> original.integer()[j]);
+        if (!integers
+                || rows.size() == elastic.constraints().size()
+                || !elastic.complements().isEmpty()) {
+            return Optional.empty();
+        }
+        return Optional.of(new Model(
+                elastic.lower(),
+                elastic.upper(),
+                elastic.integer(),
+                rows,
+                elastic.objective(),
+                false,
+                elastic.orderedSets(),
+                List.of(),
+                elastic.start(),
+                elastic.priorities(),
+                elastic.variableNames(),
+                List.of(),
+                List.of()));
+    }
+
+    /** Returns a start of the original as one of this model, with no values for the slacks. */
+    public double[] withOpenSlacks(double[] start) {
+        double[] open = Arrays.copyOf(start, elastic.variableCount());
+        Arrays.fill(open, start.length, open.length, Double.NaN);
+        return open;
     }
 
     /** Returns the original's point for one of this model. */
@@ -139,6 +174,13 @@ public final class ElasticModel {
                         body.operand(2).plus(give))
                 : body.plus(give);
         return new Model.Constraint(loose, Math.min(row.lower(), row.upper()), row.upper());
+    }
+
+    private static boolean isLinear(Expression body) {
+        return (body.op() == Op.IF || body.op() == Op.MIN)
+                ? IntStream.range(0, body.operandCount())
+                        .allMatch(k -> Formula.of(body.operand(k)).isLinear())
+                : Formula.of(body).isLinear();
     }
 
     private Expression slack(int row, int side) {
