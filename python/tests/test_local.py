@@ -110,6 +110,7 @@ def test_an_infeasible_model_is_reported_and_explained():
     assert why.violations == {model.demand: approx(6, abs=1e-3)}
     assert why.plan[model.power["north"]] == approx(7, abs=1e-3)
     assert "demand" in str(why)
+    assert why.families == {"demand": approx(6, abs=1e-3)}
 
 
 def test_a_row_that_fixed_variables_break_is_infeasible():

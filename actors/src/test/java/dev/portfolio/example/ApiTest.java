@@ -112,6 +112,21 @@ class ApiTest {
     }
 
     @Test
+    void softRowsGiveFirstAndHardOnesNever() {
+        ModelBuilder builder = new ModelBuilder();
+        var x = builder.continuous("x", 0, 100);
+        builder.atLeast("orders[1]", x, 50);
+        builder.atMost("budget", x, 40);
+        Model model = builder.build();
+
+        for (Options options : List.of(
+                Options.defaults().set("explain.soft", "budget"),
+                Options.defaults().set("explain.hard", "orders*"))) {
+            assertThat(portfolio.explain(model, options).violationsByFamily()).containsOnlyKeys("budget");
+        }
+    }
+
+    @Test
     void aFeasibleModelIsExplainedByASolution() {
         ModelBuilder builder = new ModelBuilder();
         builder.equal("half", builder.integer("n", 0, 9).times(2), 6);

@@ -11,6 +11,7 @@ import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.io.ModelFormat;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.nl.NlHeader;
+import dev.portfolio.internal.model.io.quadratic.QuadraticModel;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -42,8 +43,8 @@ final class InfoCommand implements Callable<Integer> {
         long nonzeros = 0;
         for (Model.Constraint row : model.constraints()) {
             Formula body = Formula.of(row.body());
-            // In an LP or MPS file, only products are nonlinear: the rest are indicators and semicontinuous variables.
-            rows[source.format() == ModelFormat.NL ? degree(body) : body.productCount() > 0 ? 1 : 0]++;
+            // In an LP or MPS file, indicators and semicontinuous variables count as linear.
+            rows[(source.format() == ModelFormat.NL || QuadraticModel.isNonlinear(row.body())) ? degree(body) : 0]++;
             nonzeros += body.size();
         }
         int objective = degree(Formula.of(model.objective()));

@@ -28,7 +28,7 @@ class PlannerIT {
         assertThat(folder.resolve("plan.sol"))
                 .content()
                 .contains(
-                        "objective 2405\nbound ",
+                        "objective 2405;\nbound ",
                         "\n80\n0\n40\n20\n1\nobjno 0 0\n",
                         "\nrc\n",
                         "\nbestbound\n",

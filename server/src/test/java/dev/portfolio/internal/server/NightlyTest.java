@@ -118,7 +118,13 @@ class NightlyTest extends WithDaemon {
         assertThat(output.code()).as(output.err()).isZero();
         assertThat(sol)
                 .content()
-                .contains("objective -4.5\nbound ", "\n-1\n0\n0.5\n2\nobjno 0 0\n", "\nrc\n", "\nbestbound\n");
+                .contains(
+                        "objective -4.5;\nbound ",
+                        "\n-1\n0\n0.5\n2\nobjno 0 0\n",
+                        "\nrc\n",
+                        "\nlower_bound_duals\n",
+                        "\nupper_bound_duals\n",
+                        "\nbestbound\n");
         assertThat(rows).content().contains("room,,2.5,2.5,0,-1", "some,1,2,,1,0");
         assertThat(json).content().contains("\"duals\":[-1.0,0.0]", "\"rowNames\":[\"room\",\"some\"]");
         JsonNode result = Http.json(client("result", "priced", "--json", "-").out());

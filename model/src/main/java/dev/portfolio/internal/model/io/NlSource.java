@@ -6,6 +6,7 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.amendment.AmendedModel;
 import dev.portfolio.internal.model.amendment.Amendment;
 import dev.portfolio.internal.model.io.lp.LpReader;
+import dev.portfolio.internal.model.io.lp.LpSolveReader;
 import dev.portfolio.internal.model.io.mps.MpsReader;
 import dev.portfolio.internal.model.io.nl.NameFile;
 import dev.portfolio.internal.model.io.nl.NlHeader;
@@ -18,9 +19,12 @@ import dev.portfolio.internal.model.io.text.TextFiles;
 import dev.portfolio.internal.model.util.Sha256;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +49,9 @@ public final class NlSource {
     private final String rowText;
     private final Amendment amendment;
 
+    /** Known once this or any other source of the same file has been parsed. */
+    private final AtomicReference<@Nullable List<String>> readersWarnings;
+
     private NlSource(
             String name,
             byte[] file,
@@ -54,7 +61,9 @@ public final class NlSource {
             int objective,
             String columnText,
             String rowText,
-            Amendment amendment) {
+            Amendment amendment,
+            AtomicReference<@Nullable List<String>> readersWarnings) {
+        this.readersWarnings = readersWarnings;
         this.name = name;
         this.file = file;
         this.bytes = bytes;
@@ -83,11 +92,21 @@ public final class NlSource {
             byte[] bytes = narrow(Gzip.unpack(name, content));
             ModelFormat format = ModelFormat.of(bytes);
             if (format != ModelFormat.NL) {
-                return new NlSource(name, content, bytes, format, null, 1, "", "", Amendment.NONE);
+                return new NlSource(
+                        name, content, bytes, format, null, 1, "", "", Amendment.NONE, new AtomicReference<>());
             }
             NlHeader header = new NlHeader(name, bytes);
             return new NlSource(
-                    name, content, bytes, format, header, Math.min(1, header.objectives()), "", "", Amendment.NONE);
+                    name,
+                    content,
+                    bytes,
+                    format,
+                    header,
+                    Math.min(1, header.objectives()),
+                    "",
+                    "",
+                    Amendment.NONE,
+                    new AtomicReference<>());
         } catch (OutOfMemoryError e) {
             throw Limits.outOfMemory(name);
         }
@@ -95,19 +114,19 @@ public final class NlSource {
 
     /** Chooses an objective as AMPL's {@code objno} does: 1 is the first, and 0 is none. */
     public NlSource withObjective(int objno) {
-        input(objno).requireObjectiveAmong(header == null ? Integer.MAX_VALUE : header.objectives());
+        input(objno, new ArrayList<>()).requireObjectiveAmong(header == null ? Integer.MAX_VALUE : header.objectives());
         int chosen = header == null ? objno : Math.min(objno, header.objectives());
-        return new NlSource(name, file, bytes, format, header, chosen, columnText, rowText, amendment);
+        return new NlSource(name, file, bytes, format, header, chosen, columnText, rowText, amendment, readersWarnings);
     }
 
     /** Takes the texts of a .col and a .row file. Either may be empty. */
     public NlSource withNames(String columns, String rows) {
-        return new NlSource(name, file, bytes, format, header, objective, columns, rows, amendment);
+        return new NlSource(name, file, bytes, format, header, objective, columns, rows, amendment, readersWarnings);
     }
 
     /** Makes {@link #parse} give the {@link AmendedModel}. */
     public NlSource amended(Amendment value) {
-        return new NlSource(name, file, bytes, format, header, objective, columnText, rowText, value);
+        return new NlSource(name, file, bytes, format, header, objective, columnText, rowText, value, readersWarnings);
     }
 
     public Amendment amendment() {
@@ -160,8 +179,14 @@ public final class NlSource {
         return rowText;
     }
 
-    /** Returns a sentence for each file of names that does not fit the model, and is not used. */
+    /** Returns a sentence for each file of names that is not used, and for what the reader of an LP or MPS file passed over or assumed. */
     public List<String> warnings() {
+        if (header == null) {
+            if (readersWarnings.get() == null) {
+                parse();
+            }
+            return Objects.requireNonNull(readersWarnings.get());
+        }
         return header().stream()
                 .flatMap(known -> Stream.of(NameFile.columns(known, columnText), NameFile.rows(known, rowText)))
                 .flatMap(file -> file.warning(stem()).stream())
@@ -178,11 +203,19 @@ public final class NlSource {
 
     private Model parse(int objno) {
         try {
-            return switch (format) {
-                case NL -> new NlReader(input(objno), header().orElseThrow()).read();
-                case LP -> new LpReader(input(objno)).read();
-                case MPS -> MpsReader.read(input(objno));
-            };
+            List<String> warnings = new ArrayList<>();
+            ModelInput input = input(objno, warnings);
+            Model model =
+                    switch (format) {
+                        case NL -> new NlReader(input, header().orElseThrow()).read();
+                        case LP ->
+                            ModelFormat.isForLpSolve(bytes)
+                                    ? new LpSolveReader(input).read()
+                                    : new LpReader(input).read();
+                        case MPS -> MpsReader.read(input);
+                    };
+            readersWarnings.set(List.copyOf(warnings));
+            return model;
         } catch (OutOfMemoryError e) {
             // All that the reader held is garbage by now.
             throw Limits.outOfMemory(name);
@@ -194,7 +227,7 @@ public final class NlSource {
         return header != null
                 ? Math.min(model.constraints().size(), header.nonlinearConstraints())
                 : (int) model.constraints().stream()
-                        .filter(row -> QuadraticModel.isQuadratic(row.body()))
+                        .filter(row -> QuadraticModel.isNonlinear(row.body()))
                         .count();
     }
 
@@ -205,8 +238,8 @@ public final class NlSource {
                 : new NlWriter(parse()).forOtherTools().toSource(stem() + ".nl");
     }
 
-    private ModelInput input(int objno) {
-        return new ModelInput(name, bytes, objno, columnText, rowText);
+    private ModelInput input(int objno, List<String> warnings) {
+        return new ModelInput(name, bytes, objno, columnText, rowText, warnings::add);
     }
 
     private static String readIfPresent(Path file) {

@@ -6,7 +6,9 @@ import dev.portfolio.internal.model.io.nl.BinarySolReader;
 import dev.portfolio.internal.model.io.nl.TextSolReader;
 import dev.portfolio.internal.model.io.solution.PointJson;
 import dev.portfolio.internal.model.io.solution.PointTable;
+import dev.portfolio.internal.model.io.solution.PointXml;
 import dev.portfolio.internal.model.io.solution.SavedPoint;
+import dev.portfolio.internal.model.io.solution.SolverListing;
 import dev.portfolio.internal.model.io.solution.SolverSolution;
 import dev.portfolio.internal.model.io.text.Gzip;
 import dev.portfolio.internal.model.io.text.TextFiles;
@@ -34,6 +36,8 @@ public final class PointFiles {
             throw new InputException(name + " is empty. Give a .sol file, or lines of a name and a value.");
         } else if (PointJson.recognises(text)) {
             return new PointJson(name, model).read(text);
+        } else if (PointXml.recognises(text)) {
+            return PointXml.read(name, text, model);
         }
         List<String> lines = List.of(text.split("\n", -1));
         List<String> stripped = SolverSolution.withoutHighsSections(
@@ -41,8 +45,9 @@ public final class PointFiles {
         if (stripped.contains("Options")) {
             return new SavedPoint(new TextSolReader(name, stripped).read(model), List.of());
         }
-        return SolverSolution.recognises(stripped)
-                ? SolverSolution.read(name, stripped, model)
-                : new PointTable(name, model).read(lines);
+        return SolverListing.read(name, stripped, model)
+                .orElseGet(() -> SolverSolution.recognises(stripped)
+                        ? SolverSolution.read(name, stripped, model)
+                        : new PointTable(name, model).read(lines));
     }
 }

@@ -86,7 +86,6 @@ class BadInputTest {
             a.nl | var x >= 0; | write gmodel;
             a.GMS | $title plan | CONVERT
             a.lp.gz | hello | Minimize or Maximize
-            a.lp | max: 3x + 2y; | lp_solve
             a.osil | <?xml version="1.0"?> | an OSiL file
             a.xml | <osil xmlns="os.optimizationservices.org"> | an OSiL file
             a.qplib.gz | QPLIB_0018 | a QPLIB file
@@ -120,7 +119,7 @@ class BadInputTest {
         Files.write(
                 folder.resolve("heavy"),
                 (Samples.header("20000000 0 0", 0) + "b\n" + "3\n".repeat(20_000_000)).getBytes(UTF_8));
-        byte[] member = Samples.gzip(new byte[1 << 20], 4);
+        byte[] member = Samples.gzip(" ".repeat(1 << 20).getBytes(UTF_8), 4);
         try (var out = Files.newOutputStream(folder.resolve("bomb"))) {
             for (int k = 0; k < 1000; k++) {
                 out.write(member);

@@ -126,7 +126,7 @@ class QuadraticFilesTest {
     }
 
     /** Describes a model by its bounds, and by its values where the variables are 2, 3, 5, ... */
-    private static String describe(Model model) {
+    static String describe(Model model) {
         double[] point = {2, 3, 5, 7, 11};
         List<String> parts = new ArrayList<>();
         parts.add((model.maximises() ? "max " : "min ")
@@ -253,17 +253,15 @@ class QuadraticFilesTest {
             min x / st / c: z = 1 -> x >= 1 / end | indicator "z" is not a binary
             min x / st / c: z = 2 -> x >= 1 / end | expected a condition
             min x / st / c: z = 1 <-> x >= 1 / end | two indicator rows
-            min x / General Constraints / g: x = MAX ( y , z ) / end | line 2: the section "General Constraints"
-            Minimize multi-objectives / a: Priority=1 / end | one objective
+            min x / General Constraints / g: x = PWL ( y ) : (0, 1) / end | line 3: the general constraint "PWL"
             min x / sos / s: S1:: x:1 x:2 / end | twice
             min x / end / st / x >= 1 | line 3: the file goes on after End
             min / end | no variables
             NAME / ROWS / N o / COLUMNS / x p 1 / ENDATA | line 5: there is no row "p"
             NAME / ROWS / N o / L o / ENDATA | line 4: two rows
-            NAME / ROWS / N o 2 1 0 0 / ENDATA | one objective
             NAME / ROWS / N o / COLUMNS / x o 1,5 / ENDATA | expected a number, found "1,5"
             NAME / ROWS / N o / COLUMNS / x o 1 / BOUNDS / UP B x / ENDATA | line 7: the line ends
-            NAME / ROWS / N o / COLUMNS / x o 1 / GENCONS / MAX g / ENDATA | the section "GENCONS"
+            NAME / ROWS / N o / COLUMNS / x o 1 / GENCONS / POLY g / ENDATA | constraint "POLY"
             NAME / ROWS / N o / COLUMNS / x o 1 / CSECTION k 0 QUAD / x / ENDATA | the section "CSECTION"
             """)
     void aFaultIsNamedWithItsLine(String lines, String words) {

@@ -47,7 +47,7 @@ class SolFileTest {
     void writesWhatTheClientsExpect() {
         assertThat(SolFile.text(model, "first\n\nOptions were fine\n", 402, Optional.of(POINT)))
                 .isEqualTo(
-                        "first|- Options were fine||Options|3|1|1|0|3|0|4|4|0.30000000000000004|0|1.0E-300|123456789012|objno 0 402|"
+                        "first;|- Options were fine||Options|3|1|1|0|3|0|4|4|0.30000000000000004|0|1.0E-300|123456789012|objno 0 402|"
                                 .replace('|', '\n'));
         assertThat(SolFile.text(model, "none", 472, Optional.empty())).endsWith("\n3\n0\n4\n0\nobjno 0 472\n");
     }

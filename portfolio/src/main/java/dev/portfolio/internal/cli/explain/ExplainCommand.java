@@ -116,8 +116,9 @@ public final class ExplainCommand implements Callable<Integer> {
             NlSource source = NlSource.read(model);
             engine = Coordinator.start(
                     Math.max(2, RunSettings.workers(settings)), source, settings, budget, launch.actors());
+            Request request = Request.of(source, source.parse(), settings);
             source.warnings().forEach(Exit::complain);
-            return Optional.of(Request.of(source, source.parse(), settings).withOrigin(launch.origin()));
+            return Optional.of(request.withOrigin(launch.origin()));
         });
         return loaded.applyToEither(launch.interrupted().thenApply(signal -> Optional.empty()), first -> first)
                 .completeOnTimeout(Optional.empty(), (long) ((budget - elapsed()) * 1e9), TimeUnit.NANOSECONDS)

@@ -5,7 +5,9 @@ import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Op;
 import dev.portfolio.internal.model.io.lp.LpTokens.Kind;
 import dev.portfolio.internal.model.io.lp.LpTokens.Section;
+import dev.portfolio.internal.model.io.quadratic.GeneralConstraint;
 import dev.portfolio.internal.model.io.quadratic.ModelText;
+import dev.portfolio.internal.model.io.quadratic.Objectives;
 import dev.portfolio.internal.model.io.quadratic.QuadraticModel;
 import dev.portfolio.internal.model.io.quadratic.QuadraticModel.Column;
 import dev.portfolio.internal.model.io.quadratic.QuadraticModel.Condition;
@@ -15,14 +17,26 @@ import dev.portfolio.internal.model.io.text.Messages;
 import dev.portfolio.internal.model.io.text.ModelInput;
 import dev.portfolio.internal.model.io.text.TextFiles;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads CPLEX's LP format, in the dialects of CPLEX, Gurobi, SCIP, HiGHS and Pyomo. */
+/** Reads CPLEX's LP format, in the dialects of the common solvers and modelling tools. */
 public final class LpReader {
     private static final double INFINITY = Double.POSITIVE_INFINITY;
     private static final String COMPARISON = "a sign, \"<=\", \">=\" or \"=\"";
+
+    private static final Pattern SEVERAL = Pattern.compile("(?i)multi-objectives?");
+    private static final Pattern ATTRIBUTE = Pattern.compile("(?i)(Priority|Weight|AbsTol|RelTol)\\h*=\\h*(\\S+)");
+    private static final Pattern GENERAL = Pattern.compile(
+            "(?:(\\S+?)\\h*:\\s+)?(?:\\(\\s[^()]*\\)\\s*)?(\\S+)\\s+=\\s+([A-Za-z_]\\w*)\\s*\\((.*?)\\s\\)",
+            Pattern.DOTALL);
+
+    /** GLPK has only a comment for the objective's constant. */
+    private static final Pattern GLPKS_CONSTANT = Pattern.compile("(?m)^\\\\\\* constant term = (\\S+) \\*\\\\");
 
     /** {@code lower <= body <= upper}, as far as it has been read. */
     private record Relation(Expression body, double lower, double upper) {
@@ -34,21 +48,24 @@ public final class LpReader {
     private final ModelInput source;
     private final LpTokens in;
     private final QuadraticModel model;
+    private final LpSums sums;
+    private final Objectives objectives = new Objectives();
 
     public LpReader(ModelInput source) {
         this.source = source;
-        in = new LpTokens(source.name(), TextFiles.decode(source.bytes()), this::isVariable);
+        in = new LpTokens(source, TextFiles.decode(source.bytes()), this::isVariable);
         model = new QuadraticModel(in);
+        sums = new LpSums(in, model);
     }
 
     public Model read() {
-        source.requireObjectiveAmong(1);
+
         in.advance();
         Section sense = in.section();
-        Expression objective = Expression.constant(0);
+
         if (sense == Section.MINIMISE || sense == Section.MAXIMISE) {
             in.advance();
-            objective = readObjective();
+            readObjectives();
         }
         for (Section section = in.section(); section != Section.END; section = in.section()) {
             Runnable entry = entryOf(section);
@@ -58,9 +75,7 @@ public final class LpReader {
             }
         }
         in.requireOnlyComments(in.mark + in.word().length(), '\\', "End");
-        return source.objective() == 0
-                ? model.build(Expression.constant(0), false)
-                : model.build(objective, sense == Section.MAXIMISE);
+        return model.build(objectives.chosen(source, in), sense == Section.MAXIMISE && source.objective() > 0);
     }
 
     private boolean isVariable(String name) {
@@ -70,13 +85,15 @@ public final class LpReader {
     private Runnable entryOf(Section section) {
         return switch (section) {
             case ROWS -> () -> readRow(true);
-            // Cuts remove no solution, so the model is the same without them.
             case CUTS -> () -> readRow(false);
+            case GENERAL_CONSTRAINTS -> this::readGeneral;
             case BOUNDS -> this::readBound;
             case INTEGERS -> declaration(column -> column.integer = true);
             case BINARIES -> declaration(column -> column.binary = true);
-            case SEMICONTINUOUS -> declaration(column -> column.semicontinuous = true);
-            case ORDERED_SETS -> this::readOrderedSets;
+            case SEMICONTINUOUS -> () -> readSemicontinuous(false);
+            case SEMIINTEGER -> () -> readSemicontinuous(true);
+            case FREE -> declaration(column -> column.lower = -INFINITY);
+            case ORDERED_SETS -> this::readOrderedSet;
             case MINIMISE, MAXIMISE -> throw in.error("the objective must come first, and only once");
             case UNSUPPORTED, END ->
                 throw in.error("the section " + Messages.quote(in.word()) + " is not supported", ModelText.WRITE_OUT);
@@ -84,15 +101,37 @@ public final class LpReader {
     }
 
     private Runnable declaration(Consumer<Column> change) {
-        return () -> change.accept(variable());
+        return () -> change.accept(sums.declared());
     }
 
-    private Expression readObjective() {
-        if (in.startsWith("multi-objective")) {
-            throw in.rankedObjectives();
+    private void readObjectives() {
+        Matcher several = in.match(SEVERAL);
+        if (!several.lookingAt()) {
+            label();
+            Sum sum = sums.readSum(sums.readSigns());
+            Matcher constant = GLPKS_CONSTANT.matcher(in.text).region(0, in.mark);
+            sum.constant += constant.find() ? in.finite(in.number(constant.group(1))) : 0;
+            objectives.add(sum.toExpression());
+            return;
         }
-        label();
-        return readSum(readSigns()).toExpression();
+        in.continueAt(several.end());
+        while (!in.is(Kind.SECTION)) {
+            label();
+            double priority = 0;
+            double weight = 1;
+            for (Matcher given = in.match(ATTRIBUTE); given.lookingAt(); given = in.match(ATTRIBUTE)) {
+                double value = in.finite(in.number(given.group(2)));
+                priority = given.group(1).equalsIgnoreCase("Priority") ? value : priority;
+                weight = given.group(1).equalsIgnoreCase("Weight") ? value : weight;
+                in.continueAt(given.end());
+            }
+            objectives.add(
+                    in.is(Kind.LABEL)
+                            ? Expression.constant(0)
+                            : sums.readSum(sums.readSigns()).toExpression(),
+                    priority,
+                    weight);
+        }
     }
 
     private @Nullable String label() {
@@ -101,8 +140,21 @@ public final class LpReader {
 
     private void readRow(boolean kept) {
         int start = in.mark;
-        String name = label();
+        String name = LpSets.startsHere(in) ? null : label();
+        if (!kept) {
+            in.warn("cuts", ModelText.CUTS_DROPPED);
+        }
+        if (LpSets.startsHere(in)) {
+            LpSets.read(in, sums, model);
+            return;
+        }
+        in.skip(":"); // Mosek puts two before a range.
+        int bodyStart = in.mark;
         Relation relation = readRelation();
+        if (in.is(Kind.NAME) && Double.isNaN(relation.lower)) {
+            readSetLikeARow(bodyStart);
+            return;
+        }
         Condition condition = null;
         if (in.isSymbol("->")) {
             condition = conditionOf(relation);
@@ -133,108 +185,79 @@ public final class LpReader {
         return new Condition(model.column(relation.body.index()), relation.lower == 1);
     }
 
-    /** Reads {@code body <= 5} or {@code 1 <= body <= 5}, with any comparisons. The body may be empty. */
-    private Relation readRelation() {
-        double sign = readSigns();
-        if (isInfinity()) {
-            in.advance();
-            return readRange(sign * INFINITY, comparison(), readSigns());
+    /** Xpress writes a set as {@code 1 x + 2 y = S2}, with the weights as coefficients. A weight may be 0, which a sum would drop. */
+    private void readSetLikeARow(int start) {
+        in.continueAt(start);
+        List<Member> members = new ArrayList<>();
+        while (!in.is(Kind.COMPARISON)) {
+            double weight = sums.readSigns() * (in.is(Kind.NUMBER) ? sums.readNumber() : 1);
+            members.add(new Member(sums.variable(), weight));
         }
-        Expression body = readSum(sign).toExpression();
+        in.advance();
+        model.addOrderedSet(in.take(Kind.NAME, "S1 or S2").charAt(1) - '0', members);
+    }
+
+    /** Reads {@code body <= 5} or {@code 1 <= body <= 5}, with any comparisons. The body may be empty. Before a set's type, the limits are NaN. */
+    private Relation readRelation() {
+        double sign = sums.readSigns();
+        if (sums.isInfinity()) {
+            in.advance();
+            return readRange(sign * INFINITY, comparison(), sums.readSigns());
+        }
+        Expression body = sums.readSum(sign).toExpression();
         String comparison = comparison();
-        sign = readSigns();
-        if (body.isConstant() && !((in.is(Kind.NUMBER) || isInfinity()) && in.endsLine())) {
+        if (comparison.equals("=") && in.word().matches("S[12]") && !model.hasColumn(in.word())) {
+            return new Relation(body, Double.NaN, Double.NaN);
+        }
+        sign = sums.readSigns();
+        if (body.isConstant() && !((in.is(Kind.NUMBER) || sums.isInfinity()) && in.endsLine())) {
             return readRange(ModelText.limit(body.constantPart()), comparison, sign);
         }
-        return new Relation(body, -INFINITY, INFINITY).and(comparison, readLimit(sign));
+        return new Relation(body, -INFINITY, INFINITY).and(comparison, sums.readLimit(sign));
     }
 
     private Relation readRange(double limit, String comparison, double sign) {
-        Relation half = new Relation(readSum(sign).toExpression(), -INFINITY, INFINITY).and(turned(comparison), limit);
+        Relation half =
+                new Relation(sums.readSum(sign).toExpression(), -INFINITY, INFINITY).and(turned(comparison), limit);
         if (in.is(Kind.LABEL) || in.is(Kind.SECTION)) {
             return half;
         } else if (in.is(Kind.COMPARISON)
                 && (comparison.equals("=") || !in.word().equals(comparison))) {
             throw in.error("the two comparisons of a range must point the same way");
         }
-        return half.and(comparison(), readLimit(readSigns()));
-    }
-
-    /** Reads terms for as long as signs join them. The first one's sign has been read. */
-    private Sum readSum(double firstSign) {
-        Sum sum = new Sum();
-        if (!in.is(Kind.COMPARISON) && !in.is(Kind.SECTION)) {
-            readTerm(firstSign, sum);
-            while (in.is(Kind.SIGN)) {
-                readTerm(readSigns(), sum);
-            }
-        }
-        return sum;
-    }
-
-    private void readTerm(double sign, Sum sum) {
-        if (in.skip("[")) {
-            readBracket(sign, sum);
-            return;
-        }
-        boolean numbered = in.is(Kind.NUMBER);
-        double weight = sign * readCoefficient();
-        if (numbered && !in.is(Kind.NAME) && !in.skip("*")) {
-            sum.constant = in.finite(sum.constant + weight);
-        } else {
-            readProduct(weight, sum);
-        }
-    }
-
-    /** An objective's bracket is followed by {@code / 2}, and a row's is not. Both mean what they say. */
-    private void readBracket(double sign, Sum sum) {
-        Sum inside = new Sum();
-        for (boolean first = true; !in.skip("]"); first = false) {
-            if (!first && !in.is(Kind.SIGN)) {
-                throw in.unexpected("a sign or \"]\"");
-            }
-            readProduct(readSigns() * readCoefficient(), inside);
-        }
-        sum.add(in.skip("/") ? in.finite(sign / readNumber()) : sign, inside);
-    }
-
-    private void readProduct(double weight, Sum sum) {
-        Column first = variable();
-        if (in.skip("*")) {
-            sum.add(weight, first, variable());
-        } else if (in.skip("^")) {
-            if (!in.is(Kind.NUMBER) || in.number(in.word()) != 2) {
-                throw in.unexpected("the exponent 2");
-            }
-            in.advance();
-            sum.add(weight, first, first);
-        } else {
-            sum.add(weight, first.expression);
-        }
+        return half.and(comparison(), sums.readLimit(sums.readSigns()));
     }
 
     /** Reads {@code 1 <= x <= 5}, either half of it, {@code x = 3} or {@code x free}. */
     private void readBound() {
         Column column;
-        if (in.is(Kind.NAME) && !isInfinity()) {
-            column = variable();
+        if (in.is(Kind.NAME) && !sums.isInfinity()) {
+            column = sums.declared();
             if (in.is(Kind.NAME) && in.word().equalsIgnoreCase("free")) {
+                // CBC writes "x <= 4" and then "x Free" for a variable that has only an upper bound.
+                if (column.lower == 0 && column.upper < INFINITY) {
+                    in.warn(
+                            "free",
+                            Messages.quote(column.name)
+                                    + " is free below, and keeps the upper bound that it was given before");
+                } else {
+                    column.upper = INFINITY;
+                }
                 column.lower = -INFINITY;
-                column.upper = INFINITY;
                 in.advance();
                 return;
             }
         } else {
-            double limit = readLimit(readSigns());
+            double limit = sums.readLimit(sums.readSigns());
             String comparison = turned(comparison());
-            column = variable();
+            column = sums.declared();
             bound(column, comparison, limit);
             if (!in.is(Kind.COMPARISON)) {
                 return;
             }
         }
         String comparison = in.take(Kind.COMPARISON, "\"<=\", \">=\", \"=\" or \"free\"");
-        bound(column, comparison, readLimit(readSigns()));
+        bound(column, comparison, sums.readLimit(sums.readSigns()));
     }
 
     private void bound(Column column, String comparison, double limit) {
@@ -243,72 +266,44 @@ public final class LpReader {
         model.requireReachable(column.name, column.lower, column.upper);
     }
 
-    /** Reads sets such as {@code name: S2:: x:1 y:2}. Only what follows a label tells a set's name from a member's. */
-    private void readOrderedSets() {
-        int type = 0;
-        List<Member> members = new ArrayList<>();
-        while (!in.is(Kind.SECTION)) {
-            String label = in.take(Kind.LABEL, "a set such as \"S1:: x:1 y:2\"");
-            if (label.matches("[Ss][12]") && in.skip(":")) {
-                model.addOrderedSet(type, members);
-                members.clear();
-                type = label.charAt(1) - '0';
-            } else if (type != 0 && !in.is(Kind.LABEL)) {
-                members.add(new Member(model.column(label), readSigns() * readNumber()));
-            } else if (!in.is(Kind.LABEL) || !in.word().matches("[Ss][12]")) {
-                throw in.unexpected("\"S1::\" or \"S2::\"");
-            }
+    private void readOrderedSet() {
+        if (!LpSets.startsHere(in)) {
+            in.take(Kind.LABEL, "a set such as \"S1:: x:1 y:2\"");
         }
-        model.addOrderedSet(type, members);
+        LpSets.read(in, sums, model);
     }
 
-    private Column variable() {
-        if (in.is(Kind.NAME) && !model.hasColumn(in.word()) && in.word().matches("(?i)nan|inf(inity)?")) {
-            in.finite(in.number(in.word()));
+    /** Xpress gives the least value beside 0 here, as in {@code x >= 5}, and not as a bound. */
+    private void readSemicontinuous(boolean integer) {
+        Column column = sums.declared();
+        column.semicontinuous = true;
+        column.integer |= integer;
+        if (in.is(Kind.COMPARISON) && in.word().equals(">")) {
+            in.advance();
+            column.semicontinuous = column.lower <= 0;
+            column.lower = Math.max(column.lower, sums.readSigns() * sums.readNumber());
         }
-        return model.column(in.take(Kind.NAME, "a variable"));
+    }
+
+    /** Reads {@code name: r = MAX ( x , y , 3 )}, or an indicator row. */
+    private void readGeneral() {
+        Matcher parts = in.match(GENERAL);
+        if (!parts.lookingAt()) {
+            readRow(true);
+            return;
+        }
+        GeneralConstraint general = new GeneralConstraint(model, in, parts.group(1), parts.group(3));
+        general.add(parts.group(2));
+        Arrays.stream(parts.group(4).strip().split("\\s*,\\s+|\\s+,\\s*")).forEach(general::add);
+        general.close();
+        in.continueAt(parts.end());
     }
 
     private String comparison() {
         return in.take(Kind.COMPARISON, COMPARISON);
     }
 
-    private double readSigns() {
-        double sign = 1;
-        for (; in.is(Kind.SIGN); in.advance()) {
-            sign = in.word().equals("-") ? -sign : sign;
-        }
-        return sign;
-    }
-
-    private double readCoefficient() {
-        return in.is(Kind.NUMBER) ? readNumber() : 1;
-    }
-
-    private double readNumber() {
-        if (!in.is(Kind.NUMBER)) {
-            throw in.unexpected("a number");
-        }
-        double value = in.finite(in.number(in.word()));
-        in.advance();
-        return value;
-    }
-
-    private double readLimit(double sign) {
-        if (!in.is(Kind.NUMBER) && !isInfinity() && !in.word().equalsIgnoreCase("nan")) {
-            throw in.unexpected("a number");
-        }
-        double value = ModelText.limit(sign * in.number(in.word()));
-        in.advance();
-        return value + 0.0;
-    }
-
-    private boolean isInfinity() {
-        return in.is(Kind.NAME)
-                && (in.word().equalsIgnoreCase("inf") || in.word().equalsIgnoreCase("infinity"));
-    }
-
-    private static String turned(String comparison) {
+    static String turned(String comparison) {
         return comparison.equals("<") ? ">" : comparison.equals(">") ? "<" : comparison;
     }
 }

@@ -3,6 +3,7 @@ package dev.portfolio.internal.model.io.lp;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.io.quadratic.ModelText;
 import dev.portfolio.internal.model.io.text.Messages;
+import dev.portfolio.internal.model.io.text.ModelInput;
 import java.util.Arrays;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -28,13 +29,17 @@ final class LpTokens extends ModelText {
     enum Section {
         MINIMISE("min(imi[sz]e|imum)?"),
         MAXIMISE("max(imi[sz]e|imum)?"),
-        ROWS("(subject\\h+to|such\\h+that|lazy\\h+constraints(\\h+\\d(?=\\h*\\n))?):?|s\\.t\\.|st\\.?"),
-        CUTS("user\\h+cuts"),
-        UNSUPPORTED("general\\h+constr(aint)?s?|gen\\h?cons|g\\.c\\.|pwl(obj)?|scenario"),
+        ROWS(
+                "(subject\\h*to|such\\h*that|delayed\\h+rows|lazy\\h+constraints(\\h+\\d(?=\\h*\\n))?):?|s\\.t\\.:?|st\\.?"),
+        CUTS("(user|model)\\h+cuts"),
+        GENERAL_CONSTRAINTS("general\\h+constr(aint)?s?|gen\\h?cons|g\\.c\\."),
+        UNSUPPORTED("pwl(obj)?|scenario|partial\\h+integers?|p\\.i\\."),
         BOUNDS("bounds?"),
-        INTEGERS("gen(erals?)?|integers?"),
-        BINARIES("bin(ary|aries)?"),
-        SEMICONTINUOUS("semi(s|-continuous|\\h+continuous)?"),
+        INTEGERS("gen(erals?|s)?|int(egers?|s)?"),
+        BINARIES("bin(ary|aries|s)?"),
+        SEMIINTEGER("semi[-\\h]*integers?|s\\.i\\."),
+        SEMICONTINUOUS("semi(s|[-\\h]*continuous)?|s\\.c\\."),
+        FREE("(?<![^\\n])free(?=\\h*\\n)"),
         ORDERED_SETS("sos"),
         END("end");
 
@@ -53,6 +58,11 @@ final class LpTokens extends ModelText {
             .map(section -> section.heading)
             .collect(Collectors.joining("|", "(?i)(?:", ")(?=[\\s\\\\]|\\z)")));
 
+    private static final Pattern WEIGHT =
+            Pattern.compile("\\s*+[-+]?[.\\d]++([eE][-+]?\\d++)?+(?=\\h*+([\\n\\\\]|[^\\s:]++\\h*+:))");
+    private static final Pattern FORTRAN = Pattern.compile("\\d*+\\.\\d++[dD][-+]\\d\\d++(?=\\s)");
+    private static final Pattern AFTER_COMMENT = Pattern.compile("\\\\\\*[^\\n]*?\\*\\\\\\h*+[^\\s\\\\]");
+
     private static final String GUROBIS_COMMENT = "\\ LP format - for model browsing";
     private static final int COMMENT_REACH = 1000;
 
@@ -68,10 +78,10 @@ final class LpTokens extends ModelText {
     private @Nullable Section section;
     private boolean startsLine;
 
-    LpTokens(String file, String text, Predicate<String> isVariable) {
-        super(file, text);
+    LpTokens(ModelInput source, String text, Predicate<String> isVariable) {
+        super(source, text);
         this.isVariable = isVariable;
-        heading = HEADING.matcher(text);
+        heading = HEADING.matcher(text).useTransparentBounds(true);
         spaced = text.lastIndexOf(GUROBIS_COMMENT, COMMENT_REACH) >= 0;
     }
 
@@ -88,9 +98,24 @@ final class LpTokens extends ModelText {
         return word;
     }
 
-    /** Whether the text goes on like this from the current token, in any case. */
-    boolean startsWith(String words) {
-        return text.regionMatches(true, mark, words, 0, words.length());
+    /** Returns a matcher of the text from the current token on. */
+    Matcher match(Pattern pattern) {
+        return pattern.matcher(text).region(mark, text.length());
+    }
+
+    /** Makes the next token from a place on the current one. */
+    void continueAt(int place) {
+        at = place;
+        advance();
+    }
+
+    boolean isFollowedBy(char c) {
+        return charAt(afterBlanks(at)) == c;
+    }
+
+    /** Whether a number comes next that is not the first coefficient of a row. */
+    boolean isFollowedByWeight() {
+        return WEIGHT.matcher(text).region(at, text.length()).lookingAt();
     }
 
     boolean startsLine() {
@@ -167,6 +192,12 @@ final class LpTokens extends ModelText {
         for (boolean comment = false; at < text.length(); at++) {
             char c = text.charAt(at);
             startsLine |= c == '\n';
+            if (c == '\\'
+                    && !comment
+                    && AFTER_COMMENT.matcher(text).region(at, text.length()).lookingAt()) {
+                mark = at;
+                warn("comment", "a comment runs to the end of its line, so what follows it is passed over");
+            }
             comment = c == '\\' || (comment && c != '\n');
             if (!comment && !isBlank(c)) {
                 mark = at;
@@ -221,6 +252,13 @@ final class LpTokens extends ModelText {
             end = exponent;
             while (isDigit(charAt(end))) {
                 end++;
+            }
+        }
+        if (Character.toLowerCase(charAt(end)) == 'd' && !isVariable.test(text.substring(end, end + 1))) {
+            Matcher fortran = match(FORTRAN);
+            if (fortran.lookingAt()) {
+                warn("Fortran", Messages.quote(fortran.group()) + " is read as one number, with an exponent");
+                end = fortran.end();
             }
         }
         if (charAt(end) == ',') {

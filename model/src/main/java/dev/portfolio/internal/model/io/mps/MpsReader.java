@@ -2,31 +2,26 @@ package dev.portfolio.internal.model.io.mps;
 
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.Model;
-import dev.portfolio.internal.model.expression.Expression;
+import dev.portfolio.internal.model.io.quadratic.GeneralConstraint;
 import dev.portfolio.internal.model.io.quadratic.ModelText;
+import dev.portfolio.internal.model.io.quadratic.Objectives;
 import dev.portfolio.internal.model.io.quadratic.QuadraticModel;
 import dev.portfolio.internal.model.io.quadratic.QuadraticModel.Column;
 import dev.portfolio.internal.model.io.quadratic.QuadraticModel.Condition;
-import dev.portfolio.internal.model.io.quadratic.QuadraticModel.Member;
 import dev.portfolio.internal.model.io.quadratic.QuadraticModel.Sum;
-import dev.portfolio.internal.model.io.solution.SavedNumbers;
 import dev.portfolio.internal.model.io.text.Messages;
 import dev.portfolio.internal.model.io.text.ModelInput;
 import dev.portfolio.internal.model.io.text.TextFiles;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads MPS, free or fixed, with the extensions of CPLEX, Gurobi, SCIP, HiGHS and Pyomo. */
+/** Reads MPS, free or fixed, with the extensions of the common solvers and modelling tools. */
 public final class MpsReader {
     private static final double INFINITY = Double.POSITIVE_INFINITY;
-    private static final Set<String> WITHOUT_VALUE = Set.of("FR", "MI", "PL", "BV");
 
     private static final class Row {
         final Sum body = new Sum();
@@ -36,6 +31,8 @@ public final class MpsReader {
 
         double side;
         double range = Double.NaN;
+        double priority = Double.NaN;
+        double weight = 1;
 
         @Nullable
         Condition condition;
@@ -50,42 +47,48 @@ public final class MpsReader {
     private final QuadraticModel model;
     private final Map<String, Row> rows = new LinkedHashMap<>();
     private final List<Row> objectives = new ArrayList<>();
-    private final List<Member> members = new ArrayList<>();
-
-    /** Integers between markers are binary until a bound is given for them. */
-    private final Set<Column> binaryByDefault = new HashSet<>();
-
-    private final Set<Column> boundedBelow = new HashSet<>();
+    private final MpsBounds bounds;
+    private final MpsSets sets;
+    private final MpsSense sense;
+    private final List<GeneralConstraint> generals = new ArrayList<>();
     private String section = "";
-
-    /** The first set of sides, ranges or bounds in this section. Further ones are alternatives, and are not used. */
-    private @Nullable String firstSet;
-
     private @Nullable String objectiveName;
-    private boolean maximises;
-    private boolean betweenMarkers;
-    private int setType;
+    private boolean amongIntegers;
+    private boolean inSet;
 
     private MpsReader(ModelInput source, String text, boolean fixed) {
         this.source = source;
-        in = new MpsLines(source.name(), text, fixed);
+        in = new MpsLines(source, text, fixed, this::isName);
         model = new QuadraticModel(in);
+        bounds = new MpsBounds(in, model);
+        sets = new MpsSets(in, model);
+        sense = new MpsSense(in);
     }
 
     /** Only a name with a blank tells the fixed format from the free one. The reading that gets further is right. */
     public static Model read(ModelInput source) {
         String text = TextFiles.decode(source.bytes());
-        MpsReader free = new MpsReader(source, text, false);
+        List<String> warnings = new ArrayList<>();
+        ModelInput held = new ModelInput(source.name(), source.bytes(), source.objective(), "", "", warnings::add);
+        MpsReader free = new MpsReader(held, text, false);
+        Model model;
         try {
-            return free.read();
+            model = free.read();
         } catch (InputException notFree) {
-            MpsReader fixed = new MpsReader(source, text, true);
+            warnings.clear();
+            MpsReader fixed = new MpsReader(held, text, true);
             try {
-                return fixed.read();
+                model = fixed.read();
             } catch (InputException notFixed) {
                 throw fixed.in.mark > free.in.mark ? notFixed : notFree;
             }
         }
+        warnings.forEach(source.warnings());
+        return model;
+    }
+
+    private boolean isName(String field) {
+        return rows.containsKey(field) || model.hasColumn(field);
     }
 
     private Model read() {
@@ -102,13 +105,19 @@ public final class MpsReader {
             }
         }
         in.requireNoMore();
-        closeSet();
         return build();
     }
 
-    /** In the free format, an entry need not be indented. */
+    /** In the free format an entry need not be indented, and in a pasted file a heading may be. */
     private boolean isHeading() {
-        return section.isEmpty() || (!in.isIndented() && (in.size() <= 2 || word(0).equals("CSECTION")));
+        if (section.isEmpty() || (word(0).equals("NAME") && section.startsWith("OBJS"))) {
+            return true;
+        }
+        return in.isIndented()
+                ? in.size() == 1
+                        && word(0).matches("ROWS|COLUMNS|RHS|RANGES|BOUNDS|SOS|OBJSENSE")
+                        && !isName(in.field(0))
+                : in.size() <= 2 || word(0).equals("CSECTION");
     }
 
     /** Returns what reads the entries of the section that this line opens, or null if it opens none. */
@@ -116,14 +125,15 @@ public final class MpsReader {
         Runnable entry =
                 switch (word(0)) {
                     case "NAME" -> this::refuseEntry;
-                    case "OBJSENSE", "OBJSENS" -> onThisLineOrNext(this::readSense);
+                    case "OBJSENSE", "OBJSENS" -> onThisLineOrNext(sense::readLine);
                     case "OBJNAME" -> onThisLineOrNext(() -> objectiveName = in.field(in.size() - 1));
                     case "ROWS", "LAZYCONS", "USERCUTS" -> this::readRow;
                     case "COLUMNS" -> this::readColumn;
-                    case "RHS" -> () -> readRowValues((row, value) -> row.side = value);
+                    case "RHS" -> () -> readRowValues(this::setSide);
                     case "RANGES" -> () -> readRowValues((row, value) -> row.range = value);
-                    case "BOUNDS" -> this::readBound;
-                    case "SOS" -> this::readOrderedSet;
+                    case "BOUNDS" -> bounds::readLine;
+                    case "SOS", "SETS" -> sets::readLine;
+                    case "GENCONS" -> this::readGeneral;
                     case "QUADOBJ" -> products(objective(), 0.5, 1);
                     case "QMATRIX" -> products(objective(), 0.5, 0.5);
                     case "QSECTION" -> products(in.size() > 1 ? row(1) : objective(), 0.5, 1);
@@ -133,7 +143,7 @@ public final class MpsReader {
                 };
         if (entry != null) {
             section = word(0);
-            firstSet = null;
+            in.beginSection();
         } else if (word(0).equals("CSECTION") || (in.size() == 1 && !section.startsWith("OBJ"))) {
             throw in.error("the section " + Messages.quote(in.field(0)) + " is not supported", ModelText.WRITE_OUT);
         }
@@ -152,24 +162,21 @@ public final class MpsReader {
                 "expected a section such as ROWS at the start of the line, found " + Messages.quote(in.field(0)));
     }
 
-    private void readSense() {
-        String sense = word(in.size() - 1);
-        if (!sense.matches("M(IN|AX)(IMI[SZ]E)?")) {
-            throw in.error("expected MIN or MAX, found " + Messages.quote(sense));
-        }
-        maximises = sense.startsWith("MAX");
-    }
-
     private void readRow() {
         String type = word(0);
         if (type.length() != 1 || !"NLGE".contains(type)) {
             throw in.error("expected the type of a row, N, L, G or E, found " + Messages.quote(type));
-        } else if (type.equals("N") && in.size() == 6) {
-            throw in.rankedObjectives();
         }
+        boolean ranked = type.equals("N") && in.size() == 6;
         // Gurobi may add how lazy a row is.
-        in.requireAtMost(section.equals("LAZYCONS") ? 3 : 2);
+        in.requireAtMost(ranked ? 6 : section.equals("LAZYCONS") ? 3 : 2);
         Row row = new Row(section.equals("USERCUTS") ? 'C' : type.charAt(0));
+        if (ranked) {
+            row.priority = in.finite(in.number(2));
+            row.weight = in.finite(in.number(3));
+        } else if (row.type == 'C') {
+            in.warn("cuts", ModelText.CUTS_DROPPED);
+        }
         if (rows.putIfAbsent(in.field(1), row) != null) {
             throw in.error("two rows are named " + Messages.quote(in.field(1)), "Give each a name of its own.");
         } else if (row.type == 'N') {
@@ -178,22 +185,51 @@ public final class MpsReader {
     }
 
     private void readColumn() {
-        if (in.size() > 2 && in.field(in.size() - 2).equals("'MARKER'")) {
-            String marker = word(in.size() - 1);
-            betweenMarkers = marker.equals("'INTORG'");
-            if (!betweenMarkers && !marker.equals("'INTEND'")) {
-                throw in.error(
-                        "the marker " + Messages.quote(marker) + " is not supported", "Use the section SOS for sets.");
-            }
+        if (in.size() > 2
+                && word(in.size() - 2).matches("['\"]?MARKER['\"]?")
+                && !rows.containsKey(in.field(in.size() - 2))) {
+            readMarker(word(in.size() - 1).replaceAll("['\"]", ""));
             return;
         }
         Column column = model.column(in.field(0));
-        if (betweenMarkers && !column.integer) {
-            column.integer = true;
-            column.upper = 1;
-            binaryByDefault.add(column);
+        if (amongIntegers) {
+            bounds.markInteger(column);
+        }
+        if (inSet) {
+            sets.append(column);
         }
         readPairs(1, (row, value) -> row.body.add(in.finite(value), column.expression));
+    }
+
+    private void readMarker(String marker) {
+        if (marker.equals("INTORG") || marker.equals("INTEND")) {
+            amongIntegers = marker.equals("INTORG");
+        } else if (marker.equals("SOSEND")) {
+            inSet = false;
+        } else if (marker.equals("SOSORG") && word(0).matches("S[12]")) {
+            inSet = true;
+            sets.open();
+        } else {
+            throw in.error(
+                    "the marker " + Messages.quote(marker) + " is not supported", "Use the section SOS for sets.");
+        }
+    }
+
+    private void setSide(Row row, double value) {
+        if (row.side != 0 && row.side != value) {
+            in.warn("side twice", "a row is given a second right-hand side, which replaces the first");
+        }
+        row.side = value;
+    }
+
+    /** A line with a function and a name opens a constraint. Its result and its operands follow, one a line. */
+    private void readGeneral() {
+        if (in.size() == 2 || generals.isEmpty()) {
+            generals.add(new GeneralConstraint(model, in, in.size() > 1 ? in.field(1) : null, in.field(0)));
+        } else {
+            in.requireAtMost(1);
+            generals.get(generals.size() - 1).add(in.field(0));
+        }
     }
 
     /** The name of the set may be left out. */
@@ -201,89 +237,15 @@ public final class MpsReader {
         boolean named = in.size() % 2 == 1 || !rows.containsKey(in.field(0));
         if (in.size() < (named ? 3 : 2)) {
             throw in.error("expected a row and a number");
-        } else if (!named || isFirstSet(in.field(0))) {
+        } else if (!named || in.isFirstSet(in.field(0))) {
             readPairs(named ? 1 : 0, use);
         }
     }
 
-    /** A comment may follow the pairs, from a dollar sign on. */
     private void readPairs(int from, ObjDoubleConsumer<Row> use) {
-        for (int k = from; k < in.size() && (!in.field(k).startsWith("$") || rows.containsKey(in.field(k))); k += 2) {
+        for (int k = from; k < in.size(); k += 2) {
             use.accept(row(k), in.number(k + 1));
         }
-    }
-
-    /** The name of the set may be left out, and so may the value of some types. */
-    private void readBound() {
-        String type = word(0);
-        in.requireAtMost(4);
-        boolean valueless = WITHOUT_VALUE.contains(type);
-        boolean endsInValue = SavedNumbers.isNumber(in.field(in.size() - 1)) && model.hasColumn(in.field(1));
-        int place = in.size() < 3 || (in.size() == 3 && endsInValue && !(valueless && model.hasColumn(in.field(2))))
-                ? 1
-                : 2;
-        valueless |= type.startsWith("S") && in.size() == place + 1;
-        double value = valueless ? INFINITY : ModelText.limit(in.number(place + 1));
-        if (place == 1 || isFirstSet(in.field(1))) {
-            bound(model.column(in.field(place)), type, value);
-        }
-    }
-
-    private void bound(Column column, String type, double value) {
-        if (binaryByDefault.remove(column)) {
-            column.upper = INFINITY;
-        }
-        switch (type) {
-            case "LO", "LI" -> setLower(column, value);
-            case "MI" -> setLower(column, -INFINITY);
-            case "UP", "UI", "SC", "SI", "PL" -> {
-                column.upper = value;
-                column.lower = value < 0 && !boundedBelow.contains(column) ? -INFINITY : column.lower;
-            }
-            case "FX", "FR" -> {
-                setLower(column, type.equals("FX") ? value : -INFINITY);
-                column.upper = value;
-            }
-            case "BV" -> column.binary = true;
-            default -> throw in.error("expected the type of a bound, such as UP, found " + Messages.quote(type));
-        }
-        column.integer |= type.equals("LI") || type.equals("UI") || type.equals("SI");
-        column.semicontinuous |= type.startsWith("S");
-        model.requireReachable(column.name, column.lower, column.upper);
-    }
-
-    private void setLower(Column column, double value) {
-        column.lower = value;
-        boundedBelow.add(column);
-    }
-
-    private boolean isFirstSet(String name) {
-        firstSet = firstSet == null ? name : firstSet;
-        return firstSet.equals(name);
-    }
-
-    /** A set opens with its type. A member is {@code x 1}, {@code x:1} or {@code set x 1}. */
-    private void readOrderedSet() {
-        boolean member = model.hasColumn(in.field(0)) && in.size() == 2 && SavedNumbers.isNumber(in.field(1));
-        String last = in.field(in.size() - 1);
-        int colon = last.lastIndexOf(':');
-        if (word(0).matches("S[12]") && !member) {
-            closeSet();
-            setType = word(0).charAt(1) - '0';
-        } else if (setType == 0) {
-            throw in.error("expected S1 or S2, found " + Messages.quote(in.field(0)));
-        } else if (colon > 0) {
-            members.add(new Member(model.column(last.substring(0, colon)), in.number(last.substring(colon + 1))));
-        } else {
-            in.requireAtMost(3);
-            double weight = in.size() == 1 ? members.size() : in.number(last);
-            members.add(new Member(model.column(in.field(Math.max(0, in.size() - 2))), weight));
-        }
-    }
-
-    private void closeSet() {
-        model.addOrderedSet(setType, members);
-        members.clear();
     }
 
     /** The sections differ in whether the matrix counts half, and in whether both of its triangles are listed. */
@@ -312,14 +274,23 @@ public final class MpsReader {
         if (objectiveName != null && !objective().equals(rows.get(objectiveName))) {
             throw in.error("OBJNAME names " + Messages.quote(objectiveName) + ", which is no later row of the type N");
         }
-        source.requireObjectiveAmong(objectives.size());
         rows.forEach(this::addRow);
-        if (source.objective() == 0 || objectives.isEmpty()) {
-            return model.build(Expression.constant(0), false);
+        generals.forEach(GeneralConstraint::close);
+        sets.close();
+        bounds.close();
+        boolean ranked = objectives.stream().anyMatch(row -> !Double.isNaN(row.priority));
+        Objectives all = new Objectives();
+        for (Row row : objectives) {
+            Sum body = new Sum();
+            body.add(sense.sign(), row.body);
+            body.constant = 0.0 - in.finite(row.side);
+            if (!ranked) {
+                all.add(body.toExpression());
+            } else if (!Double.isNaN(row.priority)) {
+                all.add(body.toExpression(), row.priority, row.weight);
+            }
         }
-        Row objective = objectives.get(source.objective() - 1);
-        objective.body.constant = 0.0 - in.finite(objective.side);
-        return model.build(objective.body.toExpression(), maximises);
+        return model.build(all.chosen(source, in), sense.maximises() && source.objective() > 0);
     }
 
     private void addRow(String name, Row row) {
@@ -350,6 +321,6 @@ public final class MpsReader {
     }
 
     private String word(int field) {
-        return in.field(field).toUpperCase(Locale.ROOT);
+        return in.word(field);
     }
 }

@@ -4,6 +4,7 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.text.Messages;
 import dev.portfolio.internal.model.io.text.Numbers;
 import dev.portfolio.internal.model.plan.Prices;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -26,7 +27,7 @@ public final class AmplSol {
             }
         }
         out.append("objno 0 ").append(code).append('\n');
-        prices.ifPresent(known -> out.append(SolSuffix.ofVariables("rc", known.reducedCosts())));
+        prices.ifPresent(known -> appendReducedCosts(model, known.reducedCosts(), out));
         return out.toString();
     }
 
@@ -62,15 +63,33 @@ public final class AmplSol {
         return Optional.empty();
     }
 
-    /** An empty line ends the message, and JuMP stops at one that starts with "Options". */
+    /** AMPL and Pyomo read {@code rc}. JuMP reads the same numbers, parted by the bound that each belongs to. */
+    private static void appendReducedCosts(Model model, double[] costs, StringBuilder out) {
+        double[] lower = Arrays.stream(costs)
+                .map(cost -> model.flipIfMaximising(cost) > 0 ? cost : 0)
+                .toArray();
+        double[] upper = Arrays.stream(costs)
+                .map(cost -> model.flipIfMaximising(cost) < 0 ? cost : 0)
+                .toArray();
+        out.append(SolSuffix.ofVariables("rc", costs))
+                .append(SolSuffix.ofVariables("lower_bound_duals", lower))
+                .append(SolSuffix.ofVariables("upper_bound_duals", upper));
+    }
+
+    /**
+     * An empty line ends the message, and JuMP stops at one that starts with "Options". JuMP also strips the lines and joins them with
+     * nothing between, so each but the last ends with a mark.
+     */
     private static void appendMessage(String message, StringBuilder out) {
-        for (String line :
-                (message.isBlank() ? "Portfolio" : message.strip()).lines().toList()) {
-            if (!line.isBlank()) {
-                out.append(line.strip().startsWith("Options") ? "- " : "")
-                        .append(line)
-                        .append('\n');
-            }
+        List<String> lines = (message.isBlank() ? "Portfolio" : message)
+                .lines()
+                .map(String::strip)
+                .filter(line -> !line.isEmpty())
+                .toList();
+        for (int k = 0; k < lines.size(); k++) {
+            String line = lines.get(k);
+            boolean marked = k + 1 == lines.size() || line.matches(".*[.;:]");
+            out.append(line.startsWith("Options") ? "- " : "").append(line).append(marked ? "\n" : ";\n");
         }
         out.append('\n');
     }

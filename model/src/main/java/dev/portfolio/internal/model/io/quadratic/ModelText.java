@@ -2,11 +2,18 @@ package dev.portfolio.internal.model.io.quadratic;
 
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.io.text.Messages;
+import dev.portfolio.internal.model.io.text.ModelInput;
 import dev.portfolio.internal.model.io.text.Numbers;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Consumer;
 
 /** The text of an LP or MPS file, how far a reader has come in it, and the errors that name that place. */
 public abstract class ModelText {
     public static final String WRITE_OUT = "State it with rows and binary variables, or write the model as a .nl file.";
+
+    public static final String CUTS_DROPPED =
+            "the user cuts are passed over. If one removes any solution, make it a row";
 
     /** From here on, CPLEX, Gurobi, SCIP and HiGHS all take a bound for infinite. */
     private static final double ENDLESS = 1e20;
@@ -19,8 +26,12 @@ public abstract class ModelText {
     /** Where the piece starts that is being read. */
     public int mark;
 
-    public ModelText(String file, String text) {
-        this.file = file;
+    private final Consumer<String> warnings;
+    private final Set<String> warnedOf = new HashSet<>();
+
+    protected ModelText(ModelInput source, String text) {
+        file = source.name();
+        warnings = source.warnings();
         this.text = text;
     }
 
@@ -44,7 +55,7 @@ public abstract class ModelText {
     public final double number(String word) {
         double value;
         try {
-            value = Numbers.parse(word);
+            value = Numbers.parse(word.replace('D', 'E').replace('d', 'e')); // Fortran writes 1.5D+01.
         } catch (NumberFormatException e) {
             throw error("expected a number, found " + Messages.quote(word));
         }
@@ -66,8 +77,23 @@ public abstract class ModelText {
     }
 
     public final InputException error(String cause, String remedy) {
-        long line = 1 + text.chars().limit(mark).filter(c -> c == '\n').count();
-        return new InputException(file + ", line " + line + ": " + cause + ". " + remedy);
+        return new InputException(place() + ": " + cause + ". " + remedy);
+    }
+
+    /** Announces what is passed over or assumed on this line, if it is the first of its kind. */
+    public final void warn(String kind, String sentence) {
+        if (warnedOf.add(kind)) {
+            warnings.accept(place() + ": " + sentence + ".");
+        }
+    }
+
+    public final void warnOfFile(String sentence) {
+        warnings.accept(file + ": " + sentence + ".");
+    }
+
+    private String place() {
+        return file + ", line "
+                + (1 + text.chars().limit(mark).filter(c -> c == '\n').count());
     }
 
     public final InputException truncated(String endMark) {
@@ -86,11 +112,5 @@ public abstract class ModelText {
                 throw error("the file goes on after " + endMark, "Move that line to the end, or remove the rest.");
             }
         }
-    }
-
-    public final InputException rankedObjectives() {
-        return error(
-                "objectives with priorities and weights are not supported",
-                "Write the model with one objective, such as their weighted sum.");
     }
 }

@@ -100,13 +100,16 @@ public final class QuadraticModel {
         this.in = in;
     }
 
-    /** Whether the body of a row that was built here has a product or a square. */
-    public static boolean isQuadratic(Expression body) {
-        boolean found = body.op() == Op.PRODUCT || body.op() == Op.POWER;
-        for (int k = 0; !found && k < body.operandCount(); k++) {
-            found = isQuadratic(body.operand(k));
+    /** Whether the body of a row that was built here has a product or a function. An indicator or a gap alone is not one. */
+    public static boolean isNonlinear(Expression body) {
+        boolean switches = body.op() == Op.IF || body.op() == Op.MIN;
+        for (int k = 0; k < body.operandCount(); k++) {
+            Expression operand = body.operand(k);
+            if (switches ? isNonlinear(operand) : operand.operandCount() > 0) {
+                return true;
+            }
         }
-        return found;
+        return !switches && body.op() != Op.SUM && body.operandCount() > 0;
     }
 
     public boolean hasColumn(String name) {
@@ -127,6 +130,17 @@ public final class QuadraticModel {
             columns.add(column);
         }
         return column;
+    }
+
+    /** Like {@link #column(String)}, where a new name may well be a typing error, or the heading of a section that we do not know. */
+    public Column declared(String name) {
+        if (!hasColumn(name)) {
+            in.warn(
+                    "unused",
+                    Messages.quote(name)
+                            + " has been in no row or objective, so this line says nothing of the model. Check its spelling");
+        }
+        return column(name);
     }
 
     public void addRow(
@@ -179,11 +193,18 @@ public final class QuadraticModel {
         double[] lower = new double[count];
         double[] upper = new double[count];
         boolean[] integer = new boolean[count];
+        boolean negative = false;
         for (int j = 0; j < count; j++) {
             Column column = columns.get(j);
             lower[j] = column.semicontinuous ? Math.min(0, column.least()) : column.least();
             upper[j] = column.semicontinuous ? Math.max(0, column.most()) : column.most();
             integer[j] = column.integer || column.binary;
+            if (column.lower == 0 && column.upper < 0 && !column.semicontinuous && !negative) {
+                negative = true;
+                in.warnOfFile(
+                        Messages.quote(column.name)
+                                + " has a negative upper bound and the lower bound 0, so it can have no value. Give it a lower bound, such as -inf");
+            }
             if (column.semicontinuous && column.least() > 0) {
                 addGap(column, column.least());
             }

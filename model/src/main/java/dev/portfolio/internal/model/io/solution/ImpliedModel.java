@@ -16,10 +16,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Stands in for the model of a solution file, with just enough for {@code PointFiles} to read the file. */
 public final class ImpliedModel {
+    private static final Pattern XML_NAME = Pattern.compile("<variable\\s[^>]*?name=\"([^\"]*)\"");
+
     private ImpliedModel() {}
 
     /**
@@ -50,9 +53,12 @@ public final class ImpliedModel {
     }
 
     private static List<String> names(String text) {
-        return PointJson.recognises(text)
-                ? words(text)
-                : text.lines().flatMap(line -> nameIn(line).stream()).toList();
+        if (PointJson.recognises(text)) {
+            return words(text);
+        } else if (PointXml.recognises(text)) {
+            return XML_NAME.matcher(text).results().map(name -> name.group(1)).toList();
+        }
+        return text.lines().flatMap(line -> nameIn(line).stream()).toList();
     }
 
     /** Those that name no variable get no value. */

@@ -162,8 +162,8 @@ final class NamedValues {
         String remedy = model.variableNames().isEmpty()
                 ? " The model has no names, because its .col file is missing or of the wrong length. Supply that, or"
                         + " write _svar[1] for the first variable."
-                : " Give names from the model's .col file, such as " + Messages.quote(model.variableName(0))
-                        + ", each with its value, or a whole .sol file.";
+                : " Give names from " + (model.answersByName() ? "the model" : "the model's .col file") + ", such as "
+                        + Messages.quote(model.variableName(0)) + ", each with its value, or a whole .sol file.";
         return new InputException(file + " names no variable of the model." + has + remedy);
     }
 

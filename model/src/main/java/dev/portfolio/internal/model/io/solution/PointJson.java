@@ -12,7 +12,7 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.text.Messages;
 import java.util.regex.Pattern;
 
-/** Reads a point from our own results, the daemon's, Gurobi's, an object of names and values, or a list of records. */
+/** Reads a point from our own results, the daemon's, Gurobi's, Pyomo's, PuLP's, an object of names and values, or a list of records. */
 public final class PointJson {
     private static final Pattern OPENING = Pattern.compile("\\s*(\\{\\s*[\"}]|\\[\\s*[{\\]])");
     private static final int NEWEST_VERSION = 1;
@@ -40,12 +40,22 @@ public final class PointJson {
         } else if (root.path("Vars").isArray()) {
             addRecords(root.path("Vars"), "VarName", "X");
             return values.withZeroForTheRest();
+        } else if (root.path("Solution").isArray()) {
+            // Pyomo's results leave out zeros. The first entry only counts the solutions.
+            root.path("Solution")
+                    .findPath("Variable")
+                    .properties()
+                    .forEach(entry -> add(entry.getKey(), entry.getValue().path("Value")));
+            return values.withZeroForTheRest();
         }
         JsonNode point = solution.isContainerNode()
                 ? solution
                 : root.path("variables").isContainerNode() ? root.path("variables") : root;
         if (point.isArray()) {
-            addRecords(point, point.path(0).has("variable") ? "variable" : "name", "value");
+            addRecords(
+                    point,
+                    point.path(0).has("variable") ? "variable" : "name",
+                    point.path(0).has("varValue") ? "varValue" : "value");
         } else {
             point.properties().forEach(entry -> add(entry.getKey(), entry.getValue()));
         }

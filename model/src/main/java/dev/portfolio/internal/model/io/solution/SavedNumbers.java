@@ -19,7 +19,8 @@ public final class SavedNumbers {
         Mark(String decimal, String grouping) {
             String whole = "(\\d++|[1-9]\\d{0,2}([ '" + grouping + "]\\d{3})++|[1-9]\\d?(" + grouping + "\\d\\d)++"
                     + grouping + "\\d{3})";
-            number = Pattern.compile("[+-]?(" + whole + "(" + decimal + "\\d*+)?|" + decimal + "\\d++)(e[+-]?\\d++)?");
+            number = Pattern.compile(
+                    "[+-]?(" + whole + "(" + decimal + "\\d*+)?|" + decimal + "\\d++)([ed][+-]?\\d++)?");
         }
 
         OptionalDouble read(String text) {
@@ -27,7 +28,7 @@ public final class SavedNumbers {
             if (!number.matcher(plain).matches()) {
                 return word(plain);
             }
-            String digits = plain.replace(" ", "").replace("'", "");
+            String digits = plain.replace(" ", "").replace("'", "").replace('d', 'e');
             return OptionalDouble.of(Double.parseDouble(
                     this == POINT
                             ? digits.replace(",", "")

@@ -17,11 +17,6 @@ public final class ForeignFiles {
             "Get the model as a .nl, .lp or .mps file, which MINLPLib and QPLIB offer too.";
 
     private static final List<Format> FORMATS = List.of(
-            new Format(
-                    "a model for lp_solve",
-                    "(?!)",
-                    "^\\s*m(in|ax)\\w*\\s*:[^;]*;",
-                    "\"lp_solve -parse MODEL -wfmps model.mps\" makes an MPS file."),
             new Format("an archive", "zip|bz2|xz|zst|7z|tar|tgz", "\\A(PK\\x03|BZh|.7zXZ)", "Unpack it first."),
             new Format(
                     "a Python program",

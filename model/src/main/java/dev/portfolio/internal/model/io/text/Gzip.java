@@ -19,17 +19,20 @@ public final class Gzip {
 
     private Gzip() {}
 
-    /** Returns the bytes themselves if they are not gzipped. */
+    /** Returns the bytes themselves if they are not gzipped. Text with a NUL byte is refused. */
     public static byte[] unpack(String name, byte[] bytes) {
         if (bytes.length < 2 || bytes[0] != 0x1F || bytes[1] != (byte) 0x8B) {
+            new NulCheck(name).accept(bytes, bytes.length);
             return bytes;
         }
         try (InputStream in = open(bytes)) {
+            NulCheck check = new NulCheck(name);
             byte[] start = in.readNBytes(SMALL);
+            check.accept(start, start.length);
             if (start.length < SMALL) {
                 return start;
             }
-            byte[] all = new byte[measure(name, in, LARGEST_RATIO * bytes.length)];
+            byte[] all = new byte[measure(name, in, check, LARGEST_RATIO * bytes.length)];
             try (InputStream again = open(bytes)) {
                 again.readNBytes(all, 0, all.length);
             }
@@ -41,11 +44,12 @@ public final class Gzip {
     }
 
     /** Returns the whole size of a stream of which {@link #SMALL} bytes have been read. */
-    private static int measure(String name, InputStream in, long plausible) throws IOException {
+    private static int measure(String name, InputStream in, NulCheck check, long plausible) throws IOException {
         byte[] scratch = new byte[BUFFER];
         long size = SMALL;
         for (int read = 0; read >= 0 && size <= Limits.BYTES; read = in.read(scratch)) {
             size += read;
+            check.accept(scratch, read);
             if (size > plausible) {
                 throw new InputException(name + " unpacks to over " + LARGEST_RATIO
                         + " times its size, which is the limit. If it really is a model, unpack it first.");

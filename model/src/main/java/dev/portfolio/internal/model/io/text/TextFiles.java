@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.portfolio.internal.model.InputException;
+import java.io.ByteArrayOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads files as people save them, and writes files so that nobody sees half of one. */
 public final class TextFiles {
+    private static final int PIECE = 1 << 16;
+
     private TextFiles() {}
 
     /** Reads and {@linkplain #decode decodes} a file, which may be gzipped. */
@@ -31,19 +34,25 @@ public final class TextFiles {
         return decode(Gzip.unpack(file.toString(), readBytes(file)));
     }
 
-    /** Reads a file or a pipe of at most {@link Limits#BYTES}. */
+    /** Reads a file or a pipe of at most {@link Limits#BYTES}. Text with a NUL byte is refused before it is held in memory. */
     public static byte[] readBytes(Path file) {
         if (Files.isDirectory(file)) {
             throw new InputException(file + " is a folder. Name a file.");
         }
         try (InputStream in = Files.newInputStream(file)) {
-            if (Files.isRegularFile(file)) {
-                Limits.requireBytes(file.toString(), Files.size(file));
-                return Files.readAllBytes(file);
+            boolean regular = Files.isRegularFile(file);
+            Limits.requireBytes(file.toString(), regular ? Files.size(file) : 0);
+            NulCheck check = new NulCheck(file.toString());
+            ByteArrayOutputStream piped = new ByteArrayOutputStream();
+            byte[] piece = new byte[PIECE];
+            for (int length; (length = in.readNBytes(piece, 0, PIECE)) > 0; ) {
+                check.accept(piece, length);
+                if (!regular) {
+                    Limits.requireBytes(file.toString(), (long) piped.size() + length);
+                    piped.write(piece, 0, length);
+                }
             }
-            byte[] bytes = in.readNBytes((int) Limits.bytesThatFit() + 1);
-            Limits.requireBytes(file.toString(), bytes.length);
-            return bytes;
+            return regular ? Files.readAllBytes(file) : piped.toByteArray();
         } catch (IOException e) {
             throw new InputException("Cannot read " + file + ": " + reason(e) + ". Check the path.", e);
         }
