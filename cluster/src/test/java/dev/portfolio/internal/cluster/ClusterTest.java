@@ -165,8 +165,11 @@ class ClusterTest {
         ModelBuilder model = new ModelBuilder();
         Expression rung = model.integer("rung", 0, 1000);
         model.atLeast("ground", rung.pow(2), 20).minimise(rung);
-        Settings settings =
-                Settings.DEFAULTS.with("cores", "1").with("target", "5").with("heuristics", "dive").with("duals", "false");
+        Settings settings = Settings.DEFAULTS
+                .with("cores", "1")
+                .with("target", "5")
+                .with("heuristics", "dive")
+                .with("duals", "false");
         return Request.of(new NlWriter(model.build()).toSource("ladder.nl"), settings);
     }
 }

@@ -70,6 +70,7 @@ final class Session implements Engagement {
     private final EarlyPricer pricer;
     private final Set<String> warned = new HashSet<>();
     private long origin;
+    private boolean hasSearched;
     private double askAt = Double.POSITIVE_INFINITY;
 
     Session(Order.Open open, Consumer<Report> coordinator) {
@@ -148,9 +149,7 @@ final class Session implements Engagement {
             boolean paused = runSlice(workspaces, turn, assigned);
             pricer.priceIfDue(model, wallSecondsSoFar(), wallSeconds, deadline())
                     .ifPresent(outbox::send);
-            if (open.start().isPresent() && !stopped) {
-                workOnStart(workspaces, workspace -> workspace.continueStart(deadline()));
-            }
+
             boolean mayRepeat = paused && !repeatable && !deadline().expired();
             long millis = Math.max(ANSWER_MILLIS, Math.round(1000 * ANSWER_PER_SLICE * (turn.seconds() - 1)));
             next = mayRepeat ? waitFor(() -> inbox.awaitTurn(millis)) : awaitTurn();
@@ -182,6 +181,11 @@ final class Session implements Engagement {
         }
         Work.setAlarm(ALARM_TICKS, () -> meet(workspaces));
         meet(workspaces);
+        // Only a worker that holds a turn may report, or a repeatable run would not wait for it.
+        if (hasSearched && open.start().isPresent()) {
+            workOnStart(workspaces, unfinished -> unfinished.continueStart(deadline()));
+        }
+        hasSearched = true;
         Workspace workspace = workspaces.of(name);
         outbox.advanceTo(now());
         outbox.send(new Report.Began(name, turn.seconds(), assigned));
