@@ -80,7 +80,8 @@ class StartTest {
     @ParameterizedTest
     @ValueSource(strings = {"first=true", "stall=1ms"})
     void anotherWorkersEarlyFindDoesNotEndTheRunBeforeTheStartIsCompleted(String rule) throws Exception {
-        LiveRun run = engine.submit(withValuesInTheFile("0 9|1 2", "cores=2", rule));
+        LiveRun run =
+                engine.submit(withValuesInTheFile("0 9|1 2", "cores=2", "duals=false", "prefer-start=false", rule));
         ScriptedWorker completing = launched.take();
         ScriptedWorker other = launched.take().begin();
 
@@ -96,7 +97,7 @@ class StartTest {
 
     @Test
     void aLostWorkerDoesNotKeepTheRunWaitingForTheStart() throws Exception {
-        LiveRun run = engine.submit(withValuesInTheFile("0 9|1 2", "cores=2", "first=true"));
+        LiveRun run = engine.submit(withValuesInTheFile("0 9|1 2", "cores=2", "duals=false", "first=true"));
 
         launched.take().kill();
         launched.take().begin().share(found(6, 10));

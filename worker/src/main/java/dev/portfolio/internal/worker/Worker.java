@@ -76,6 +76,7 @@ final class Worker {
         if (source == null
                 || !Arrays.equals(source.bytes(), next.bytes())
                 || source.objective() != next.objective()
+                || !Arrays.equals(source.amendment().encode(), next.amendment().encode())
                 || !source.columnText().equals(next.columnText())
                 || !source.rowText().equals(next.rowText())) {
             model = null;

@@ -103,6 +103,7 @@ final class TieBreak {
 
     private boolean applies() {
         return settings.get(PlanningSettings.PREFER_START)
+                && !settings.get(RunSettings.FIRST)
                 && reference.integers().size() > 0
                 && !reference.chargesForChanges();
     }
