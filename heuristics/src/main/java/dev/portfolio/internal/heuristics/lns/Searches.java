@@ -31,7 +31,7 @@ public final class Searches {
     private static final Entry LNS = new Entry(Scope.WHOLE, SubsolverType.SCIP, 1.2, 1);
     private static final Entry LNS_DIVE = new Entry(Scope.WHOLE, SubsolverType.DIVE, 0.7, 1);
     private static final Entry TRUST_REGION = new Entry(Scope.WHOLE, SubsolverType.LINEARISED, 0.6, 1);
-    private static final Entry PATCH = new Entry(Scope.NEAR, SubsolverType.LINEARISED, 1.5, 0.4);
+
     private static final Entry PATCH_LP = new Entry(Scope.NEAR, SubsolverType.BRANCH, 1, 0.4);
     private static final Entry UNDERCOVER = new Entry(Scope.COVER, SubsolverType.MILP, 0.5, 1);
     private static final List<Entry> RENS = List.of(
@@ -43,6 +43,9 @@ public final class Searches {
     /** The share of a scope and a sub-solver that have no name together. */
     private static final double OTHER_SHARE = 0.1;
 
+    /** A cover leaves a MILP, on which the sub-solvers differ little. */
+    private static final double OTHER_COVER_SHARE = 0.02;
+
     public static final List<HeuristicType> TYPES = List.of(
             type("alns", "Adaptive large-neighbourhood search over all selectors and sub-solvers", Searches::all),
             type(
@@ -52,7 +55,10 @@ public final class Searches {
             type("lns", "Adaptive large-neighbourhood search, with SCIP on the sub-MINLPs", LNS),
             type("lns-dive", "Adaptive large-neighbourhood search, with NLP dives on the sub-MINLPs", LNS_DIVE),
             type("trust-region", "MILP steps on the model linearised at a solution", TRUST_REGION),
-            type("patch", "The steps of trust-region, with the distant continuous variables fixed", PATCH),
+            type(
+                    "patch",
+                    "The steps of trust-region, with the distant continuous variables fixed",
+                    context -> List.of(patch(context))),
             type("patch-lp", "The search of lns-lp, with the distant continuous variables fixed", PATCH_LP),
             type("undercover", "Fixes alternating sides of the products, and solves the MILP that is left", UNDERCOVER),
             type(
@@ -73,6 +79,12 @@ public final class Searches {
         return new Entry(Scope.REGION, solver, REGION_SHARE * solver.share(), REGION_PACE * solver.pace());
     }
 
+    /** A linear model is its own linearisation. */
+    private static Entry patch(Context context) {
+        return new Entry(
+                Scope.NEAR, context.problem().isLinear() ? SubsolverType.MILP : SubsolverType.LINEARISED, 1.5, 0.4);
+    }
+
     private static List<Entry> regions(Context context) {
         return SubsolverType.ALL.stream()
                 .filter(solver -> solver.suits(context))
@@ -82,13 +94,17 @@ public final class Searches {
 
     private static List<Entry> all(Context context) {
         Map<String, Entry> entries = new LinkedHashMap<>();
-        List.of(LNS_LP, PATCH, LNS, PATCH_LP, LNS_DIVE, TRUST_REGION, UNDERCOVER)
+        List.of(LNS_LP, patch(context), LNS, PATCH_LP, LNS_DIVE, TRUST_REGION, UNDERCOVER)
                 .forEach(entry -> entries.put(entry.name(), entry));
         for (Entry region : regions(context)) {
             entries.put(region.name(), region);
             SubsolverType solver = region.solver();
-            for (Scope scope : List.of(Scope.WHOLE, Scope.NEAR)) {
-                Entry other = new Entry(scope, solver, OTHER_SHARE * solver.share(), solver.pace());
+            for (Scope scope : List.of(Scope.WHOLE, Scope.NEAR, Scope.COVER)) {
+                Entry other = new Entry(
+                        scope,
+                        solver,
+                        (scope == Scope.COVER ? OTHER_COVER_SHARE : OTHER_SHARE) * solver.share(),
+                        solver.pace());
                 entries.putIfAbsent(other.name(), other);
             }
         }

@@ -90,6 +90,22 @@ class PatchTest {
     }
 
     @Test
+    void aLinearModelIsPatchedToo() {
+        ModelBuilder model = new ModelBuilder();
+        List<Expression> costs = new ArrayList<>();
+        for (int site = 0; site < 60; site++) {
+            Expression open = model.binary("open" + site);
+            Expression bought = model.continuous("bought" + site, 0, 1);
+            model.atLeast("need" + site, open.plus(bought), 1);
+            costs.add(open.times(3).plus(bought));
+        }
+        try (Trial trial = new Trial(model.minimise(Expression.sum(costs)).build())) {
+            trial.receive(IntStream.range(0, 120).mapToDouble(j -> 1 - j % 2).toArray());
+            trial.reach("patch", 150);
+        }
+    }
+
+    @Test
     void aSmallModelIsLeftToTheOtherSearches() {
         try (Trial trial = new Trial(Examples.plants())) {
             assertThat(trial.runOut("patch")).isEqualTo(new Outcome.Skipped("few continuous variables"));
