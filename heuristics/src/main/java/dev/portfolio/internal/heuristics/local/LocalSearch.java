@@ -66,10 +66,12 @@ public final class LocalSearch implements Heuristic {
         if (indicators.isPresent()) {
             return new LocalSearch(context, new VertexWalk(problem, indicators.get(), context.random()), false);
         }
+        Dependents dependents = new Dependents(problem);
+        if (!dependents.leaveLittleOpen() && context.board().incumbent().isPresent()) {
+            return slice -> new Outcome.Exhausted();
+        }
         return new LocalSearch(
-                context,
-                new Jump(problem, new Dependents(problem), context.relaxation().modelStart(), context.random()),
-                false);
+                context, new Jump(problem, dependents, context.relaxation().modelStart(), context.random()), false);
     }
 
     /** Where there are side rows, chains of moves get their chance beside the table of choices. */

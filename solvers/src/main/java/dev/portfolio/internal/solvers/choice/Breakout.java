@@ -43,6 +43,7 @@ final class Breakout implements Phase {
     /** Whether all pair costs are penalties, and no side row asks for swaps. */
     static boolean suits(Options options) {
         return options.labelCount == 1
+                && Arrays.stream(options.partners).anyMatch(list -> list.length > 0)
                 && Arrays.stream(options.pairCosts)
                         .flatMapToDouble(Arrays::stream)
                         .allMatch(cost -> cost > 0);

@@ -7,7 +7,9 @@ import dev.portfolio.internal.model.analysis.structure.Choices;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.local.LocalSolver;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -20,6 +22,9 @@ import java.util.stream.IntStream;
 public final class ChoiceSearch implements LocalSolver {
     /** With more side rows for each variable, pricing them outweighs the table, and chains of moves do better. */
     private static final int MOST_SIDE_ENTRIES = 5;
+
+    /** A tabu step looks at every option, so with more of them it takes too few. */
+    private static final int MOST_OPTIONS_TO_SCAN = 20_000;
 
     private static final long FIRST_TICKS_PER_OPTION = 10_000;
 
@@ -43,19 +48,33 @@ public final class ChoiceSearch implements LocalSolver {
         this.random = random;
         options = new Options(problem, choices);
         table = new MoveTable(options, new SideRows(options, choices.sideRows()));
-        phases = Breakout.suits(options)
-                ? new Phase[] {new Tabu(table, random), new Cooling(table, random), new Breakout(table, random)}
-                : new Phase[] {new Tabu(table, random), new Cooling(table, random)};
+        List<Phase> suitable = new ArrayList<>();
+        if (options.count <= MOST_OPTIONS_TO_SCAN) {
+            suitable.add(new Tabu(table, random));
+        }
+        suitable.add(new Cooling(table, random));
+        if (Breakout.suits(options)) {
+            suitable.add(new Breakout(table, random));
+        }
+        phases = suitable.toArray(Phase[]::new);
         phase = phases[0];
         favourite = phase;
     }
 
-    /** Returns a problem's choices, if its objective is quadratic and its side rows can be kept by changes and swaps. */
+    /**
+     * Returns a problem's choices, if its objective is at most quadratic and its side rows can be kept by changes and swaps. With linear
+     * costs, that pays only where groups compete for a few resources.
+     */
     public static Optional<Choices> choicesOf(Problem problem) {
-        if (problem.objective().productCount() == 0 || problem.objective().termCount() > 0) {
+        if (problem.objective().termCount() > 0) {
             return Optional.empty();
         }
-        return Choices.of(problem).filter(choices -> !choices.groups().isEmpty() && hasLooseSideRows(choices, problem));
+        return Choices.of(problem)
+                .filter(choices -> !choices.groups().isEmpty() && hasLooseSideRows(choices, problem))
+                .filter(choices -> !problem.objective().isLinear()
+                        || (2 * choices.groups().size() <= problem.variableCount()
+                                && 2 * choices.sideRows().size()
+                                        <= choices.groups().size()));
     }
 
     /** A variable in two more equations, as in a flow or a partition, moves only with a chain of others. */

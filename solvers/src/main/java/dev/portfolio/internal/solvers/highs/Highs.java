@@ -289,7 +289,9 @@ final class Highs implements AutoCloseable {
         }
         // The interior point looks at the clock for each pass over the matrix, but also for each of the cheap pivots
         // that follow.
-        return interior ? Math.min(200_000, 5000 + 5 * (entries + rows + columns)) : 30_000 + 8L * rows;
+        return interior
+                ? Math.min(longRows ? 25_000 : 200_000, 5000 + 5 * (entries + rows + columns))
+                : 30_000 + 8L * rows;
     }
 
     private void chargeChange(PackedRows added) {

@@ -43,9 +43,9 @@ public record SubsolverType(
             new SubsolverType("branch", new RelaxedSubsolver(), 1, 1, 200, SMALL, true);
 
     public static final SubsolverType CP_SAT =
-            new SubsolverType("cp-sat", new CpSatSubsolver(CpSat.Style.RELAXING), 1, 0.5, 200, ANY, true);
+            new SubsolverType("cp-sat", new CpSatSubsolver(CpSat.Style.RELAXING), 0.5, 0.5, 200, ANY, true);
     public static final SubsolverType CLAUSES =
-            new SubsolverType("clauses", new CpSatSubsolver(CpSat.Style.LEARNING), 1, 0.5, 200, ANY, true);
+            new SubsolverType("clauses", new CpSatSubsolver(CpSat.Style.LEARNING), 0.5, 0.5, 200, ANY, true);
 
     /** One that is listed here is paired with every selector, and mends infeasible points too. */
     public static final List<SubsolverType> ALL =
