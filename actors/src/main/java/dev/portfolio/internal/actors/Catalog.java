@@ -34,7 +34,7 @@ public final class Catalog {
 
     /** Throws a SettingException for an unknown key, heuristic or preset, or a value that is not accepted. */
     public static void validate(Settings settings) {
-        chosen(settings, new Preset.Shape(0, 0, 0, 0, 0));
+        chosen(settings, new Preset.Shape(0, 0, 0, 0, 0, true));
     }
 
     /** Validates the settings, and returns the heuristics that they choose for a model. */

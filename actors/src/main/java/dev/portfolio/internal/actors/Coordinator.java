@@ -157,7 +157,8 @@ public final class Coordinator implements Engine {
                         .count(),
                 model.constraints().size(),
                 request.source().nonlinearRows(model),
-                request.source().bytes().length);
+                request.source().bytes().length,
+                !model.objective().isConstant());
         RunSetup setup = begin(run, allotment, Catalog.chosen(request.settings(), shape));
         track(run.handle());
         actors.supervise(setup);

@@ -33,8 +33,11 @@ public record Preset(String name, String summary, List<Member> members, double o
     /** A member with a share of its own on such a model has this part of its set-up there, since it needs no continuous solve. */
     private static final double DISCRETE_SET_UP = 0.1;
 
+    /** Where any solution ends the run, the complete search is as good a constructor as all the others together. */
+    private static final double FEASIBILITY_FACTOR = 5;
+
     /** What the terms of the members depend on. */
-    public record Shape(int variables, int integers, int rows, int nonlinearRows, int fileBytes) {
+    public record Shape(int variables, int integers, int rows, int nonlinearRows, int fileBytes, boolean hasObjective) {
         /** Returns the variables and rows, or as many as a sparse model with a file of that length has. */
         int size() {
             return Math.max(variables + rows, fileBytes / BYTES_PER_LINE);
@@ -70,7 +73,6 @@ public record Preset(String name, String summary, List<Member> members, double o
      * @param discreteShare the same on a model of any size that is nearly all integer, or 0 if that makes no difference
      * @param setUp what getting started costs it, in seconds for 10,000 variables and rows
      * @param laterSetUp the same once there is a solution
-     *
      */
     public record Member(
             String name,
@@ -91,7 +93,9 @@ public record Preset(String name, String summary, List<Member> members, double o
         }
 
         public double shareOn(Shape model) {
-            if (isAtHomeOn(model)) {
+            if (seat == Seat.PINNED && !model.hasObjective()) {
+                return FEASIBILITY_FACTOR * share;
+            } else if (isAtHomeOn(model)) {
                 return discreteShare;
             } else if (model.size() < LARGE) {
                 return share;

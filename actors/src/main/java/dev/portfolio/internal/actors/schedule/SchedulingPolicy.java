@@ -68,9 +68,6 @@ public final class SchedulingPolicy {
     /** A smaller gain does not end a stall, and a smaller gain a half-life earns little weight. */
     private static final double REAL_GAIN = 0.05;
 
-    /** After this many seconds the shares count by their square root, and what the run has shown counts the more. */
-    private static final double SHARES_FADE = 60;
-
     /** A copy on another worker costs this part of the first set-up, which keeps a worker to a few heuristics. */
     private static final double COPY_PER_SET_UP = 0.5;
 
@@ -262,8 +259,8 @@ public final class SchedulingPolicy {
                 runnable.stream().mapToDouble(SchedulingPolicy::rate).max().orElse(0));
         Comparator<HeuristicRecord> byClaim = Comparator.comparing(
                         (HeuristicRecord known) -> isLastResort(known, worker))
-                .thenComparingDouble(known ->
-                        load(known, worker) * strangeness(known, worker, bestRate) / weight(known, bestRate, now));
+                .thenComparingDouble(
+                        known -> load(known, worker) * strangeness(known, worker, bestRate) / weight(known, bestRate));
         Reserve reserve = new Reserve(records.values(), bookings.workers());
         return runnable.stream()
                 .filter(known -> known.belongsOn(worker) && reserve.paysFor(known, setUp(known, worker) + FIRST_SLICE))
@@ -295,14 +292,12 @@ public final class SchedulingPolicy {
                 Math.max(Math.max(usual, stalled), known.on(worker).shortestSlice()));
     }
 
-    private double weight(HeuristicRecord known, double bestRate, double now) {
+    private double weight(HeuristicRecord known, double bestRate) {
         double role = isCutBack(known) ? CONSTRUCTOR_FACTOR : 1;
         double floor = FLOOR * Math.min(1, 2.0 / bookings.workers());
         // One slice says little, so a heuristic counts as the best for as many slices as it has shares.
         double promise = known.slices() < known.choice.share() || !hasIncumbent() ? 1 : rate(known) / bestRate;
-        return Math.pow(known.choice.share(), 1 / (1 + Math.min(1, (earlierSeconds + now) / SHARES_FADE)))
-                * role
-                * (floor + (1 - floor) * promise);
+        return known.choice.share() * role * (floor + (1 - floor) * promise);
     }
 
     /** A new copy has all to learn and to compile again. So a heuristic that gains little must be further behind to get one. */

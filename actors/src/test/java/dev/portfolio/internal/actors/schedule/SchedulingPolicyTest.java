@@ -35,11 +35,11 @@ class SchedulingPolicyTest {
     }
 
     @Test
-    void inALongRunTimeFollowsTheRootsOfTheShares() {
+    void whileNobodyGainsTimeFollowsTheShares() {
         Map<String, Double> time =
                 spend(policy(new ChosenHeuristic("big", 3, BOTH, false, 0, 0, FREE), choice("small", BOTH)), "");
 
-        assertThat(time.get("big") / time.get("small")).isBetween(1.3, 2.2);
+        assertThat(time.get("big") / time.get("small")).isBetween(2.0, 4.0);
     }
 
     @Test
