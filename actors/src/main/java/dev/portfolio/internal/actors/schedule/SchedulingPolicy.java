@@ -1,7 +1,6 @@
 package dev.portfolio.internal.actors.schedule;
 
 import dev.portfolio.internal.actors.context.Checkpoint.Experience;
-import dev.portfolio.internal.actors.context.Checkpoint.Lesson;
 import dev.portfolio.internal.config.Preset;
 import dev.portfolio.internal.engine.Result.State;
 import dev.portfolio.internal.heuristics.HeuristicType.Role;
@@ -52,22 +51,6 @@ public final class SchedulingPolicy {
     /** The role's factor for a constructor once there is an incumbent. */
     private static final double CONSTRUCTOR_FACTOR = 0.3;
 
-    /** Gains and work fade with a half-life of this part of the run so far, but no faster than the shortest. */
-    private static final double HALF_LIFE_PER_ELAPSED = 0.25;
-
-    private static final double SHORTEST_HALF_LIFE = 4;
-
-    /** A slice that improves the objective by this part is a gain of 1. Less counts by its square root, and more by its logarithm. */
-    private static final double FULL_IMPROVEMENT = 0.01;
-
-    private static final double FIRST_SOLUTION_GAIN = 0.3;
-
-    /** What a bound that closes the whole gap is worth. */
-    private static final double PROOF_GAIN = 0.5;
-
-    /** A smaller gain does not end a stall, and a smaller gain a half-life earns little weight. */
-    private static final double REAL_GAIN = 0.05;
-
     /** A copy on another worker costs this part of the first set-up, which keeps a worker to a few heuristics. */
     private static final double COPY_PER_SET_UP = 0.5;
 
@@ -77,13 +60,7 @@ public final class SchedulingPolicy {
     private final Map<String, HeuristicRecord> records = new LinkedHashMap<>();
     private final Bookings bookings = new Bookings();
     private final double shortestSlice;
-    private int incumbents;
-    private double best = Double.POSITIVE_INFINITY;
-    private double gainedAt;
-    private double fadedAt;
-
-    /** How long the runs lasted that this one resumes. */
-    private double earlierSeconds;
+    private final Gains gains = new Gains(records);
 
     /** By how much first slices have lately run over. On a large model, trying another heuristic costs seconds. */
     private double firstOverrun;
@@ -107,7 +84,7 @@ public final class SchedulingPolicy {
     /** Returns a worker's next turn, or empty if nothing can run there until something changes. */
     public Optional<Turn> next(int worker, double now) {
         joined(worker);
-        fade(now);
+        gains.fade(now);
         bookings.chargeTo(records.values(), now);
         return pinnedTo(worker)
                 .or(() -> untried(worker).filter(known -> !hasIncumbent() || opensWithAProof(known)))
@@ -137,7 +114,7 @@ public final class SchedulingPolicy {
     /** Records the beginning of a worker's oldest turn or, if it was not assigned, of one more like its last. */
     public void began(int worker, Turn turn, boolean assigned, double now) {
         if (!assigned) {
-            bookings.of(worker).addFirst(new Booking(known(turn.heuristic()), turn.seconds(), incumbents - 1));
+            bookings.of(worker).addFirst(new Booking(known(turn.heuristic()), turn.seconds(), gains.incumbents() - 1));
         }
         bookings.begin(worker, now);
     }
@@ -173,44 +150,22 @@ public final class SchedulingPolicy {
 
     /** Records a new incumbent. It may be the user's start, which is no heuristic's gain. */
     public void improved(String heuristic, double objective, double now) {
-        fade(now);
-        HeuristicRecord finder = records.get(heuristic);
-        double before = finder == null ? 0 : finder.improvementInSlice;
-        double after =
-                incumbents == 0 ? 0 : before + (best - objective) / Math.max(Math.abs(best), Math.abs(objective));
-        double gain = incumbents++ == 0 ? FIRST_SOLUTION_GAIN : gainOf(after) - gainOf(before);
-        best = objective;
-        gainedAt = Math.max(gain, gainOf(after)) >= REAL_GAIN ? now : gainedAt;
-        if (finder != null) {
-            finder.recentGain += gain;
-            finder.improvementInSlice = after;
-        }
+        gains.improved(heuristic, objective, now);
     }
 
     /** Records a bound that has closed this part of the gap. */
     public void narrowed(String heuristic, double part) {
-        Optional.ofNullable(records.get(heuristic)).ifPresent(prover -> prover.recentGain += PROOF_GAIN * part);
+        gains.narrowed(heuristic, part);
     }
 
     /** Returns what a later run needs to {@link #resume} this one. */
     public Experience experience(double now) {
-        return new Experience(
-                earlierSeconds + now,
-                records.values().stream()
-                        .map(known -> new Lesson(known.name(), known.recentSeconds, known.recentGain))
-                        .toList());
+        return gains.experience(now);
     }
 
     /** Takes over what an earlier run learnt, before the first turn. */
     public void resume(Experience earlier) {
-        earlierSeconds = earlier.seconds();
-        for (Lesson lesson : earlier.lessons()) {
-            HeuristicRecord known = records.get(lesson.heuristic());
-            if (known != null) {
-                known.recentSeconds = lesson.seconds();
-                known.recentGain = lesson.reward();
-            }
-        }
+        gains.resume(earlier);
     }
 
     public List<HeuristicRecord> records() {
@@ -218,11 +173,11 @@ public final class SchedulingPolicy {
     }
 
     public State stateOf(HeuristicRecord known) {
-        return known.state(incumbents);
+        return known.state(gains.incumbents());
     }
 
     private boolean hasIncumbent() {
-        return incumbents > 0;
+        return gains.incumbents() > 0;
     }
 
     private boolean isPinned(HeuristicRecord known) {
@@ -232,7 +187,7 @@ public final class SchedulingPolicy {
     private Optional<HeuristicRecord> pinnedTo(int worker) {
         return records.values().stream()
                 .filter(known -> isPinned(known) && known.homeOr(bookings.lastWorker()) == worker)
-                .filter(known -> known.canRunOn(worker, incumbents))
+                .filter(known -> known.canRunOn(worker, gains.incumbents()))
                 .findFirst();
     }
 
@@ -243,7 +198,8 @@ public final class SchedulingPolicy {
     }
 
     private Stream<HeuristicRecord> runnable(int worker) {
-        return records.values().stream().filter(known -> !isPinned(known) && known.canRunOn(worker, incumbents));
+        return records.values().stream()
+                .filter(known -> !isPinned(known) && known.canRunOn(worker, gains.incumbents()));
     }
 
     private Optional<HeuristicRecord> untried(int worker) {
@@ -255,7 +211,7 @@ public final class SchedulingPolicy {
     private Optional<HeuristicRecord> choose(int worker, double now) {
         List<HeuristicRecord> runnable = runnable(worker).toList();
         double bestRate = Math.max(
-                REAL_GAIN / halfLife(now),
+                gains.leastRate(now),
                 runnable.stream().mapToDouble(SchedulingPolicy::rate).max().orElse(0));
         Comparator<HeuristicRecord> byClaim = Comparator.comparing(
                         (HeuristicRecord known) -> isLastResort(known, worker))
@@ -276,7 +232,7 @@ public final class SchedulingPolicy {
 
     private Turn assign(HeuristicRecord known, int worker, double seconds) {
         known.assign(worker);
-        bookings.of(worker).add(new Booking(known, seconds, incumbents));
+        bookings.of(worker).add(new Booking(known, seconds, gains.incumbents()));
         return new Turn(known.name(), seconds);
     }
 
@@ -286,7 +242,7 @@ public final class SchedulingPolicy {
             return OPENING_PROOF_SLICE;
         }
         double usual = Math.max(shortestSlice, known.slices() == 0 ? FIRST_SLICE : USUAL_SLICE);
-        double stalled = known.isUntried() ? 0 : (now - gainedAt) * SLICE_PER_STALL;
+        double stalled = known.isUntried() ? 0 : gains.stalledFor(now) * SLICE_PER_STALL;
         return Math.min(
                 LONGEST_SLICE,
                 Math.max(Math.max(usual, stalled), known.on(worker).shortestSlice()));
@@ -322,26 +278,8 @@ public final class SchedulingPolicy {
         return known.livesOn(worker) ? 0 : first * (known.isUntried() ? 1 : COPY_PER_SET_UP);
     }
 
-    private static double gainOf(double improvement) {
-        double full = improvement / FULL_IMPROVEMENT;
-        return full <= 1 ? Math.sqrt(full) : 1 + Math.log(full) / 2;
-    }
-
     private static double rate(HeuristicRecord known) {
         return known.recentGain / (known.recentSeconds + USUAL_SLICE);
-    }
-
-    private void fade(double now) {
-        double kept = Math.pow(0.5, Math.max(0, now - fadedAt) / halfLife(now));
-        fadedAt = Math.max(fadedAt, now);
-        for (HeuristicRecord known : records.values()) {
-            known.recentSeconds *= kept;
-            known.recentGain *= kept;
-        }
-    }
-
-    private double halfLife(double now) {
-        return Math.max(SHORTEST_HALF_LIFE, HALF_LIFE_PER_ELAPSED * (earlierSeconds + now));
     }
 
     private HeuristicRecord known(String heuristic) {
