@@ -22,6 +22,13 @@ public final class DualSolver {
             .warmStarted();
 
     private static final NlpOptions ORDINARY = NlpOptions.DEFAULT.withIterations(300);
+    private static final double SAME_OBJECTIVE = 1e-6;
+
+    /** A small problem is solved exactly enough for rounding alone to clean it. */
+    private static final int SMALLEST_FOR_CROSSOVER = 100;
+
+    private static final int LARGE = 2000;
+    private static final int BRIEFLY = 50;
     private static final Multipliers NONE = new Multipliers(new double[0], new double[0]);
 
     private final NlpSolver nlp;
@@ -40,9 +47,14 @@ public final class DualSolver {
     public Optional<NlpResult> solve(
             Problem problem, double[] start, Predicate<double[]> acceptable, Deadline deadline) {
         Attempts exact = new Attempts(problem, start, acceptable, deadline);
-        return exact.first(List.of(EXACT))
-                .or(() -> new Attempts(admitting(problem, start), start, acceptable, deadline)
-                        .first(List.of(ORDINARY.warmStarted(), ORDINARY)));
+        // A warm solve that has not converged soon has stalled, and on a large problem there is no time to wait for it.
+        List<NlpOptions> exactly = List.of(problem.size() < LARGE ? EXACT : EXACT.withIterations(BRIEFLY));
+        List<NlpOptions> ordinarily = problem.size() < LARGE
+                ? List.of(ORDINARY.warmStarted(), ORDINARY)
+                : List.of(ORDINARY.warmStarted().withIterations(BRIEFLY), ORDINARY, ORDINARY.warmStarted());
+        return exact.first(exactly)
+                .or(() -> new Attempts(admitting(problem, start), start, acceptable, deadline).first(ordinarily))
+                .map(exact::cleaned);
     }
 
     private static Problem admitting(Problem problem, double[] point) {
@@ -93,9 +105,30 @@ public final class DualSolver {
                     ? HighsVertex.solve(reduced, deadline).flatMap(this::whole)
                     : Optional.empty();
             for (int k = 0; k < choices.size() && found.isEmpty() && !deadline.expired(); k++) {
-                found = whole(nlp.solve(reduced, start, choices.get(k), deadline));
+                NlpResult result = nlp.solve(reduced, start, choices.get(k), deadline);
+                found = whole(result).or(() -> ifStationary(result));
             }
             return found;
+        }
+
+        private Optional<NlpResult> ifStationary(NlpResult unconverged) {
+            return unconverged.isFeasible()
+                    ? Crossover.multipliersAt(reduced, unconverged.point(), deadline)
+                            .flatMap(known -> whole(unconverged.point(), known))
+                    : Optional.empty();
+        }
+
+        NlpResult cleaned(NlpResult minimum) {
+            if (reduced.size() < SMALLEST_FOR_CROSSOVER) {
+                return minimum;
+            }
+            double ceiling = minimum.objective() + SAME_OBJECTIVE * Math.max(1, Math.abs(minimum.objective()));
+            return Crossover.of(reduced, presolve.restrict(minimum.point()), deadline)
+                    .map(presolve::expand)
+                    .filter(point -> problem.objective().value(point) <= ceiling && acceptable.test(point))
+                    .map(point -> NlpResult.of(minimum.status(), problem, point, 0)
+                            .withMultipliers(minimum.multipliers().orElseThrow()))
+                    .orElse(minimum);
         }
 
         private Optional<NlpResult> whole(NlpResult result) {
