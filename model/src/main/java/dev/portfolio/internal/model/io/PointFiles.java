@@ -14,9 +14,12 @@ import dev.portfolio.internal.model.io.text.Gzip;
 import dev.portfolio.internal.model.io.text.TextFiles;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Reads a point from any file that users save one in. The content decides the format, not the name. */
 public final class PointFiles {
+    private static final Pattern COLOUR = Pattern.compile("\\e\\[[0-9;]*[mK]");
+
     private PointFiles() {}
 
     public static SavedPoint read(Path file, Model model) {
@@ -31,7 +34,8 @@ public final class PointFiles {
         } else if (bytes.length > 3 && bytes[0] == 'P' && bytes[1] == 'K' && bytes[2] == 3) {
             throw new InputException(name + " is a workbook or a zip archive. Save the sheet as CSV.");
         }
-        String text = TextFiles.decode(bytes);
+        // A listing that was copied from a terminal or a page has colour codes and fixed blanks.
+        String text = COLOUR.matcher(TextFiles.decode(bytes)).replaceAll("");
         if (text.isBlank()) {
             throw new InputException(name + " is empty. Give a .sol file, or lines of a name and a value.");
         } else if (PointJson.recognises(text)) {
@@ -45,7 +49,14 @@ public final class PointFiles {
         if (stripped.contains("Options")) {
             return new SavedPoint(new TextSolReader(name, stripped).read(model), List.of());
         }
-        return SolverListing.read(name, stripped, model)
+        return SolverListing.read(
+                        name,
+                        stripped.stream()
+                                .map(line -> line.replace('\u00a0', ' ')
+                                        .replace('\u2013', '-')
+                                        .strip())
+                                .toList(),
+                        model)
                 .orElseGet(() -> SolverSolution.recognises(stripped)
                         ? SolverSolution.read(name, stripped, model)
                         : new PointTable(name, model).read(lines));

@@ -28,6 +28,24 @@ class AmplOptionsTest {
     }
 
     @Test
+    void theSettingsOfAPlannerAreOptions() {
+        assertThat(settings(
+                        "work=5 memory=2g max-changes=3 change-cost 1.5 freeze='on[*,1];x*' goals=2,1 goals.slack=0.1",
+                        "pool.distance=2",
+                        "PoolGap=0.2"))
+                .containsOnly(
+                        entry("work", "5"),
+                        entry("memory", "2g"),
+                        entry("max-changes", "3"),
+                        entry("change-cost", "1.5"),
+                        entry("freeze", "on[*,1];x*"),
+                        entry("goals", "2,1"),
+                        entry("goals.slack", "0.1"),
+                        entry("pool.distance", "2"),
+                        entry("pool.gap", "0.2"));
+    }
+
+    @Test
     void anArgumentWinsOverTheEnvironmentUnderAnyOfItsNames() {
         assertThat(settings("timelimit=5", "max_cpu_time=9.5")).containsOnly(entry("time", "9.5"));
     }

@@ -27,7 +27,7 @@ record JobExplainer(TurnTools tools) {
     private static final Duration LONGEST = Duration.ofMinutes(2);
 
     /** The job's choice of heuristics, its limits and its start have no say in what is wrong with its model. */
-    private static final Set<String> SETTINGS_KEPT = Set.of("seed", "memory");
+    private static final Set<String> SETTINGS_KEPT = Set.of("seed", "memory", "explain.soft", "explain.hard");
 
     /** A model that was searched for longer is given longer. */
     static Duration timeFor(JobSnapshot job) {

@@ -85,7 +85,7 @@ final class LpSums {
     /** Like {@link #variable}, outside the rows and the objective. */
     Column declared() {
         if (in.is(Kind.NAME) && !NOT_FINITE.matcher(in.word()).matches()) {
-            model.declared(in.word());
+            return model.declared(in.take(Kind.NAME, "a variable"));
         }
         return variable();
     }

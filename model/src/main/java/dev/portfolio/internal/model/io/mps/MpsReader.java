@@ -283,7 +283,7 @@ public final class MpsReader {
         for (Row row : objectives) {
             Sum body = new Sum();
             body.add(sense.sign(), row.body);
-            body.constant = 0.0 - in.finite(row.side);
+            body.constant = sense.constant(in.finite(row.side));
             if (!ranked) {
                 all.add(body.toExpression());
             } else if (!Double.isNaN(row.priority)) {

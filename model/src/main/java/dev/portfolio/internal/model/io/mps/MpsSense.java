@@ -10,6 +10,7 @@ final class MpsSense {
     /** Without OBJSENSE, lp_solve has negated the objective's coefficients. */
     private static final Pattern LP_SOLVE = Pattern.compile("(?i)\\*<meta origsense='MAX'>\\s*");
 
+    private static final Pattern LP_SOLVE_MINIMISES = Pattern.compile("(?i)\\*<meta origsense='MIN'>\\s*");
     private static final Pattern HINT = Pattern.compile("(?i)\\bmaximi[sz]|\\b(sense|direction|objective)\\W+max");
 
     private final MpsLines in;
@@ -42,6 +43,11 @@ final class MpsSense {
     /** Returns the factor that gives the objective's coefficients as the modeller wrote them. */
     double sign() {
         return stated.isEmpty() && hasComment(LP_SOLVE) ? -1 : 1;
+    }
+
+    /** Returns the objective's constant for its right-hand side. When it minimises, lp_solve alone does not negate that. */
+    double constant(double side) {
+        return hasComment(LP_SOLVE_MINIMISES) ? side + 0.0 : 0.0 - side;
     }
 
     private boolean hasComment(Pattern pattern) {

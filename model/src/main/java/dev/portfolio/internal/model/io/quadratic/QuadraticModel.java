@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -96,6 +97,9 @@ public final class QuadraticModel {
     private final List<OrderedSet> orderedSets = new ArrayList<>();
     private final List<Column> indicators = new ArrayList<>();
 
+    /** Those that are in no row or objective so far, with the place where each is first named. */
+    private final Map<Column, Integer> unused = new LinkedHashMap<>();
+
     public QuadraticModel(ModelText in) {
         this.in = in;
     }
@@ -128,19 +132,20 @@ public final class QuadraticModel {
             column = new Column(name, columns.size());
             byName.put(name, column);
             columns.add(column);
+        } else if (!unused.isEmpty()) {
+            unused.remove(column);
         }
         return column;
     }
 
     /** Like {@link #column(String)}, where a new name may well be a typing error, or the heading of a section that we do not know. */
     public Column declared(String name) {
-        if (!hasColumn(name)) {
-            in.warn(
-                    "unused",
-                    Messages.quote(name)
-                            + " has been in no row or objective, so this line says nothing of the model. Check its spelling");
+        Column column = byName.get(name);
+        if (column == null) {
+            column = column(name);
+            unused.put(column, in.mark);
         }
-        return column(name);
+        return column;
     }
 
     public void addRow(
@@ -190,6 +195,10 @@ public final class QuadraticModel {
             throw in.error("the model has no variables", "Check that they are used, and not all fixed.");
         }
         indicators.forEach(this::requireBinary);
+        unused.entrySet().stream().findFirst().ifPresent(first -> {
+            in.mark = first.getValue();
+            in.warn("unused", Messages.quote(first.getKey().name) + " is in no row or objective. Check its spelling");
+        });
         double[] lower = new double[count];
         double[] upper = new double[count];
         boolean[] integer = new boolean[count];
