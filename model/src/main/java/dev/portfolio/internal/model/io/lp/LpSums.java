@@ -85,7 +85,9 @@ final class LpSums {
     /** Like {@link #variable}, outside the rows and the objective. */
     Column declared() {
         if (in.is(Kind.NAME) && !NOT_FINITE.matcher(in.word()).matches()) {
-            return model.declared(in.take(Kind.NAME, "a variable"));
+            Column column = model.declared(in.word());
+            in.advance();
+            return column;
         }
         return variable();
     }
