@@ -59,7 +59,7 @@ public final class BoundSearch implements Heuristic {
     private static final double WAIT_SECONDS = 0.02;
 
     /** It proves most of the models that it will ever prove within this time. */
-    private static final double DENSE_HEAD_START = 1.5;
+    private static final double DENSE_HEAD_START = 2.5;
 
     /** A turn lasts this long, or this part of all the work so far. */
     private static final double TURN_SECONDS = 0.25;
@@ -246,11 +246,10 @@ public final class BoundSearch implements Heuristic {
     }
 
     private Entrant enter(Supplier<Heuristic> factory) {
-        Entrant entrant = new Entrant(
-                factory,
-                next().map(other -> other.served
-                                + (other.weight == DENSE_WEIGHT ? DENSE_HEAD_START / DENSE_WEIGHT : WAIT_SECONDS))
-                        .orElse(0.0));
+        double served = next().map(other -> other.served + WAIT_SECONDS).orElse(0.0);
+        boolean behindDense = entrants.stream().anyMatch(other -> other.weight == DENSE_WEIGHT);
+        Entrant entrant =
+                new Entrant(factory, behindDense ? Math.max(served, DENSE_HEAD_START / DENSE_WEIGHT) : served);
         entrants.add(entrant);
         return entrant;
     }

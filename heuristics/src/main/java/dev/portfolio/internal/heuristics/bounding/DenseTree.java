@@ -31,8 +31,8 @@ final class DenseTree implements Heuristic, LazyConstraints {
 
     private static final int NODES_BETWEEN_NEWS = 100;
 
-    /** Early restarts put what has been learnt about the variables to use at the top of the tree. Late ones only lose work. */
-    private static final int RESTART_FACTOR = 6;
+    /** Early restarts put what has been learnt about the variables to use at the top of the tree, and find better solutions. */
+    private static final int RESTART_FACTOR = 2;
 
     private final Context context;
     private final Reduction reduction;
