@@ -67,6 +67,8 @@ public final class Guess implements Heuristic {
     /** The objective of a trivial point, which is no reason to leave the first rule untried. */
     private double trivial = Double.NaN;
 
+    private boolean begun;
+
     private Guess(Context context) {
         this.context = context;
         problem = context.problem();
@@ -83,7 +85,9 @@ public final class Guess implements Heuristic {
             return new Outcome.Skipped("no integers");
         }
         boolean first = guesses == 0;
-        if (first && consistent && Greedy.suits(problem)) {
+        boolean opening = consistent && !begun;
+        begun = true;
+        if (opening && Greedy.suits(problem)) {
             fillGreedily(context.solvers().withGrace(slice.stop(), problem));
         }
         while (consistent
