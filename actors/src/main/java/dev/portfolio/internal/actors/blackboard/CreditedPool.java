@@ -2,9 +2,9 @@ package dev.portfolio.internal.actors.blackboard;
 
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.Result;
-import dev.portfolio.internal.heuristics.board.SolutionPool;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.SolutionPool;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;

@@ -5,6 +5,7 @@ import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.SolutionPool;
 import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.model.analysis.Reformulation;

@@ -8,6 +8,7 @@ import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
+import dev.portfolio.internal.solvers.presolve.FixAndPropagate;
 import dev.portfolio.internal.solvers.presolve.Reduction;
 import java.util.Arrays;
 import java.util.List;

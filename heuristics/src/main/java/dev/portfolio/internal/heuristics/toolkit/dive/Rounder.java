@@ -4,6 +4,7 @@ import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.presolve.FixAndPropagate;
 import java.util.Arrays;
 import java.util.List;
 

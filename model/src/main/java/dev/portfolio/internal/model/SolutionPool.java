@@ -1,6 +1,5 @@
-package dev.portfolio.internal.heuristics.board;
+package dev.portfolio.internal.model;
 
-import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,8 +1,7 @@
-package dev.portfolio.internal.heuristics.board;
+package dev.portfolio.internal.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.portfolio.internal.model.Solution;
 import org.junit.jupiter.api.Test;
 
 class SolutionPoolTest {

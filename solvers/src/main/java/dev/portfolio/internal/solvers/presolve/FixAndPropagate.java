@@ -1,4 +1,4 @@
-package dev.portfolio.internal.heuristics.toolkit.dive;
+package dev.portfolio.internal.solvers.presolve;
 
 import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.model.util.Work;
