@@ -7,12 +7,14 @@ import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Tolerance;
+import dev.portfolio.internal.model.analysis.Indicators;
 import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.model.analysis.Starts;
 import dev.portfolio.internal.model.analysis.structure.Greedy;
 import dev.portfolio.internal.model.util.Shuffle;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.local.VertexWalk;
 import dev.portfolio.internal.solvers.presolve.FixAndPropagate;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -54,6 +56,8 @@ public final class Guess implements Heuristic {
     /** So many of the first rules are completed from a start at rest, and the others from the centre of the box. */
     private static final int RULES_AT_REST = 2;
 
+    private static final double WALK_SECONDS = 0.5;
+
     private final Context context;
     private final Problem problem;
     private final int[] integers;
@@ -87,6 +91,9 @@ public final class Guess implements Heuristic {
         boolean first = guesses == 0;
         boolean opening = consistent && !begun;
         begun = true;
+        if (opening && (context.board().incumbent().isEmpty() || context.board().best() == trivial)) {
+            Indicators.of(context.structure()).ifPresent(indicators -> walk(indicators, slice.stop()));
+        }
         if (opening && Greedy.suits(problem)) {
             fillGreedily(context.solvers().withGrace(slice.stop(), problem));
         }
@@ -112,6 +119,16 @@ public final class Guess implements Heuristic {
                 context.board().offer(point).ifPresent(solution -> trivial = solution.objective());
             }
         }
+    }
+
+    /** Where binaries only waive rows, guessing the shared variables beats guessing the binaries by far. */
+    private void walk(Indicators indicators, Deadline deadline) {
+        new VertexWalk(problem, indicators, context.random())
+                .search(
+                        context.board().incumbent(),
+                        deadline.within(Math.min(WALK_SECONDS, deadline.secondsLeft() / 2)))
+                .ifPresent(point ->
+                        context.completer().accept(point, context.solvers().withGrace(deadline, problem)));
     }
 
     private void fillGreedily(Deadline deadline) {
