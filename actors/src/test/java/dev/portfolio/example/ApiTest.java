@@ -107,8 +107,8 @@ class ApiTest {
         assertThat(explanation.rows()).containsExactly("orders", "budget");
         assertThat(explanation.bounds()).isEmpty();
         assertThat(explanation.isMinimal()).isTrue();
-        assertThat(explanation.violations()).isEqualTo(Map.of("orders", 15.0));
-        assertThat(explanation.plan()).isEqualTo(Map.of("trucks", 2.0));
+        assertThat(explanation.violations()).isEqualTo(Map.of("budget", 50.0));
+        assertThat(explanation.plan()).isEqualTo(Map.of("trucks", 3.0));
     }
 
     @Test
