@@ -218,7 +218,7 @@ public final class BoundSearch implements Heuristic {
         return outcome;
     }
 
-    /** SCIP keeps its tree, unless the new root has overtaken it or its bounds have made the whole model tame. */
+    /** SCIP keeps its tree, unless the new root has overtaken it or its bounds have made the whole model well conditioned. */
     private void goOnFrom(RootBound root, boolean leads) {
         Problem box = root.box();
         boolean whole = scipHasWhole || ScipSearch.takesWhole(context, box);

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * SCIP's spatial branch and bound on the whole model, in one tree. Incumbents pass both ways between nodes, and our NLP solver
- * completes its integral points. Its bound holds for nonconvex models too, if their numbers are tame. Where the bound is what
- * counts, the parts that are not tame are replaced by their linear relaxation.
+ * completes its integral points. Its bound holds for nonconvex models too, if their numbers are well conditioned. Where the bound is what
+ * counts, the parts that are not well conditioned are replaced by their linear relaxation.
  */
 public final class ScipSearch implements Heuristic {
     public static final HeuristicType TYPE = new HeuristicType(
@@ -98,13 +98,13 @@ public final class ScipSearch implements Heuristic {
         Conditioning conditioning = new Proofs(context).conditioning(box);
         Problem bounds = box.withOnlyRows(List.of());
         LinearRelaxation relaxation = LinearRelaxation.strongExcept(
-                box, part -> conditioning.isTame(part) && context.canSolveGlobally(bounds.minimising(part)));
+                box, part -> conditioning.isWellConditioned(part) && context.canSolveGlobally(bounds.minimising(part)));
         List<Row> tangents = touched.stream()
                 .flatMap(point -> relaxation.tangentsAt(point).stream())
                 .toList();
         return ReliableRange.relax(relaxation.problem().withRows(tangents))
-                .filter(tamed -> takesWhole(context, tamed))
-                .<Heuristic>map(tamed -> new ScipSearch(context, tamed, relaxation::lift, true, Effort.PROVING))
+                .filter(reliable -> takesWhole(context, reliable))
+                .<Heuristic>map(reliable -> new ScipSearch(context, reliable, relaxation::lift, true, Effort.PROVING))
                 .orElseGet(() -> skipping("the model's numbers are beyond SCIP's range"));
     }
 

@@ -58,15 +58,15 @@ public final class Conditioning {
         }
     }
 
-    /** Whether the whole problem is tame, its linear parts included. */
+    /** Whether the whole problem is well conditioned, its linear parts included. */
     public boolean holds() {
         return ReliableRange.holds(problem)
-                && isTame(problem.objective())
-                && problem.rows().stream().allMatch(row -> isTame(row.body()));
+                && isWellConditioned(problem.objective())
+                && problem.rows().stream().allMatch(row -> isWellConditioned(row.body()));
     }
 
-    /** Whether the nonlinear parts of a formula in the problem's variables are tame. */
-    public boolean isTame(Formula formula) {
+    /** Whether the nonlinear parts of a formula in the problem's variables are well conditioned. */
+    public boolean isWellConditioned(Formula formula) {
         for (int q = 0; q < formula.productCount(); q++) {
             double size = size(formula.productFirst(q)) * size(formula.productSecond(q));
             boolean switched = twoValued.get(formula.productFirst(q)) || twoValued.get(formula.productSecond(q));
@@ -76,21 +76,21 @@ public final class Conditioning {
                 return false;
             }
         }
-        return formula.terms().stream().allMatch(this::isTame);
+        return formula.terms().stream().allMatch(this::isWellConditioned);
     }
 
-    private boolean isTame(Term term) {
+    private boolean isWellConditioned(Term term) {
         Tape tape = term.tape();
         ranges.forward(term, lower, upper);
-        boolean tame = isModerateFactor(term.weight()) && ranges.isTotal(tape.size() - 1);
-        for (int v = 0; tame && v < tape.size(); v++) {
+        boolean sound = isModerateFactor(term.weight()) && ranges.isTotal(tape.size() - 1);
+        for (int v = 0; sound && v < tape.size(); v++) {
             Interval range = ranges.range(v);
             boolean mayVanish = v == tape.size() - 1 && Math.abs(term.weight()) <= MODEST_WEIGHT;
-            tame = isModerateSize(Math.max(-range.lower(), range.upper()))
+            sound = isModerateSize(Math.max(-range.lower(), range.upper()))
                     && isClear(tape, v)
                     && (mayVanish || !fades(tape, v));
         }
-        return tame;
+        return sound;
     }
 
     private boolean isClear(Tape tape, int v) {

@@ -22,14 +22,14 @@ final class Cuts {
         this.columns = columns;
     }
 
-    /** Adds {@code estimate <= w} for side 1, or {@code estimate >= w} for side -1. Returns false if it is not tame. */
+    /** Adds {@code estimate <= w} for side 1, or {@code estimate >= w} for side -1. Returns false if it is not moderate. */
     boolean addEstimate(FormulaBuilder estimate, int w, int side) {
         double unit = columns.unit(w);
         Formula excess = estimate.linear(-unit, w).build();
         return add(unit == 1 ? excess : excess.times(1 / unit), side);
     }
 
-    /** Adds {@code side * excess <= 0}. Returns false if it is not tame. */
+    /** Adds {@code side * excess <= 0}. Returns false if it is not moderate. */
     boolean add(Formula excess, int side) {
         Work.charge(100 + 10L * excess.size());
         FormulaBuilder body = Formula.builder();

@@ -40,14 +40,14 @@ public final class ExtendedSpace {
             } else {
                 lineariser
                         .linearise(row)
-                        .filter(ExtendedSpace::isTame)
+                        .filter(ExtendedSpace::isModerate)
                         .ifPresent(form -> rows.add(new Row(form, row.lower(), row.upper())));
             }
         }
         Formula objective = original.objective();
         if (!objective.isLinear()) {
             Formula form = lineariser.linearise(objective, true, false);
-            objective = isTame(form) ? form : auxiliaries.add(objective::value, columns.range(objective));
+            objective = isModerate(form) ? form : auxiliaries.add(objective::value, columns.range(objective));
         }
         unlinkedRows = rows.size() + auxiliaries.cuts.rows.size();
         forEachSide((link, w, side) -> link.addEstimates(w, side, auxiliaries.cuts));
@@ -124,21 +124,21 @@ public final class ExtendedSpace {
         double[] lower = Arrays.copyOf(columns.lower, columns.count);
         double[] upper = Arrays.copyOf(columns.upper, columns.count);
         for (int w = original.variableCount(); w < lower.length; w++) {
-            lower[w] = tameLower(lower[w]);
-            upper[w] = 0.0 - tameLower(-upper[w]);
+            lower[w] = moderateLower(lower[w]);
+            upper[w] = 0.0 - moderateLower(-upper[w]);
         }
         return original.withVariables(links.size(), 0, 0, false).withBounds(lower, upper);
     }
 
-    private static double tameLower(double bound) {
+    private static double moderateLower(double bound) {
         return bound < -Cuts.LARGEST_LIMIT ? Double.NEGATIVE_INFINITY : Math.min(bound, Cuts.LARGEST_LIMIT);
     }
 
-    private static boolean isTame(Formula form) {
-        boolean tame = Math.abs(form.constant()) < HUGE;
-        for (int k = 0; tame && k < form.size(); k++) {
-            tame = Math.abs(form.linear(k)) < HUGE;
+    private static boolean isModerate(Formula form) {
+        boolean moderate = Math.abs(form.constant()) < HUGE;
+        for (int k = 0; moderate && k < form.size(); k++) {
+            moderate = Math.abs(form.linear(k)) < HUGE;
         }
-        return tame;
+        return moderate;
     }
 }
