@@ -167,7 +167,11 @@
           <version>3.5.4</version>
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <!-- No test runs long enough for the optimising compiler to earn back its time. -->
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <forkCount>2</forkCount>
             <systemPropertyVariables>
+              <portfolio.worker.options>-XX:TieredStopAtLevel=1</portfolio.worker.options>
               <portfolio.root>${maven.multiModuleProjectDirectory}</portfolio.root>
             </systemPropertyVariables>
           </configuration>

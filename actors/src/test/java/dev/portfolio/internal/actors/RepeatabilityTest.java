@@ -59,7 +59,7 @@ class RepeatabilityTest {
         try (Coordinator many = Coordinator.start(
                 32,
                 WorkerProcess.launcher(new WorkerCommand(32, MemoryBudget.of(Settings.DEFAULTS)).forOneSearchOf(1)))) {
-            String settings = "cores=32 work=0.01 heuristics=jump";
+            String settings = "cores=32 work=0.04 heuristics=guess;dive";
             Result cold =
                     many.submit(request(PlanningFamily.SUPPLY, 100, settings)).await();
             assertRepeats(

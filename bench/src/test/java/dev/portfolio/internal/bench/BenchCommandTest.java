@@ -74,7 +74,7 @@ class BenchCommandTest {
         assertThat(runs).extracting(run -> run.configuration().cores()).containsExactly(1, 2, 3);
         assertThat(runs).extracting(RecordedRun::measurement).allSatisfy(measured -> {
             assertThat(measured.fault()).isEmpty();
-            assertThat(measured.trace().get(0).seconds()).isBetween(1e-9, 5.0);
+            assertThat(measured.trace().get(0).seconds()).isLessThan(measured.wall());
         });
         assertThat(screen.toString()).contains("Speed-up over one core (a forecast)");
         assertThatThrownBy(() -> bench("--forecast", "--time=5")).hasMessageContaining("Leave out --time");

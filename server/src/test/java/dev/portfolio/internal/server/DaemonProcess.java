@@ -45,6 +45,7 @@ final class DaemonProcess implements AutoCloseable {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
                 "-XX:-UsePerfData",
+                "-Dportfolio.worker.options=-XX:TieredStopAtLevel=1",
                 "-Djava.io.tmpdir=" + Files.createDirectories(home.resolve("tmp"))));
         line.addAll(javaOptions);
         line.addAll(List.of("-cp", System.getProperty("java.class.path"), TestMain.class.getName()));

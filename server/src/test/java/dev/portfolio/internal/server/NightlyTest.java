@@ -182,7 +182,8 @@ class NightlyTest extends WithDaemon {
 
         String cut = http.submit(Models.ENDLESS, "work=1000");
         http.await(cut, "incumbent");
-        assertThat(client("stop", cut).out()).contains("not repeatable, because the job was stopped");
+        http.stop(cut);
+        assertThat(client("jobs", cut).out()).contains("not repeatable, because the job was stopped");
     }
 
     @Test

@@ -8,6 +8,7 @@ import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.actors.schedule.ChosenHeuristic;
 import dev.portfolio.internal.actors.schedule.SchedulingPolicy;
+import dev.portfolio.internal.actors.schedule.Turn;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
@@ -15,6 +16,8 @@ import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.worker.wire.Order;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -60,12 +63,7 @@ public record RunSetup(
             boolean completes = worker == COMPLETING_WORKER || !run.get(RunSettings.SHARING);
             setup.connect(worker, completes ? unfinished : Optional.empty());
         }
-        for (int slice = 1; slice < SLICES_AHEAD; slice++) {
-            for (int worker = 0; worker < setup.connections.size(); worker++) {
-                Connection connection = setup.connections.get(worker);
-                policy.nextAhead(worker).ifPresent(turn -> connection.assign(turn, 0));
-            }
-        }
+        setup.planAhead();
         defaults.filter(unused -> !run.countsWork()).ifPresent(setup::tryDefaults);
         return setup;
     }
@@ -78,6 +76,17 @@ public record RunSetup(
     public void abandon(String detail) {
         connections.forEach(connection -> connection.link().kill());
         run.abandon(detail);
+    }
+
+    /** Each turn goes to the worker that will be free soonest, so that none waits behind a long one. */
+    private void planAhead() {
+        List<Integer> open =
+                new ArrayList<>(IntStream.range(0, connections.size()).boxed().toList());
+        while (!open.isEmpty()) {
+            Integer worker = Collections.min(open, Comparator.comparingDouble(policy::plannedSeconds));
+            Optional<Turn> turn = policy.turnsOf(worker) < SLICES_AHEAD ? policy.nextAhead(worker) : Optional.empty();
+            turn.ifPresentOrElse(next -> connections.get(worker).assign(next, 0), () -> open.remove(worker));
+        }
     }
 
     /** Checks a start, and returns it if a worker has to complete it. */

@@ -107,6 +107,10 @@ public final class SchedulingPolicy {
         return bookings.count(worker);
     }
 
+    public double plannedSeconds(int worker) {
+        return bookings.of(worker).stream().mapToDouble(Booking::seconds).sum();
+    }
+
     public boolean isAnyoneBusy() {
         return !bookings.isEmpty();
     }

@@ -27,12 +27,12 @@ public final class RunLog implements AutoCloseable {
     /** Belongs to the writer's thread. Whatever comes after the end is dropped. */
     private boolean ended;
 
-    /** Starts a log of a run with a budget of seconds, of which the clock says how many have passed. */
-    public RunLog(LogFormat format, PrintStream out, double budget, DoubleSupplier clock) {
+    /** Starts a log of a run with a budget of seconds, of which the clock says how many have passed, and of work unless that is 0. */
+    public RunLog(LogFormat format, PrintStream out, double budget, double work, DoubleSupplier clock) {
         boolean terminal = format == LogFormat.TEXT && Boolean.getBoolean("portfolio.terminal");
         boolean colour = System.getenv().getOrDefault("NO_COLOR", "").isEmpty();
         view = switch (format) {
-            case TEXT -> new TextView(new Screen(out, terminal, colour), budget);
+            case TEXT -> new TextView(new Screen(out, terminal, colour), budget, work);
             case JSON -> new JsonView(out);
             case NONE -> new View() {};
         };

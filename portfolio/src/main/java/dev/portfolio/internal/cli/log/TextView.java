@@ -6,6 +6,7 @@ import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.model.io.text.Numbers;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Predicate;
@@ -17,10 +18,12 @@ final class TextView implements View {
 
     private final Screen screen;
     private final double budget;
+    private final double work;
     private final ProgressTable progress;
     private boolean searching;
 
-    TextView(Screen screen, double budget) {
+    TextView(Screen screen, double budget, double work) {
+        this.work = work;
         this.screen = screen;
         this.budget = budget;
         progress = new ProgressTable(screen);
@@ -35,6 +38,7 @@ final class TextView implements View {
         screen.print("Size    " + Wording.variables(model) + ", " + Wording.count(rows, "row")
                 + Wording.parts(List.of("nonlinear"), nonlinear));
         screen.print("Search  " + Wording.count(workers, "worker")
+                + (work > 0 ? ", " + Numbers.format(work) + " units of work each" : "")
                 + (Durations.isUnlimited(budget) ? ", no time limit" : ", at most " + Wording.roundDuration(budget)));
         searching = true;
     }

@@ -54,7 +54,7 @@ public final class Wording {
     }
 
     public static String percent(double share) {
-        return number(100 * share, 3) + "%";
+        return share >= 1000 ? ">99999%" : number(100 * share, 3) + "%";
     }
 
     public static String count(long count, String noun) {

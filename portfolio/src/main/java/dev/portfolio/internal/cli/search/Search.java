@@ -65,7 +65,7 @@ public final class Search {
         outputs = new Outputs(order);
         outputs.requireUsable();
         origin = launch.origin();
-        log = new RunLog(order.log(), System.out, budget, this::elapsed);
+        log = new RunLog(order.log(), System.out, budget, order.settings().get(RunSettings.WORK), this::elapsed);
         recorder = new Recorder(order, outputs, log);
     }
 

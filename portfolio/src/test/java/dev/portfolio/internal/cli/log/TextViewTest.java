@@ -51,7 +51,7 @@ class TextViewTest {
                 .workers(1)
                 .build();
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
-        View view = new TextView(new Screen(new PrintStream(printed, true, UTF_8), false, false), 1e8);
+        View view = new TextView(new Screen(new PrintStream(printed, true, UTF_8), false, false), 1e8, 0);
 
         view.begin(Fixtures.smallSource(), Fixtures.smallSource().parse(), 1);
         view.end(new ClosingSummary(result, List.of(), List.of()));
@@ -82,7 +82,7 @@ class TextViewTest {
 
     private static String show(boolean terminal) {
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
-        View view = new TextView(new Screen(new PrintStream(printed, true, UTF_8), terminal, true), 60);
+        View view = new TextView(new Screen(new PrintStream(printed, true, UTF_8), terminal, true), 60, 0);
         NlSource source = Fixtures.small("x").toSource("4\033[2Jtanks.nl");
         Incumbent best = Fixtures.incumbent(11.64, 2, 2);
         view.begin(source, source.parse(), 2);

@@ -38,7 +38,7 @@ class RecorderTest {
     private final NlSource source = Fixtures.smallSource();
     private final Model model = source.parse();
     private final ByteArrayOutputStream printed = new ByteArrayOutputStream();
-    private final RunLog log = new RunLog(LogFormat.JSON, new PrintStream(printed, true, UTF_8), 60, () -> 0);
+    private final RunLog log = new RunLog(LogFormat.JSON, new PrintStream(printed, true, UTF_8), 60, 0, () -> 0);
 
     @TempDir
     Path folder;
