@@ -162,6 +162,8 @@
                   <goal>verify</goal>
                 </goals>
                 <configuration>
+                  <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+                  <forkCount>2</forkCount>
                   <systemPropertyVariables>
                     <portfolio.root>${maven.multiModuleProjectDirectory}</portfolio.root>
                     <portfolio.version>${project.version}</portfolio.version>

@@ -63,7 +63,7 @@ class ClusterIT {
         Map<String, String> here = Map.of("PORTFOLIO_CLASSPATH", classPathWithCutWatch());
         Map<String, String> there = Map.of(
                 "PORTFOLIO_CLASSPATH", classPathWithCutWatch(), "PORTFOLIO_JAVA_OPTS", "-D" + CutWatch.ONES + "=5");
-        String search = "--heuristics cut-watch --set igma1.absolute=1 --set igma1.relative=0";
+        String search = "--heuristics cut-watch --set igma1.absolute=1 --set igma1.relative=0 --set prefer-start=false";
         try (Launched run = run(here, "chain.nl --time 150 --start zeros.txt " + search)) {
             run.awaitLine("Nodes can join");
             try (Launched lacking = node("")) {
