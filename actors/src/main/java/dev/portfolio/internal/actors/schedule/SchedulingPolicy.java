@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  *
  * <ol>
  *   <li>From four workers up, one stays with the pinned heuristic, which works on the bound.
- *   <li>Until there is a solution, everyone who costs nothing to set up gets a short first slice, in the preset's order.
+ *   <li>Until there is a solution, every major heuristic that costs nothing to set up gets a short first slice, in the preset's order.
  *   <li>The reserved heuristics get a turn whenever they have fallen behind their {@link Reserve}.
  *   <li>The turn goes to whoever has had the least recent work for its weight. A set-up counts as work already had.
  * </ol>
@@ -35,6 +35,9 @@ public final class SchedulingPolicy {
 
     /** The search for a proof gives most of this away unless it is likely to succeed. */
     private static final double OPENING_PROOF_SLICE = 2.5;
+
+    /** One with a smaller share seldom finds a first solution, so the others get their second slices before its first. */
+    private static final double OPENING_SHARE = 0.5;
 
     /** Once a run has stalled, a slice is this part of the time since the last real gain. */
     private static final double SLICE_PER_STALL = 1 / 16.0;
@@ -208,7 +211,8 @@ public final class SchedulingPolicy {
 
     private Optional<HeuristicRecord> untried(int worker) {
         return runnable(worker)
-                .filter(known -> known.isUntried() && known.choice.setUp() == 0)
+                .filter(known ->
+                        known.isUntried() && known.choice.setUp() == 0 && known.choice.share() >= OPENING_SHARE)
                 .min(Comparator.comparing(this::isCutBack));
     }
 

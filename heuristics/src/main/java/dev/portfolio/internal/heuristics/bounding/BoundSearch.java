@@ -52,7 +52,7 @@ public final class BoundSearch implements Heuristic {
     /** The weight of a method whose work SCIP's tree does too. */
     private static final double SECOND_WEIGHT = 0.25;
 
-    /** The dense tree has no bound to lead with until it ends. */
+    /** The dense tree has no bound to lead with until it ends, so it has this weight during its head start. */
     private static final double DENSE_WEIGHT = 16;
 
     /** A newcomer is this far behind whoever is next, so that the first method may finish before another is set up. */
@@ -205,6 +205,9 @@ public final class BoundSearch implements Heuristic {
                         : slice);
         entrant.lead = context.board().bound() > before ? LEADERS_WEIGHT : entrant.lead / 2;
         workedSeconds += Work.secondsSince(begun);
+        if (entrant == dense && workedSeconds > DENSE_HEAD_START) {
+            entrant.weight = 1;
+        }
         entrant.served += Work.secondsSince(begun) / Math.max(entrant.weight, entrant.lead);
         entrant.idleAt = outcome instanceof Outcome.Idle ? context.board().best() : Double.NaN;
         if (outcome instanceof Outcome.Exhausted || outcome instanceof Outcome.Skipped) {

@@ -88,7 +88,7 @@ final class Constraints {
         }
         int[] column = columns[constraint];
         double[] coefficient = coefficients[constraint];
-        Work.charge(8 + column.length);
+        Work.charge(15 + 2L * column.length);
         double total = 0;
         for (int k = 0; k < column.length; k++) {
             total += coefficient[k] * x[column[k]];
@@ -147,7 +147,7 @@ final class Constraints {
         if (multiplier == 0 || !Double.isFinite(limit)) {
             return 0;
         }
-        Work.charge(8 + 2L * columns[row].length);
+        Work.charge(15 + 3L * columns[row].length);
         for (int k = 0; k < columns[row].length; k++) {
             slopes[columns[row][k]] -= multiplier * coefficients[row][k];
             sizes[columns[row][k]] += Math.abs(multiplier * coefficients[row][k]);

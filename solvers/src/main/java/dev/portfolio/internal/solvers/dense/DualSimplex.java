@@ -133,7 +133,7 @@ final class DualSimplex {
 
     /** Solves from the last vertex, under the present bounds. */
     End solve(double cutoff, int mostPivots) {
-        Work.charge(100 + 15L * size);
+        Work.charge(200 + 35L * size);
         followLimits();
         End end = iterate(cutoff, mostPivots);
         if (end == End.STUCK || hasDrifted()) {
@@ -327,7 +327,7 @@ final class DualSimplex {
      */
     double certify(double cutoff) {
         double[] slopes = proof.weights;
-        Work.charge(100 + 15L * size);
+        Work.charge(200 + 35L * size);
         double[] multipliers = new double[size];
         double[] sizes = new double[size];
         for (int j = 0; j < size; j++) {
@@ -363,7 +363,7 @@ final class DualSimplex {
     }
 
     private static void addTimes(double factor, double[] row, double[] sum) {
-        Work.charge(row.length);
+        Work.charge(2L * row.length);
         for (int k = 0; k < row.length; k++) {
             sum[k] += factor * row[k];
         }
@@ -410,7 +410,7 @@ final class DualSimplex {
 
     /** Harris's ratio test: the largest pivot among those whose ratio is about the least. */
     private int leastRatio(int count) {
-        Work.charge(6L * count);
+        Work.charge(12L * count);
         double most = Double.POSITIVE_INFINITY;
         for (int place = 0; place < count; place++) {
             int k = candidates[place];
@@ -445,7 +445,7 @@ final class DualSimplex {
             reducedCost[leaving] = 0;
         }
         eliminate(reducedCost, leaving, pivot);
-        Work.charge(100 + 12L * size + eliminated * (10 + nonzeroCount));
+        Work.charge(200 + 25L * size + eliminated * (20 + 2L * nonzeroCount));
         if (entering < size) {
             Arrays.fill(inverse[entering], 0);
             inverse[entering][leaving] = 1;
