@@ -9,6 +9,7 @@ import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.Result.HeuristicStatistics;
 import dev.portfolio.internal.engine.Result.State;
 import dev.portfolio.internal.engine.Status;
+import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.plan.PricedPlan;
 import dev.portfolio.internal.worker.wire.Latencies;
 import java.util.List;
@@ -75,7 +76,7 @@ record FinalRecords(Findings findings, SchedulingPolicy policy, Timeline timelin
     }
 
     private boolean isOptimal() {
-        return StopRules.isOptimal(findings.best(), findings.bound());
+        return Tolerance.isOptimal(findings.best(), findings.bound());
     }
 
     private static List<HeuristicStatistics> inState(List<HeuristicStatistics> heuristics, State state) {

@@ -5,13 +5,13 @@ import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Result;
+import dev.portfolio.internal.model.Tolerance;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleConsumer;
 
 /** When what the blackboard knows is enough to end a run. Objectives are in the minimising sense. For one thread. */
 final class StopRules {
-    private static final double OPTIMAL_GAP = 1e-6;
 
     private final RunContext run;
     private final BiConsumer<Reason, String> stop;
@@ -46,17 +46,13 @@ final class StopRules {
         }
     }
 
-    static boolean isOptimal(double best, double bound) {
-        return Result.gap(best, bound) <= OPTIMAL_GAP;
-    }
-
     static Optional<Reason> reasonToStop(RunContext run, double best, double bound, boolean waitingForStart) {
         double target = run.get(RunSettings.TARGET)
                 .map(run.request().model()::flipIfMaximising)
                 .orElse(Double.NEGATIVE_INFINITY);
         if (!Double.isFinite(best)) {
             return Optional.empty();
-        } else if (isOptimal(best, bound)) {
+        } else if (Tolerance.isOptimal(best, bound)) {
             return Optional.of(Reason.OPTIMAL);
         } else if (best <= target || (run.get(RunSettings.FIRST) && !waitingForStart)) {
             return Optional.of(Reason.TARGET);
