@@ -155,6 +155,22 @@ class EngineScriptTest {
     }
 
     @Test
+    void aRunsHandleWithdrawsARefutedBoundAndItsFallbackKeepsTheBoundAndTheHistory() throws Exception {
+        LiveRun run = engine.submit(ladder(ONE));
+        ScriptedWorker worker = launched.take().begin().share(found(90), new Note.Bound(80));
+        Fixtures.next(run, Event.Bound.class, bound -> bound.value() == 80);
+        assertThat(run.soFar(Reason.TIME, 1).build().bound()).hasValue(80);
+
+        worker.share(found(50));
+        incumbent(run, 50);
+
+        assertThat(run.bound()).isEmpty();
+        assertThat(run.soFar(Reason.TIME, 1).build().trace())
+                .extracting(Result.Improvement::objective)
+                .containsExactly(90.0, 50.0);
+    }
+
+    @Test
     void unboundedNeedsAVerifiedSolution() throws Exception {
         LiveRun unfounded = engine.submit(ladder(ONE));
         LiveRun founded = engine.submit(ladder(ONE));
