@@ -8,7 +8,7 @@ import dev.portfolio.internal.solvers.Deadline;
  */
 public record Slice(Deadline pause, Deadline stop) {
     /** How many times its length a slice may last, to finish a sub-solve. */
-    public static final double OVERRUN = 4;
+    public static final double OVERRUN = 3;
 
     /** A slice of that many seconds within a run that ends, or is interrupted, at {@code run}. */
     public static Slice of(double seconds, Deadline run) {

@@ -7,8 +7,8 @@ import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.Starts;
-import dev.portfolio.internal.model.analysis.patch.Fixer;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.presolve.Fixer;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +55,7 @@ public final class FlipSearch implements Heuristic {
 
     private FlipSearch(Context context) {
         this.context = context;
-        fixer = new Fixer(context.problem());
+        fixer = new Fixer(context.problem(), context.random());
         integers = context.structure().integers().length;
         boolean restarts = context.structure().hasNonlinearContinuous()
                 && !context.structure().convexity().isConvex();
@@ -102,7 +102,7 @@ public final class FlipSearch implements Heuristic {
         Optional<double[]> point = fixer.repaired(
                 Rankings.complete(Rankings::support, context, current.point()),
                 current.point(),
-                fixer.changes(changes, current.point(), context.random()));
+                fixer.changes(changes, current.point()));
         return point.flatMap(assignment -> context.completer().complete(assignment, deadline));
     }
 

@@ -6,6 +6,7 @@ import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.toolkit.bandit.Bandit;
 import dev.portfolio.internal.heuristics.toolkit.bandit.Pairs;
+import dev.portfolio.internal.heuristics.toolkit.subsolver.Subsolver;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.SubsolverType;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
@@ -44,8 +45,10 @@ final class NeighbourhoodSearch implements Heuristic {
 
     private static final int SEARCH_PER_POLISH = 8;
 
-    /** The other workers hear of this one's steps about this often.  */
+    /** The other workers hear of this one's steps about this often, and less often beyond so many, since all tell all. */
     private static final double TELLING_SECONDS = 0.05;
+
+    private static final double TELLING_WORKERS = 8;
 
     private final Context context;
     private final Selectors selectors;
@@ -97,7 +100,8 @@ final class NeighbourhoodSearch implements Heuristic {
         while (!slice.over()) {
             if (telling.expired()) {
                 context.board().experience().tell(true);
-                telling = Deadline.after(TELLING_SECONDS);
+                telling = Deadline.after(TELLING_SECONDS
+                        * Math.max(1, context.board().experience().searchers() / TELLING_WORKERS));
             }
             if (Walk.isBetter(context.board().best(), bestSeen)) {
                 pairs.refresh();

@@ -4,12 +4,12 @@ import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.toolkit.subproblem.Variety;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.patch.Cover;
-import dev.portfolio.internal.model.analysis.patch.Fixer;
 import dev.portfolio.internal.model.analysis.patch.Neighbourhood;
 import dev.portfolio.internal.model.analysis.patch.RegionGrower;
 import dev.portfolio.internal.model.analysis.patch.Surroundings;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.presolve.Fixer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -57,7 +57,7 @@ final class Selectors {
     }
 
     Fixer fixer() {
-        fixer = fixer == null ? new Fixer(context.problem()) : fixer;
+        fixer = fixer == null ? new Fixer(context.problem(), context.random()) : fixer;
         return fixer;
     }
 

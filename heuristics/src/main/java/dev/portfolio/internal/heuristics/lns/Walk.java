@@ -2,11 +2,11 @@ package dev.portfolio.internal.heuristics.lns;
 
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.model.Solution;
-import dev.portfolio.internal.model.analysis.patch.Fixer;
 import dev.portfolio.internal.model.analysis.patch.Neighbourhood;
 import dev.portfolio.internal.model.analysis.patch.Patch;
 import dev.portfolio.internal.model.util.Throttle;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.presolve.Fixer;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -133,7 +133,7 @@ final class Walk implements Centre {
                                 FARTHEST * context.structure().integers().length,
                                 context.random().nextDouble(0.5, 1))
                 : Math.min(1 + kicks, USUAL_KICK + kicks / KICKS_PER_STAY);
-        forced = fixer.changes(1 + context.random().nextInt(far ? most / 2 : 0, most), centre, context.random());
+        forced = fixer.changes(1 + context.random().nextInt(far ? most / 2 : 0, most), centre);
         current = forced.isEmpty() ? home : new Solution(centre, Double.POSITIVE_INFINITY);
     }
 

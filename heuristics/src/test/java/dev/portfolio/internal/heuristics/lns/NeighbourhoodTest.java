@@ -16,11 +16,11 @@ import dev.portfolio.internal.heuristics.toolkit.subsolver.SubsolverType;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
-import dev.portfolio.internal.model.analysis.patch.Fixer;
 import dev.portfolio.internal.model.analysis.patch.Neighbourhood;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.samples.PlanningFamily;
 import dev.portfolio.internal.solvers.Deadline;
+import dev.portfolio.internal.solvers.presolve.Fixer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -92,19 +92,18 @@ class NeighbourhoodTest {
 
     @Test
     void theFixerCountsWhatPropagationFixes() {
-        assertThat(new Fixer(CHOICES).leaving(9, IN_ORDER, FIRSTS, List.of()))
+        assertThat(new Fixer(CHOICES, new SplittableRandom(1)).leaving(9, IN_ORDER, FIRSTS, List.of()))
                 .extracting(Neighbourhood.Bound::variable)
                 .containsExactly(0, 1, 2, 3, 4, 5, 6, 7, 8);
     }
 
     @Test
     void aForcedChangeIsRepairedWithinItsOwnRow() {
-        Fixer fixer = new Fixer(CHOICES);
-        SplittableRandom random = new SplittableRandom(1);
+        Fixer fixer = new Fixer(CHOICES, new SplittableRandom(1));
         for (int move = 0; move < 20; move++) {
 
-            double[] point = fixer.repaired(IN_ORDER, FIRSTS, fixer.changes(1, FIRSTS, random))
-                    .orElseThrow();
+            double[] point =
+                    fixer.repaired(IN_ORDER, FIRSTS, fixer.changes(1, FIRSTS)).orElseThrow();
 
             assertThat(CHOICES.violation(point)).isZero();
             assertThat(IntStream.range(0, 30).filter(j -> point[j] != FIRSTS[j]))

@@ -1,7 +1,8 @@
-package dev.portfolio.internal.model.analysis.patch;
+package dev.portfolio.internal.solvers.presolve;
 
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.Propagator;
+import dev.portfolio.internal.model.analysis.patch.Neighbourhood;
 import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +11,7 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /**
- * Fixes integers to their values in a solution, with propagation, and passes over those that would conflict.
+ * Fixes integers to their values in a solution, in batches. One that conflicts is left to {@link FixAndPropagate}.
  */
 public final class Fixer {
     /** More conflicts than this in one go mean that the solution is too far away to be worth following. */
@@ -35,9 +36,11 @@ public final class Fixer {
     private final Propagator propagator;
     private final int[] integers;
     private final int root;
+    private final RandomGenerator random;
     private int conflicts;
 
-    public Fixer(Problem problem) {
+    public Fixer(Problem problem, RandomGenerator random) {
+        this.random = random;
         this.problem = problem;
         propagator = new Propagator(problem);
         propagator.propagate();
@@ -46,7 +49,7 @@ public final class Fixer {
     }
 
     /** Forces a random integer away from its value, as often one that is in use as any other. */
-    private Optional<Neighbourhood.Bound> forceChange(double[] centre, RandomGenerator random) {
+    private Optional<Neighbourhood.Bound> forceChange(double[] centre) {
         boolean inUse = random.nextBoolean();
         for (int tries = 0; tries < PICKS; tries++) {
             int j = integers[random.nextInt(integers.length)];
@@ -70,10 +73,10 @@ public final class Fixer {
     }
 
     /** Returns up to that many random changes to a point, which propagation allows together. */
-    public List<Neighbourhood.Bound> changes(int count, double[] centre, RandomGenerator random) {
+    public List<Neighbourhood.Bound> changes(int count, double[] centre) {
         List<Neighbourhood.Bound> changes = new ArrayList<>();
         for (int k = 0; k < count; k++) {
-            forceChange(centre, random).ifPresent(changes::add);
+            forceChange(centre).ifPresent(changes::add);
         }
         propagator.undo(root);
         return changes;
@@ -144,19 +147,9 @@ public final class Fixer {
             fix(ranking, (from + end) / 2, end, centre);
             fix(ranking, from, (from + end) / 2, centre);
         } else {
-            conflicts++;
-            stepAside(ranking[from], centre[ranking[from]]);
+            boolean beside = new FixAndPropagate(propagator, random).fix(ranking[from], centre[ranking[from]]);
+            conflicts += beside ? 1 : 1 + CONFLICTS_OF_A_DEAD_END;
         }
-    }
-
-    private void stepAside(int j, double wanted) {
-        double refused = Math.max(propagator.lower(j), Math.min(propagator.upper(j), wanted));
-        for (double value : new double[] {refused + 1, refused - 1, refused + 2, refused - 2}) {
-            if (propagator.attempt(j, value, value)) {
-                return;
-            }
-        }
-        conflicts += CONFLICTS_OF_A_DEAD_END;
     }
 
     private boolean isFree(int j) {
