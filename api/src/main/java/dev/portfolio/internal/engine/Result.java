@@ -75,7 +75,7 @@ public record Result(
      * @param refused its points that failed verification
      * @param solves the relaxations and completions of the whole model that it took for new
      * @param duplicates those of them that another worker had taken on too
-     * @param note why it was skipped or retired, or empty
+     * @param note why it was skipped or retired, or which pairs of a neighbourhood search gained the most, or empty
      */
     public record HeuristicStatistics(
             String name,
@@ -87,7 +87,22 @@ public record Result(
             int refused,
             int solves,
             int duplicates,
-            String note) {}
+            String note) {
+        /** Returns the counts of both, with this one's state and note. */
+        public HeuristicStatistics plus(HeuristicStatistics other) {
+            return new HeuristicStatistics(
+                    name,
+                    state,
+                    slices + other.slices,
+                    seconds + other.seconds,
+                    found + other.found,
+                    improved + other.improved,
+                    refused + other.refused,
+                    solves + other.solves,
+                    duplicates + other.duplicates,
+                    note);
+        }
+    }
 
     /** Where a heuristic stood at the end. */
     public enum State {

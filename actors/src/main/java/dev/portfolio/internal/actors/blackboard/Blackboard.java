@@ -11,10 +11,8 @@ import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -40,6 +38,9 @@ public final class Blackboard {
     /** For what the scheduler must hear only after the finds before it. */
     public record Forward(Scheduler.Command command) implements Command {}
 
+    /** The blackboard's own word, come back behind the offers that were queued, that their news may go out. */
+    private record Release() implements Command {}
+
     /** What bears on the end of the run. */
     public sealed interface Notice {}
 
@@ -63,18 +64,27 @@ public final class Blackboard {
     private final News news;
     private final Consumer<Scheduler.Command> scheduler;
     private final Consumer<Notice> notices;
-    private final Map<Integer, Consumer<Order.Relay>> workers = new HashMap<>();
+    private final Consumer<Command> self;
+    private final Relays relays = new Relays();
+    /** What the scheduler hears after the workers, so that no turn overtakes the news that it is meant to work on. */
+    private final List<Scheduler.Command> behindTheNews = new ArrayList<>();
+
+    private boolean holding;
+    private boolean counted;
     private final Set<String> remarks = new HashSet<>();
     private double checkpointDue;
     private final List<Delivery> last = new ArrayList<>();
     private volatile boolean ending;
 
+    /** @param self sends this blackboard a command behind those that are queued */
     public Blackboard(
             RunContext run,
             Findings findings,
             News news,
+            Consumer<Command> self,
             Consumer<Scheduler.Command> scheduler,
             Consumer<Notice> notices) {
+        this.self = self;
         this.run = run;
         this.findings = findings;
         this.news = news;
@@ -83,6 +93,9 @@ public final class Blackboard {
     }
 
     public void receive(Command command) {
+        if (!(command instanceof Offer)) {
+            release();
+        }
         if (command instanceof Begin) {
             reportProgress();
             findings.checker();
@@ -91,6 +104,10 @@ public final class Blackboard {
                 last.add(offer.delivery());
             } else {
                 take(offer.delivery(), false);
+                if (!holding) {
+                    holding = true;
+                    self.accept(new Release());
+                }
             }
         } else if (command instanceof Claim claim) {
             weigh(claim.outcome());
@@ -99,17 +116,18 @@ public final class Blackboard {
         } else if (command instanceof Forward forward) {
             if (forward.command() instanceof Scheduler.Conclude) {
                 takeTheLast();
+                release();
                 leaveCheckpoint();
             }
             scheduler.accept(forward.command());
             return;
         } else if (command instanceof Subscribe subscribe) {
-            workers.put(subscribe.worker(), subscribe.ear());
+            relays.subscribe(subscribe.worker(), subscribe.ear());
             if (subscribe.catchUp()) {
                 subscribe.ear().accept(new Order.Relay(news.replay(), OptionalLong.empty()));
             }
         } else if (command instanceof Unsubscribe unsubscribe) {
-            workers.remove(unsubscribe.worker());
+            relays.unsubscribe(unsubscribe.worker());
         }
         if (run.now() >= checkpointDue) {
             leaveCheckpoint();
@@ -137,7 +155,7 @@ public final class Blackboard {
     }
 
     private void takeTheLast() {
-        workers.clear();
+        relays.unsubscribeAll();
         last.sort(Comparator.comparingDouble(Delivery::leastClaimed));
         double end = run.now() + LAST_VERIFYING_SECONDS;
         last.forEach(delivery -> take(delivery, run.now() > end));
@@ -168,23 +186,22 @@ public final class Blackboard {
         }
         boolean improved = !improvements.isEmpty();
         OptionalDouble sentAt = run.countsWork() ? OptionalDouble.of(delivery.work()) : OptionalDouble.empty();
-        relay(delivery.worker(), new Order.Relay(relayed, improved ? noted.foundAt() : OptionalLong.empty(), sentAt));
+        relays.hold(
+                delivery.worker(), new Order.Relay(relayed, improved ? noted.foundAt() : OptionalLong.empty(), sentAt));
         boolean boundMoved = !findings.userBound().equals(shownBound);
         if (boundMoved && findings.bound() < bound) {
             publishBound();
         }
         improvements.forEach(incumbent -> run.publish(new Event.Improved(incumbent)));
         if (improved) {
-            scheduler.accept(new Scheduler.Improved(delivery.heuristic(), findings.best()));
+            behindTheNews.add(new Scheduler.Improved(delivery.heuristic(), findings.best()));
         }
-        if (noted.notes().stream().anyMatch(Note.Found.class::isInstance)) {
-            scheduler.accept(new Scheduler.Counted(findings.tallies()));
-        }
+        counted |= noted.notes().stream().anyMatch(Note.Found.class::isInstance);
         if (findings.bound() > bound) {
             publishBound();
             double closed = (findings.bound() - bound) / (findings.best() - bound);
             if (closed > 0) {
-                scheduler.accept(new Scheduler.Narrowed(delivery.heuristic(), closed));
+                behindTheNews.add(new Scheduler.Narrowed(delivery.heuristic(), closed));
             }
         }
         if (improved || boundMoved) {
@@ -197,12 +214,15 @@ public final class Blackboard {
         run.publish(new Event.Bound(run.now(), run.request().model().flipIfMaximising(findings.bound())));
     }
 
-    private void relay(int finder, Order.Relay relay) {
-        workers.forEach((worker, ear) -> {
-            if (worker != finder && !relay.notes().isEmpty()) {
-                ear.accept(relay);
-            }
-        });
+    private void release() {
+        relays.send();
+        behindTheNews.forEach(scheduler);
+        behindTheNews.clear();
+        if (counted) {
+            scheduler.accept(new Scheduler.Counted(findings.tallies()));
+        }
+        holding = false;
+        counted = false;
     }
 
     private void reportProgress() {

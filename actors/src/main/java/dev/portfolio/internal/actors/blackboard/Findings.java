@@ -82,6 +82,11 @@ public final class Findings {
             count(heuristic, done.assignment());
         } else if (note instanceof Note.Claim claim) {
             count(heuristic, claim.work().hashCode());
+        } else if (note instanceof Note.Searched searched) {
+            searched.trials().stream()
+                    .filter(trial -> trial.bandit().equals(heuristic) && trial.reward() > 0)
+                    .forEach(
+                            trial -> tallies.merge(heuristic, Tally.gain(trial.option(), trial.reward()), Tally::plus));
         }
         return Optional.of(note);
     }

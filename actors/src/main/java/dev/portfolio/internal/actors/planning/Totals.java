@@ -58,17 +58,6 @@ final class Totals {
 
     /** A heuristic stands where it stood in the stage in which it worked longest. */
     private static HeuristicStatistics sum(HeuristicStatistics earlier, HeuristicStatistics later) {
-        HeuristicStatistics longer = later.seconds() > earlier.seconds() ? later : earlier;
-        return new HeuristicStatistics(
-                earlier.name(),
-                longer.state(),
-                earlier.slices() + later.slices(),
-                earlier.seconds() + later.seconds(),
-                earlier.found() + later.found(),
-                earlier.improved() + later.improved(),
-                earlier.refused() + later.refused(),
-                earlier.solves() + later.solves(),
-                earlier.duplicates() + later.duplicates(),
-                longer.note());
+        return later.seconds() > earlier.seconds() ? later.plus(earlier) : earlier.plus(later);
     }
 }

@@ -40,8 +40,13 @@ final class RepeatableSwitchboard implements Switchboard {
         supervisor = parent.getSelf()::tell;
         alone = setup.connections().size() == 1;
         rules = new StopRules(setup, this::stop, this::restartStall);
-        blackboard =
-                new Blackboard(run, setup.findings(), setup.news(), this::afterTheDelay, notices.andThen(rules::hear));
+        blackboard = new Blackboard(
+                run,
+                setup.findings(),
+                setup.news(),
+                this::toBlackboard,
+                this::afterTheDelay,
+                notices.andThen(rules::hear));
         scheduler = new Scheduler(run, setup.policy(), this::afterTheDelay, () -> stop(Reason.EXHAUSTED, ""));
         // While all the workers are being replaced, time stands still.
         sequencer = new Sequencer(
@@ -116,6 +121,11 @@ final class RepeatableSwitchboard implements Switchboard {
             horizon = latest;
             links.values().forEach(link -> link.send(new Order.Horizon(latest)));
         }
+    }
+
+    /** How many offers are queued differs from run to run, so no news waits for them. */
+    private void toBlackboard(Blackboard.Command command) {
+        blackboard.receive(command);
     }
 
     private void toScheduler(Scheduler.Command command) {

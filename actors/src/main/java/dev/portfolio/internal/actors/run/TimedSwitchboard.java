@@ -15,7 +15,8 @@ final class TimedSwitchboard implements Switchboard {
     private final ActorRef<Blackboard.Command> blackboard;
 
     TimedSwitchboard(ActorContext<Supervisor.Command> parent, RunSetup setup, Consumer<Blackboard.Notice> notices) {
-        board = new Blackboard(setup.run(), setup.findings(), setup.news(), this::toScheduler, notices);
+        board = new Blackboard(
+                setup.run(), setup.findings(), setup.news(), this::toBlackboard, this::toScheduler, notices);
         Scheduler turns = new Scheduler(
                 setup.run(),
                 setup.policy(),
@@ -73,6 +74,10 @@ final class TimedSwitchboard implements Switchboard {
 
     private void toScheduler(Scheduler.Command command) {
         scheduler.tell(command);
+    }
+
+    private void toBlackboard(Blackboard.Command command) {
+        blackboard.tell(command);
     }
 
     private void throughBlackboard(Scheduler.Command command) {

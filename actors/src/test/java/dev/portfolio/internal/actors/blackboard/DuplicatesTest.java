@@ -6,6 +6,7 @@ import dev.portfolio.internal.actors.schedule.Tally;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.ModelBuilder;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class DuplicatesTest {
@@ -21,7 +22,7 @@ class DuplicatesTest {
         findings.take("f-ir", new Note.Claim("first start", 2), 0, 0);
 
         assertThat(findings.tallies())
-                .containsEntry("dive", new Tally(0, 0, 0, 2, 0))
-                .containsEntry("f-ir", new Tally(0, 0, 0, 3, 2));
+                .containsEntry("dive", new Tally(0, 0, 0, 2, 0, Map.of()))
+                .containsEntry("f-ir", new Tally(0, 0, 0, 3, 2, Map.of()));
     }
 }

@@ -25,14 +25,11 @@ import org.HdrHistogram.Histogram;
 
 /**
  * Simulated workers on real sockets, around the real actors. They take turns to offer a solution, each better than the last, which is
- * the blackboard's worst case: it verifies every one and relays it to all the others.
+ * the blackboard's worst case: it verifies every one, and all workers must hear of it or of a better one. Each has at most one offer on its way.
  */
 public final class Crowd {
     /** Solutions a second that reached every worker, and the microseconds from an offer until another worker has it. */
     public record Figures(double perSecond, Histogram delays) {}
-
-    /** Enough to keep the blackboard busy, and too few for any relay to be merged with another. */
-    private static final int MOST_OUTSTANDING = 8;
 
     private static final double HIGHEST = 1e9;
     private static final int DIGITS = 3;
@@ -93,7 +90,7 @@ public final class Crowd {
                 LockSupport.parkNanos(began + (long) (offers / perSecond * 1e9) - System.nanoTime());
                 point = next(point, offers);
                 workers.get(offers % size).offer(new Solution(point, point[level]));
-                awaitHeard(run, workers, offers + 1 - MOST_OUTSTANDING);
+                awaitHeard(run, workers, offers + 1 - size);
             }
             awaitHeard(run, workers, offers - 1);
             return new Figures((offers - 1) / ((System.nanoTime() - began) * 1e-9), delays.copy());

@@ -37,7 +37,7 @@ public record SearchStatistics(
     public SearchStatistics plus(Result turn, double began) {
         Map<String, Result.HeuristicStatistics> sums = new LinkedHashMap<>();
         Stream.concat(heuristics.stream(), turn.heuristics().stream())
-                .forEach(each -> sums.merge(each.name(), each, SearchStatistics::sum));
+                .forEach(each -> sums.merge(each.name(), each, (earlier, later) -> later.plus(earlier)));
         List<Result.Span> spans = new ArrayList<>(timeline);
         turn.timeline()
                 .forEach(span -> spans.add(
@@ -76,20 +76,5 @@ public record SearchStatistics(
         ByteBuffer buffer = ByteBuffer.allocate(all.getNeededByteBufferCapacity());
         int length = all.encodeIntoCompressedByteBuffer(buffer);
         return Arrays.copyOf(buffer.array(), length);
-    }
-
-    private static Result.HeuristicStatistics sum(
-            Result.HeuristicStatistics earlier, Result.HeuristicStatistics later) {
-        return new Result.HeuristicStatistics(
-                later.name(),
-                later.state(),
-                earlier.slices() + later.slices(),
-                earlier.seconds() + later.seconds(),
-                earlier.found() + later.found(),
-                earlier.improved() + later.improved(),
-                earlier.refused() + later.refused(),
-                earlier.solves() + later.solves(),
-                earlier.duplicates() + later.duplicates(),
-                later.note());
     }
 }

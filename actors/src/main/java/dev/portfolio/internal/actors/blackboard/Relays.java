@@ -1,0 +1,82 @@
+package dev.portfolio.internal.actors.blackboard;
+
+import dev.portfolio.internal.heuristics.board.Note;
+import dev.portfolio.internal.worker.wire.Order;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/**
+ * News on its way to the workers. Telling dozens of them costs far more than verifying a solution, and each must then copy it. So news
+ * is held while offers are queued and goes out together, with only as many of its solutions as are cheap to take in. For one thread.
+ */
+final class Relays {
+    /** The solutions that go out together have at most so many values, unless it is only one. */
+    static final int MOST_VALUES = 150_000;
+
+    private record Held(int finder, Order.Relay relay) {}
+
+    private final Map<Integer, Consumer<Order.Relay>> workers = new TreeMap<>();
+    private final List<Held> held = new ArrayList<>();
+
+    void subscribe(int worker, Consumer<Order.Relay> ear) {
+        workers.put(worker, ear);
+    }
+
+    void unsubscribe(int worker) {
+        workers.remove(worker);
+    }
+
+    void unsubscribeAll() {
+        workers.clear();
+    }
+
+    /** Keeps news for all workers but its finder. */
+    void hold(int finder, Order.Relay relay) {
+        held.add(new Held(finder, relay));
+    }
+
+    void send() {
+        Set<Note> dropped = superseded();
+        // Workers have been out of date since a dropped incumbent was found, so its time passes to the next that goes.
+        OptionalLong foundAt = OptionalLong.empty();
+        for (Held each : held) {
+            List<Note> notes = each.relay().notes().stream()
+                    .filter(note -> !dropped.contains(note))
+                    .toList();
+            foundAt = foundAt.isPresent() ? foundAt : each.relay().foundAt();
+            boolean solves = notes.stream().anyMatch(Note.Found.class::isInstance);
+            Order.Relay relay = new Order.Relay(
+                    notes, solves ? foundAt : OptionalLong.empty(), each.relay().sentAt());
+            foundAt = solves ? OptionalLong.empty() : foundAt;
+            workers.forEach((worker, ear) -> {
+                if (worker != each.finder() && !notes.isEmpty()) {
+                    ear.accept(relay);
+                }
+            });
+        }
+        held.clear();
+    }
+
+    private Set<Note> superseded() {
+        List<Note.Found> solutions = held.stream()
+                .flatMap(each -> each.relay().notes().stream())
+                .filter(Note.Found.class::isInstance)
+                .map(Note.Found.class::cast)
+                .sorted(Comparator.comparingDouble(found -> found.solution().objective()))
+                .toList();
+        Set<Note> dropped = Collections.newSetFromMap(new IdentityHashMap<>());
+        if (!solutions.isEmpty()) {
+            int variables = Math.max(1, solutions.get(0).solution().point().length);
+            solutions.stream().skip(Math.max(1, MOST_VALUES / variables)).forEach(dropped::add);
+        }
+        return dropped;
+    }
+}
