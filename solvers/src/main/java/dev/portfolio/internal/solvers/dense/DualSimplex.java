@@ -12,7 +12,7 @@ import java.util.random.RandomGenerator;
  * dense, so a pivot is a few passes over short arrays and an inactive row costs only its evaluation.
  *
  * <p>Infinite bounds are replaced by large ones, costs are perturbed, and the inverse drifts: its answers guide a search,
- * and only {@link #certify} proves anything.
+ * and only its {@link Certificate} proves anything.
  */
 final class DualSimplex {
     /** How a solve ended. */
@@ -25,7 +25,6 @@ final class DualSimplex {
     }
 
     private static final double LARGE = 1e7;
-    private static final double ROUNDING = 1e-13;
 
     /** A steep tangent that is missed by the usual tolerance would cost a leaf its proof. */
     private static final double PROVING_TOLERANCE = 1e-9;
@@ -37,9 +36,6 @@ final class DualSimplex {
 
     /** What the perturbation changes is lost to a certificate. */
     private static final double PROVING_PERTURBATION = 2e-9;
-
-    /** A slope that is this small a part of its terms is rounding. On an unbounded variable it counts over a short step only. */
-    private static final double CANCELLED = 1e-8;
 
     /** Stands for the size of an objective that is 0. */
     private static final double LEAST_COST_SCALE = 1e-9;
@@ -60,7 +56,7 @@ final class DualSimplex {
     final Constraints constraints;
 
     /** Holds after a solve that was pruned. */
-    final Proof proof;
+    final Certificate certificate;
 
     private final int size;
     private final double[] cost;
@@ -83,16 +79,10 @@ final class DualSimplex {
     private final int[] candidates;
     private int nonzeroCount;
 
-    // The weights of the last proof.
-    private double ofCosts;
-    private double ofEntering;
-    private int entering;
-
     DualSimplex(Problem problem, boolean proving, RandomGenerator random) {
         size = problem.variableCount();
         constraints = new Constraints(problem, LARGE);
         x = new double[size];
-        proof = new Proof(size);
         cost = new double[size];
         problem.objective().addGradient(x, 1, cost);
         offset = problem.objective().constant();
@@ -115,6 +105,10 @@ final class DualSimplex {
 
         nonzeros = new int[size];
         candidates = new int[size];
+        certificate = new Certificate(
+                constraints,
+                new Certificate.Costs(cost, offset, costScale),
+                new Certificate.Vertex(x, inverse, active, reducedCost, pivotRow));
         Work.charge(2000 + (long) size * size);
         restart();
     }
@@ -155,7 +149,7 @@ final class DualSimplex {
         for (int pivots = 0; pivots < mostPivots; pivots++) {
             double room = (cutoff - objective()) / costScale;
             if (room <= 0) {
-                prove(1, 0, size, -room);
+                certificate.record(1, 0, size, -room);
                 return End.PRUNED;
             }
             int violated = constraints.mostViolated(x);
@@ -284,7 +278,7 @@ final class DualSimplex {
             double reach = (constraints.upper[active[k]] - constraints.lower[active[k]]) * Math.abs(pivotRow[k]);
             double ratio = side[k] * reducedCost[k] / Math.abs(pivotRow[k]);
             if (ratio * missing > PRUNING_MARGIN * room) {
-                prove(1, direction * ratio, entering, ratio * missing - room);
+                certificate.record(1, direction * ratio, entering, ratio * missing - room);
                 break;
             } else if (reach >= missing - FLIP_ROUNDING) {
                 pivot(k, entering, direction, target, direction * missing);
@@ -298,81 +292,10 @@ final class DualSimplex {
             candidates[place] = candidates[--count];
         }
         if (count == 0) {
-            prove(0, direction, entering, missing);
+            certificate.record(0, direction, entering, missing);
         }
         undoFlipsOfRows();
         return false;
-    }
-
-    /** Records the multipliers of the bounds when the costs and the entering constraint are combined with these weights. */
-    private void prove(double ofCosts, double ofEntering, int entering, double excess) {
-        this.ofCosts = ofCosts;
-        this.ofEntering = ofEntering;
-        this.entering = entering;
-        Arrays.fill(proof.weights, 0);
-        for (int k = 0; k < size; k++) {
-            if (active[k] < size) {
-                proof.weights[active[k]] = ofCosts * reducedCost[k] - ofEntering * pivotRow[k];
-            }
-        }
-        if (entering < size) {
-            proof.weights[entering] = ofEntering;
-        }
-        proof.excess = excess;
-    }
-
-    /**
-     * Works the proof of a pruned solve out anew, from the rows, the true costs and the multipliers alone, so that no error of the inverse
-     * can make it false. Returns the bound that it gives: infinity if there is no point.
-     */
-    double certify(double cutoff) {
-        double[] slopes = proof.weights;
-        Work.charge(200 + 35L * size);
-        double[] multipliers = new double[size];
-        double[] sizes = new double[size];
-        for (int j = 0; j < size; j++) {
-            slopes[j] = ofCosts * cost[j] / costScale;
-            if (slopes[j] != 0) {
-                addTimes(slopes[j], inverse[j], multipliers);
-            }
-        }
-        double least = entering >= size && ofEntering != 0 ? constraints.weigh(entering, ofEntering, slopes, sizes) : 0;
-        for (int k = 0; k < size; k++) {
-            least += active[k] < size
-                    ? 0
-                    : constraints.weigh(active[k], multipliers[k] - ofEntering * pivotRow[k], slopes, sizes);
-        }
-        double terms = 0;
-        for (int j = 0; j < size; j++) {
-            double slope = slopes[j];
-            double part = slope * (slope > 0 ? constraints.lower[j] : constraints.upper[j]);
-            if (constraints.isArtificial(j, slope)) {
-                part = Math.abs(slope) <= CANCELLED * sizes[j] + ROUNDING
-                        ? slope * x[j] - Math.abs(slope) * (1 + Math.abs(x[j]))
-                        : Double.NEGATIVE_INFINITY;
-            }
-            least += part;
-            terms += Math.abs(part);
-        }
-        least -= ROUNDING * terms;
-        double bound = ofCosts > 0
-                ? offset + costScale * least
-                : least > 0 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
-        proof.excess = ofCosts > 0 ? (bound - cutoff) / costScale : least;
-        return Double.isNaN(bound) ? Double.NEGATIVE_INFINITY : bound;
-    }
-
-    private static void addTimes(double factor, double[] row, double[] sum) {
-        Work.charge(2L * row.length);
-        for (int k = 0; k < row.length; k++) {
-            sum[k] += factor * row[k];
-        }
-    }
-
-    /** Returns the bound that the multipliers of the present vertex prove, however its solve has ended. */
-    double certifyVertex(double cutoff) {
-        prove(1, 0, size, 0);
-        return certify(cutoff);
     }
 
     /** Without the pivot, a flipped constraint is on the wrong side. {@link #followLimits} mends that for bounds. */

@@ -150,7 +150,7 @@ public final class SmallMilp {
     /** A node whose certificate falls short is closed all the same, and lowers the bound. */
     private BitSet close(End end) {
         if (!proving) {
-            return end == End.PRUNED ? lp.proof.conflict(trail, false) : trail.decisions();
+            return end == End.PRUNED ? lp.certificate.proof.conflict(trail, false) : trail.decisions();
         }
         leafVisits = 0;
         double bound = certify(end);
@@ -162,7 +162,7 @@ public final class SmallMilp {
             bound = certify(lp.solve(Double.POSITIVE_INFINITY, mostPivots));
         }
         floor = Math.min(floor, bound);
-        return bound == Double.NEGATIVE_INFINITY ? trail.decisions() : lp.proof.conflict(trail, true);
+        return bound == Double.NEGATIVE_INFINITY ? trail.decisions() : lp.certificate.proof.conflict(trail, true);
     }
 
     private boolean fallsShort(double bound) {
@@ -171,8 +171,8 @@ public final class SmallMilp {
     }
 
     private double certify(End end) {
-        double bound = end == End.PRUNED ? lp.certify(cutoff) : Double.NEGATIVE_INFINITY;
-        return bound > Double.NEGATIVE_INFINITY ? bound : lp.certifyVertex(cutoff);
+        double bound = end == End.PRUNED ? lp.certificate.certify(cutoff) : Double.NEGATIVE_INFINITY;
+        return bound > Double.NEGATIVE_INFINITY ? bound : lp.certificate.certifyVertex(cutoff);
     }
 
     private End solve() {
