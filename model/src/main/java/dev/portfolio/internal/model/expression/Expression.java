@@ -21,7 +21,7 @@ public final class Expression {
     private Expression(Op op, Expression[] operands, double[] weights, double constant) {
         this.op = op;
         this.operands = operands;
-        this.weights = weights;
+        this.weights = op == Op.SUM ? Coefficients.shared(weights) : weights;
         this.constant = constant;
     }
 

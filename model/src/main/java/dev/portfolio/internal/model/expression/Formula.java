@@ -34,7 +34,7 @@ public final class Formula {
             Term[] terms) {
         this.constant = constant;
         this.variables = variables;
-        this.linear = linear;
+        this.linear = Coefficients.shared(linear);
         this.first = first;
         this.second = second;
         this.coefficients = coefficients;

@@ -18,8 +18,11 @@ public final class Differences {
             if (offset < 0) {
                 return places.toArray();
             }
-            places.add(from + offset);
-            from += offset + 1;
+            from += offset;
+            // Changes come in runs, within which starting a comparison costs more than it saves.
+            do {
+                places.add(from++);
+            } while (from < a.length && Double.compare(a[from], b[from]) != 0 && places.size() <= most);
         }
         return null;
     }
