@@ -33,8 +33,8 @@ public final class SchedulingPolicy {
     private static final double USUAL_SLICE = 0.5;
     private static final double LONGEST_SLICE = 60;
 
-    /** The search for a proof gives most of this away unless it is likely to succeed. */
-    private static final double OPENING_PROOF_SLICE = 2.5;
+    /** Most small models that can be proven at all are proven in this time. The search gives it away unless that is likely. */
+    private static final double OPENING_PROOF_SLICE = 0.6;
 
     /** One with a smaller share seldom finds a first solution, so the others get their second slices before its first. */
     private static final double OPENING_SHARE = 0.5;

@@ -66,9 +66,6 @@ public final class BoundSearch implements Heuristic {
 
     private static final double TURN_PER_WORK = 0.05;
 
-    /** So long may the opening keep the constructors from a first solution. */
-    private static final double LONGEST_WITHOUT_SOLUTION = 1;
-
     /** Another sweep follows a root that has closed this part of the gap that the last one left. */
     private static final double WORTH_A_SWEEP = 0.02;
 
@@ -164,18 +161,15 @@ public final class BoundSearch implements Heuristic {
     }
 
     /**
-     * On a small model the first slice comes before all other heuristics, and is long. It is given away unless a proof is likely: in the
+     * On a small model the first slice comes before all other heuristics. It is given away unless a proof is likely: in the
      * dense tree, or at once on a tiny model.
      */
     private boolean mayOpenOn() {
-        if (entrants.contains(dense)) {
-            return workedSeconds < LONGEST_WITHOUT_SOLUTION
-                    || context.board().incumbent().isPresent();
-        }
-        return workedSeconds < TURN_SECONDS
-                && (dense != null
-                        || context.problem().size() <= TINY
-                        || context.board().incumbent().isPresent());
+        return entrants.contains(dense)
+                || (workedSeconds < TURN_SECONDS
+                        && (dense != null
+                                || context.problem().size() <= TINY
+                                || context.board().incumbent().isPresent()));
     }
 
     @Override

@@ -127,11 +127,11 @@ public final class LpDive implements Heuristic {
 
     /**
      * Whether the slice should run over, since half of this work is worth nothing and the next turn may be far off. That holds
-     * until the first rounding, and for the whole first dive where the LP is a true picture and the incumbent far from it.
+     * until the first rounding if there is no plan or the LP is a true picture, and then for the whole first dive if the incumbent is far from it.
      */
     private boolean isNeeded() {
-        return rounds == 0
-                || (dives == 0 && isFarOff() && context.structure().convexity().isConvex());
+        boolean convex = context.structure().convexity().isConvex();
+        return rounds == 0 ? convex || !context.board().hasSolution() : dives == 0 && convex && isFarOff();
     }
 
     private boolean isFarOff() {

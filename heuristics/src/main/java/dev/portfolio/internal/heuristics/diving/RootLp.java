@@ -25,8 +25,6 @@ final class RootLp implements AutoCloseable {
     /** For each variable of the search, its column in the LP, or a negative number. */
     private final int[] columns;
 
-    private boolean begun;
-
     RootLp(Context context, Reduction reduction) {
         this.context = context;
         this.reduction = reduction;
@@ -35,11 +33,9 @@ final class RootLp implements AutoCloseable {
         columns = reduction.places();
     }
 
-    /** The first solve is presolved, and would lose its work in a pause, so it gets time to finish. */
     Status solve(Deadline deadline) {
-        Deadline end = begun ? deadline : context.solvers().withGrace(deadline, context.problem());
-        begun = true;
-        return context.solvers().lp(lp, end);
+
+        return context.solvers().lp(lp, deadline);
     }
 
     /** Adds the tangents, rows and columns that the last optimum calls for, and returns whether there were any. */
