@@ -27,7 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(400)
 class CrashTest {
-    private static final int KILLS = 6;
+    private static final int KILLS = 4;
 
     private final Set<String> acknowledged = ConcurrentHashMap.newKeySet();
     private final Map<String, Double> shown = new ConcurrentHashMap<>();

@@ -17,6 +17,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.ObjDoubleConsumer;
 
 /** Passes what workers share through {@link Findings}, and tells the other workers, the scheduler and the user. For one thread. */
 public final class Blackboard {
@@ -64,24 +65,25 @@ public final class Blackboard {
     private final News news;
     private final Consumer<Scheduler.Command> scheduler;
     private final Consumer<Notice> notices;
-    private final Consumer<Command> self;
+    private final ObjDoubleConsumer<Command> self;
     private final Relays relays = new Relays();
     /** What the scheduler hears after the workers, so that no turn overtakes the news that it is meant to work on. */
     private final List<Scheduler.Command> behindTheNews = new ArrayList<>();
 
     private boolean holding;
+    private double quietUntil;
     private boolean counted;
     private final Set<String> remarks = new HashSet<>();
     private double checkpointDue;
     private final List<Delivery> last = new ArrayList<>();
     private volatile boolean ending;
 
-    /** @param self sends this blackboard a command behind those that are queued */
+    /** @param self sends this blackboard a command after so many seconds, behind those that are then queued */
     public Blackboard(
             RunContext run,
             Findings findings,
             News news,
-            Consumer<Command> self,
+            ObjDoubleConsumer<Command> self,
             Consumer<Scheduler.Command> scheduler,
             Consumer<Notice> notices) {
         this.self = self;
@@ -106,7 +108,7 @@ public final class Blackboard {
                 take(offer.delivery(), false);
                 if (!holding) {
                     holding = true;
-                    self.accept(new Release());
+                    self.accept(new Release(), quietUntil - run.now());
                 }
             }
         } else if (command instanceof Claim claim) {
@@ -221,6 +223,7 @@ public final class Blackboard {
         if (counted) {
             scheduler.accept(new Scheduler.Counted(findings.tallies()));
         }
+        quietUntil = holding ? run.now() + relays.quietSeconds() : quietUntil;
         holding = false;
         counted = false;
     }

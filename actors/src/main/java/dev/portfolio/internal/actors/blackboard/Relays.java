@@ -21,6 +21,9 @@ final class Relays {
     /** The solutions that go out together have at most so many values, unless it is only one. */
     static final int MOST_VALUES = 150_000;
 
+    /** After news has gone out, the next waits this long for each worker, so that telling them leaves the processors time for other work. */
+    private static final double QUIET_SECONDS_PER_WORKER = 3e-4;
+
     private record Held(int finder, Order.Relay relay) {}
 
     private final Map<Integer, Consumer<Order.Relay>> workers = new TreeMap<>();
@@ -41,6 +44,10 @@ final class Relays {
     /** Keeps news for all workers but its finder. */
     void hold(int finder, Order.Relay relay) {
         held.add(new Held(finder, relay));
+    }
+
+    double quietSeconds() {
+        return QUIET_SECONDS_PER_WORKER * Math.max(0, workers.size() - 2);
     }
 
     void send() {

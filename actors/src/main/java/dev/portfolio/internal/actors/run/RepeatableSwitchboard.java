@@ -44,7 +44,7 @@ final class RepeatableSwitchboard implements Switchboard {
                 run,
                 setup.findings(),
                 setup.news(),
-                this::toBlackboard,
+                (command, seconds) -> toBlackboard(command),
                 this::afterTheDelay,
                 notices.andThen(rules::hear));
         scheduler = new Scheduler(run, setup.policy(), this::afterTheDelay, () -> stop(Reason.EXHAUSTED, ""));

@@ -6,6 +6,8 @@ import dev.portfolio.internal.actors.blackboard.Blackboard;
 import dev.portfolio.internal.actors.schedule.Scheduler;
 import dev.portfolio.internal.actors.schedule.Timeline;
 import dev.portfolio.internal.engine.Reason;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /** Passes everything on as it comes. The blackboard and the scheduler are two actors, so that no turn waits for a verification. */
@@ -76,8 +78,14 @@ final class TimedSwitchboard implements Switchboard {
         scheduler.tell(command);
     }
 
-    private void toBlackboard(Blackboard.Command command) {
-        blackboard.tell(command);
+    private void toBlackboard(Blackboard.Command command, double seconds) {
+        if (seconds > 0) {
+            // Akka's timers tick only every 10 ms.
+            CompletableFuture.delayedExecutor((long) (1e9 * seconds), TimeUnit.NANOSECONDS, Runnable::run)
+                    .execute(() -> blackboard.tell(command));
+        } else {
+            blackboard.tell(command);
+        }
     }
 
     private void throughBlackboard(Scheduler.Command command) {

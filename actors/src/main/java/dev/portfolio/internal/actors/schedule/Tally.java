@@ -57,7 +57,8 @@ public record Tally(int found, int improved, int refused, int solves, int duplic
                 .toList();
     }
 
-    private String bestPairs() {
+    /** Returns the pairs that gained the most, each with its part of all gains. */
+    public String bestPairs() {
         double all = gains.values().stream().mapToDouble(Double::doubleValue).sum();
         return gains.entrySet().stream()
                 .sorted(Map.Entry.<String, Double>comparingByValue().reversed())

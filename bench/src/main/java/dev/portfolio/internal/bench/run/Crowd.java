@@ -80,31 +80,32 @@ public final class Crowd {
                 RunHandle run = engine.submit(Request.of(source, model, settings))) {
             double[] point = new double[model.variableCount()];
             Arrays.fill(point, HIGHEST);
-            point = next(point, 0);
-            workers.get(0).offer(new Solution(point, point[level]));
-            awaitHeard(run, workers, 0);
+            // A worker's first solution travels whole, which a long run does not notice.
+            int offers = 0;
+            for (; offers < size; offers++) {
+                advance(point, offers);
+                workers.get(offers).offer(new Solution(point, point[level]));
+                awaitHeard(run, workers, offers);
+            }
             delays.reset();
             long began = System.nanoTime();
-            int offers = 1;
             for (; System.nanoTime() - began < seconds * 1e9; offers++) {
-                LockSupport.parkNanos(began + (long) (offers / perSecond * 1e9) - System.nanoTime());
-                point = next(point, offers);
+                LockSupport.parkNanos(began + (long) ((offers - size) / perSecond * 1e9) - System.nanoTime());
+                advance(point, offers);
                 workers.get(offers % size).offer(new Solution(point, point[level]));
                 awaitHeard(run, workers, offers + 1 - size);
             }
             awaitHeard(run, workers, offers - 1);
-            return new Figures((offers - 1) / ((System.nanoTime() - began) * 1e-9), delays.copy());
+            return new Figures((offers - size) / ((System.nanoTime() - began) * 1e-9), delays.copy());
         }
     }
 
     /** The changes move through the model, as those of a neighbourhood search do. */
-    private double[] next(double[] last, int number) {
-        double[] point = last.clone();
+    private void advance(double[] point, int number) {
         for (int k = 0; k < changed - 1; k++) {
             point[(int) (((long) number * changed + k) % point.length)] = objective(number);
         }
         point[level] = objective(number);
-        return point;
     }
 
     private static double objective(int number) {

@@ -50,9 +50,8 @@ final class FrameReader {
 
     int[] indices() {
         int[] values = new int[length(Integer.BYTES)];
-        for (int k = 0; k < values.length; k++) {
-            values[k] = count();
-        }
+        buffer.asIntBuffer().get(values);
+        buffer.position(buffer.position() + values.length * Integer.BYTES);
         return values;
     }
 

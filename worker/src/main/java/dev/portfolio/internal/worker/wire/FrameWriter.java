@@ -50,10 +50,9 @@ final class FrameWriter {
     }
 
     FrameWriter indices(int[] values) {
-        count(values.length);
-        for (int value : values) {
-            count(value);
-        }
+        int size = Math.multiplyExact(values.length, Integer.BYTES);
+        count(values.length).room(size).asIntBuffer().put(values);
+        buffer.position(buffer.position() + size);
         return this;
     }
 
