@@ -14,6 +14,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -25,6 +26,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** Coordinators and nodes as real processes, on loopback. */
 @Timeout(180)
 class ClusterIT {
+    /** These processes end before the optimising compiler has earned back its time, except in TLS. */
+    private static final String QUICK = "-XX:TieredStopAtLevel=1 -Dportfolio.worker.options=-XX:TieredStopAtLevel=1";
+
     @TempDir
     Path folder;
 
@@ -165,7 +169,7 @@ class ClusterIT {
                 folder.toString(),
                 "PORTFOLIO_DATA",
                 folder.resolve("data").toString());
-        try (Launched daemon = Launched.portfolio(folder, home, "serve --port 0 --cores 1 --listen " + address);
+        try (Launched daemon = start(home, "serve --port 0 --cores 1 --listen " + address);
                 Launched node = node("")) {
             daemon.awaitLine("joined with 1 core");
             try (Launched job = Launched.portfolio(folder, home, "submit endless.nl --time 3 --wait")) {
@@ -198,8 +202,7 @@ class ClusterIT {
     }
 
     private Launched run(Map<String, String> environment, String arguments) throws IOException {
-        return Launched.portfolio(
-                folder, environment, "run " + arguments + " --cores 1 --log json --listen " + address);
+        return start(environment, "run " + arguments + " --cores 1 --log json --listen " + address);
     }
 
     private Launched node(String flags) throws IOException {
@@ -207,6 +210,14 @@ class ClusterIT {
     }
 
     private Launched node(Map<String, String> environment, String flags) throws IOException {
-        return Launched.portfolio(folder, environment, "node --cores 1 --join " + address + flags);
+        return start(environment, "node --cores 1 --join " + address + flags);
+    }
+
+    private Launched start(Map<String, String> environment, String arguments) throws IOException {
+        Map<String, String> all = new HashMap<>(environment);
+        if (!arguments.contains("--certificates")) {
+            all.merge("PORTFOLIO_JAVA_OPTS", QUICK, (given, quick) -> given + " " + quick);
+        }
+        return Launched.portfolio(folder, all, arguments);
     }
 }
