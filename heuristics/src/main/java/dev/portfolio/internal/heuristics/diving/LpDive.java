@@ -9,7 +9,6 @@ import dev.portfolio.internal.heuristics.toolkit.dive.Rounder;
 import dev.portfolio.internal.heuristics.toolkit.repair.Repairer;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.MilpSubsolver;
 import dev.portfolio.internal.model.Problem;
-import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.model.analysis.Structure;
 import dev.portfolio.internal.model.util.Throttle;
@@ -19,13 +18,12 @@ import dev.portfolio.internal.solvers.mip.MipResult.Status;
 import dev.portfolio.internal.solvers.presolve.Reduction;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Works on one warm LP of the whole model's linear relaxation. Tangents tighten it, and its multipliers give a bound. Then it dives:
- * it rounds a batch of the fractional integers, propagates, and solves again, until all are integral and can be completed. After each
- * dive, a MILP searches the integers on which the LP and the incumbent disagree.
+ * it rounds a batch of the fractional integers, propagates, and solves again, until all are integral and can be completed. While there is
+ * no plan, a MILP follows each dive.
  */
 public final class LpDive implements Heuristic {
     public static final HeuristicType TYPE = new HeuristicType(
@@ -50,9 +48,6 @@ public final class LpDive implements Heuristic {
 
     /** By what part a rounding must beat the incumbent for mending to be worth the time. */
     private static final double WORTH_MENDING = 0.02;
-
-    /** With fewer of the integers fixed than this part, the MILP is about as hard as the whole. */
-    private static final double LEAST_AGREEMENT = 0.3;
 
     private enum Phase {
         ROOT,
@@ -108,7 +103,7 @@ public final class LpDive implements Heuristic {
                 repairer.advance(stop);
                 continue;
             } else if (phase == Phase.MILP) {
-                searchDisagreements(stop);
+                searchForAPlan(stop);
                 continue;
             }
             Status status = lp.solve(stop);
@@ -209,7 +204,7 @@ public final class LpDive implements Heuristic {
         propagator.undo(root);
         solved.follow(propagator);
         dives++;
-        phase = Phase.MILP;
+        phase = context.board().hasSolution() ? Phase.ROOT : Phase.MILP;
     }
 
     /** A rounding that cannot be completed is mended, if it is well ahead of the incumbent. */
@@ -231,24 +226,19 @@ public final class LpDive implements Heuristic {
                         < context.board().best();
     }
 
-    /** RINS (Danna, Rothberg and Le Pape, 2005). Without an incumbent, it is the whole MILP every other time, and else RENS. */
-    private void searchDisagreements(Deadline deadline) {
-        Optional<Solution> incumbent = context.board().incumbent();
-        double[] other = incumbent.map(Solution::point).orElseGet(() -> problem.round(rootPoint));
-        int[] agreed = Arrays.stream(context.structure().integers())
-                .filter(j -> Math.abs(rootPoint[j] - other[j]) <= INTEGRAL && (incumbent.isPresent() || dives % 2 == 0))
+    /** Searches the whole MILP every other time, and else the integers that are fractional at the root. */
+    private void searchForAPlan(Deadline deadline) {
+        double[] rounded = problem.round(rootPoint);
+        int[] integral = Arrays.stream(context.structure().integers())
+                .filter(j -> Math.abs(rootPoint[j] - rounded[j]) <= INTEGRAL && dives % 2 == 0)
                 .toArray();
-        Work.charge(15L * other.length);
+        Work.charge(15L * rounded.length);
         phase = Phase.ROOT;
-        if (incumbent.isPresent()
-                && agreed.length < LEAST_AGREEMENT * context.structure().integers().length) {
-            return;
-        }
         boolean finished = new MilpSubsolver()
                 .search(
                         context,
-                        problem.fixing(agreed, other),
-                        incumbent.map(Solution::point).orElse(rootPoint),
+                        problem.fixing(integral, rounded),
+                        rootPoint,
                         context.board().best(),
                         deadline.toFinish(2 * milpSeconds).within(milpSeconds));
         milpSeconds =
