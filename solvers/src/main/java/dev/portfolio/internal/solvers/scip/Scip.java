@@ -26,6 +26,7 @@ public final class Scip implements MipSearch {
     private static final double OVERRUN = 2;
 
     private static final int BEFORE_NODE = 0x1;
+    private static final int DURING_LP_LOOP = 0x2;
     private static final int AFTER_LP_LOOP = 0x4;
     private static final int AFTER_NODE = 0x8 | 0x10;
     private static final int DID_NOT_FIND = 3;
@@ -47,6 +48,7 @@ public final class Scip implements MipSearch {
     private NativeCall call = new NativeCall(Deadline.after(0), 1, 1);
     private final Extent extent;
     private long chargedLps;
+    private int chargedAggregations;
     private Deadline pause = Deadline.after(0);
     private double reported;
     private double limit;
@@ -75,7 +77,7 @@ public final class Scip implements MipSearch {
                     1,
                     0,
                     -1,
-                    BEFORE_NODE | AFTER_LP_LOOP | AFTER_NODE,
+                    BEFORE_NODE | DURING_LP_LOOP | AFTER_LP_LOOP | AFTER_NODE,
                     0,
                     callback,
                     0));
@@ -169,10 +171,10 @@ public final class Scip implements MipSearch {
             check(SCIPgetLPI(scip, lp));
             Simplex.chooseClock(lp[0]);
         }
-        // Cuts and branching come with each LP.
-        long lps = SCIPgetNLPs(scip);
-        Work.charge(5000 + Math.max(0, lps - chargedLps) * (300_000 + 80 * extent.entries()));
-        chargedLps = lps;
+        chargeRounds();
+        if (timing == DURING_LP_LOOP) {
+            return;
+        }
         report(problem);
         if ((timing & AFTER_LP_LOOP) != 0
                 && !linear
@@ -193,6 +195,18 @@ public final class Scip implements MipSearch {
         if ((timing & AFTER_NODE) != 0 && pause.expired()) {
             SCIPinterruptSolve(scip);
         }
+    }
+
+    /** Cuts and branching come with each LP. Aggregating rows for cuts costs far more, and hardly looks at the clock. */
+    private void chargeRounds() {
+        long lps = SCIPgetNLPs(scip);
+        int aggregations = SCIPsepaGetNCalls(SCIPfindSepa(scip, "aggregation"));
+        Work.charge(5000 + Math.max(0, lps - chargedLps) * (300_000 + 80 * extent.entries()));
+        Work.charge(Math.max(0, aggregations - chargedAggregations)
+                * (SCIPgetDepth(scip) == 0 ? 20_000L : 6000L)
+                * Math.min(extent.entries(), 10_000));
+        chargedLps = lps;
+        chargedAggregations = aggregations;
     }
 
     private boolean hasIntegralLp() {

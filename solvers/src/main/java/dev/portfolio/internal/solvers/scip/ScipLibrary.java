@@ -174,6 +174,10 @@ final class ScipLibrary {
 
     static native long SCIPgetNLPs(long scip);
 
+    static native long SCIPfindSepa(long scip, String name);
+
+    static native int SCIPsepaGetNCalls(long separator);
+
     static native int SCIPgetStage(long scip);
 
     static native double SCIPgetSolvingTime(long scip);
