@@ -53,7 +53,7 @@ final class Bookings {
         byWorker.forEach((worker, bookings) -> {
             double soFar = now - beganAt.getOrDefault(worker, now);
             for (Booking booking : bookings) {
-                booking.heuristic().bookedSeconds += Math.max(soFar, booking.seconds() + booking.heuristic().overrun);
+                booking.heuristic().bookedSeconds += Math.max(soFar, booking.seconds());
                 soFar = 0;
             }
         });

@@ -28,9 +28,6 @@ public final class HeuristicRecord {
     /** The part by which it has improved the objective since a slice of it last ended. */
     double improvementInSlice;
 
-    /** By how much its last slice ran over. */
-    double overrun;
-
     private final Map<Integer, Copy> copies = new TreeMap<>();
 
     /** The worker of its first copy, which is the only useful one unless it is replicable. */
@@ -68,11 +65,6 @@ public final class HeuristicRecord {
     /** Whether no worker has it or has had it. */
     boolean isUntried() {
         return slices == 0 && copyCount() == 0;
-    }
-
-    /** Whether its first slice is under way. */
-    boolean isOnTrial() {
-        return slices == 0 && copyCount() > 0;
     }
 
     boolean livesOn(int worker) {
@@ -142,7 +134,7 @@ public final class HeuristicRecord {
     }
 
     void end(int worker, Booking booking, Outcome outcome, double work) {
-        overrun = Math.max(0, work - booking.seconds());
+
         assign(worker);
         on(worker).end(booking, outcome, work);
         if (outcome instanceof Outcome.Skipped skipped) {

@@ -65,9 +65,6 @@ public final class SchedulingPolicy {
     private final double shortestSlice;
     private final Gains gains = new Gains(records);
 
-    /** By how much first slices have lately run over. On a large model, trying another heuristic costs seconds. */
-    private double firstOverrun;
-
     /** The chosen are in the order of their first slices. */
     public SchedulingPolicy(List<ChosenHeuristic> chosen) {
         chosen.forEach(choice -> records.put(choice.name(), new HeuristicRecord(choice)));
@@ -131,9 +128,7 @@ public final class SchedulingPolicy {
         Booking booking = bookings.end(worker);
         HeuristicRecord known = booking.heuristic();
         known.end(worker, booking, outcome, work);
-        if (known.slices() == 0) {
-            firstOverrun = Math.max(0.8 * firstOverrun, known.overrun);
-        }
+
         known.spend(work, wallSeconds);
     }
 
@@ -221,8 +216,8 @@ public final class SchedulingPolicy {
         double bestRate = Math.max(
                 gains.leastRate(now),
                 runnable.stream().mapToDouble(SchedulingPolicy::rate).max().orElse(0));
-        Comparator<HeuristicRecord> byClaim = Comparator.comparing(
-                        (HeuristicRecord known) -> isLastResort(known, worker))
+        // A second copy of a heuristic that is not replicable is only better than an idle worker.
+        Comparator<HeuristicRecord> byClaim = Comparator.comparing((HeuristicRecord known) -> !known.belongsOn(worker))
                 .thenComparingDouble(
                         known -> load(known, worker) * strangeness(known, worker, bestRate) / weight(known, bestRate));
         Reserve reserve = new Reserve(records.values(), bookings.workers());
@@ -231,11 +226,6 @@ public final class SchedulingPolicy {
                 .min(Comparator.comparing((HeuristicRecord known) -> !known.isUntried())
                         .thenComparing(byClaim))
                 .or(() -> runnable.stream().min(byClaim));
-    }
-
-    /** A second copy of a heuristic whose state lives elsewhere, or whose cost is not known yet, is only better than an idle worker. */
-    private boolean isLastResort(HeuristicRecord known, int worker) {
-        return !known.belongsOn(worker) || (hasIncumbent() && known.isOnTrial());
     }
 
     private Turn assign(HeuristicRecord known, int worker, double seconds) {
@@ -277,8 +267,8 @@ public final class SchedulingPolicy {
 
     /** Counts the slice at stake too, so that weights still decide between those whose time has faded away. */
     private double load(HeuristicRecord known, int worker) {
-        double overrun = known.slices() > 0 ? known.overrun : shortestSlice > 0 ? 0 : firstOverrun;
-        return known.recentSeconds + known.bookedSeconds + USUAL_SLICE / 2 + overrun + setUp(known, worker);
+
+        return known.recentSeconds + known.bookedSeconds + USUAL_SLICE / 2 + setUp(known, worker);
     }
 
     private double setUp(HeuristicRecord known, int worker) {

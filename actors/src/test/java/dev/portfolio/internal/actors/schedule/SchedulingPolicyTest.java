@@ -66,18 +66,6 @@ class SchedulingPolicyTest {
     }
 
     @Test
-    void whereSlicesOverrunAMinorHeuristicWaitsForItsFirst() {
-        SchedulingPolicy policy =
-                policy(choice("main", BOTH), new ChosenHeuristic("minor", 0.1, BOTH, false, 0, 0, FREE));
-        policy.improved("start", 10, now);
-        assertThat(policy.next(0, now).orElseThrow().heuristic()).isEqualTo("main");
-        now = 4;
-        policy.ended(0, Outcome.PAUSED, 4, 4);
-        policy.improved("main", 9.9999, now);
-        assertThat(play(policy, 0)).isEqualTo("main");
-    }
-
-    @Test
     void constructorsAreCutBackOnceThereIsAnIncumbent() {
         SchedulingPolicy policy = policy(choice("builder", CONSTRUCTS), choice("better", IMPROVES));
         policy.improved("start", 10, now);
@@ -310,13 +298,13 @@ class SchedulingPolicyTest {
     }
 
     @Test
-    void nobodyCopiesAHeuristicBeforeItsCostIsKnown() {
+    void theFavouriteMayRunOnTwoWorkersAtOnce() {
         SchedulingPolicy policy = policy(
                 new ChosenHeuristic("favourite", 50, BOTH, true, 0, 0, FREE),
                 new ChosenHeuristic("other", 1, BOTH, true, 0, 0, FREE));
         policy.improved("start", 10, now);
 
         assertThat(policy.next(0, now).orElseThrow().heuristic()).isEqualTo("favourite");
-        assertThat(policy.next(1, now).orElseThrow().heuristic()).isEqualTo("other");
+        assertThat(policy.next(1, now).orElseThrow().heuristic()).isEqualTo("favourite");
     }
 }

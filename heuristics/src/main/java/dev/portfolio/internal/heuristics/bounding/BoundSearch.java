@@ -161,7 +161,7 @@ public final class BoundSearch implements Heuristic {
     }
 
     /**
-     * On a small model the first slice comes before all other heuristics. It is given away unless a proof is likely: in the
+     * On a tiny model the first slice comes before all other heuristics. It is given away unless a proof is likely: in the
      * dense tree, or at once on a tiny model.
      */
     private boolean mayOpenOn() {

@@ -30,6 +30,9 @@ public enum Effort {
         check(SCIPsetIntParam(scip, "misc/usesymmetry", 0));
         check(SCIPsetRealParam(scip, "limits/memory", SHARE_OF_MEMORY * (MemoryShare.nativeBytes() >> 20)));
         if (effort == PROVING) {
+            // These two can probe for seconds with hardly a look at the clock, and other workers look for solutions.
+            check(SCIPsetIntParam(scip, "heuristics/clique/freq", -1));
+            check(SCIPsetIntParam(scip, "heuristics/vbounds/freq", -1));
             return;
         }
         check(SCIPsetSeparating(scip, FAST, 1));

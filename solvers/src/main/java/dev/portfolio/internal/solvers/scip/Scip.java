@@ -203,7 +203,7 @@ public final class Scip implements MipSearch {
         int aggregations = SCIPsepaGetNCalls(SCIPfindSepa(scip, "aggregation"));
         Work.charge(5000 + Math.max(0, lps - chargedLps) * (300_000 + 80 * extent.entries()));
         Work.charge(Math.max(0, aggregations - chargedAggregations)
-                * (SCIPgetDepth(scip) == 0 ? 20_000L : 6000L)
+                * (SCIPgetDepth(scip) == 0 ? 35_000L : 8000L)
                 * Math.min(extent.entries(), 10_000));
         chargedLps = lps;
         chargedAggregations = aggregations;
