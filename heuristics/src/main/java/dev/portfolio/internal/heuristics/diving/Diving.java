@@ -27,6 +27,9 @@ public final class Diving implements Heuristic {
     private static final Dive.Rule[] RULES = {Dive.Rule.UP, Dive.Rule.NEAREST, Dive.Rule.RANDOM};
 
     private static final double FINISH_SECONDS = 4;
+    /** The first relaxation runs on code that is not compiled yet, and a blind incumbent from elsewhere must not put the first dive off. */
+    private static final double FIRST_SECONDS = 1.5;
+
     private static final double FAR = 0.5;
 
     // The first dive under each rule is coarse, to be quick. Later ones draw a share, so that some are careful.
@@ -48,7 +51,7 @@ public final class Diving implements Heuristic {
             context.board().offer(context.relaxation().modelStart());
         }
         // Half a dive is worth nothing, and the next turn may be far off.
-        Deadline finish = isNeeded() ? slice.stop().toFinish(FINISH_SECONDS) : slice.stop();
+        Deadline finish = slice.stop().toFinish(isNeeded() ? FINISH_SECONDS : dives == 0 ? FIRST_SECONDS : 0);
         while (!slice.over() || (dive.isUnderWay() && !finish.expired())) {
             if (dive.isUnderWay()) {
                 dive.patiently(isNeeded()).advance(finish);
