@@ -113,6 +113,18 @@ def test_an_infeasible_model_is_reported_and_explained():
     assert why.families == {"demand": approx(6, abs=1e-3)}
 
 
+def test_soft_and_hard_rows_say_which_of_them_gives():
+    model = dispatch(demand=12)
+    model.grid = pyo.Constraint(expr=sum(model.power.values()) <= 10)
+    solver = SolverFactory("portfolio", threads=1)
+
+    held = solver.explain(model, time_limit=30, hard=[model.demand])
+    weighed = solver.explain(model, time_limit=30, soft={model.demand: 1, model.grid: 5})
+
+    assert held.families == {"grid": approx(2, abs=1e-3)}
+    assert weighed.families == {"demand": approx(2, abs=1e-3)}
+
+
 def test_a_row_that_fixed_variables_break_is_infeasible():
     model = dispatch()
     model.power.fix(1)
