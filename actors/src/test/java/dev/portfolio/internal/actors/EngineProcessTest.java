@@ -258,9 +258,12 @@ class EngineProcessTest {
 
     static final class StuckCoordinator {
         public static void main(String[] arguments) {
-            Request request = ladder("heuristics=sleeper");
-            LiveRun run = Coordinator.start(1, request.source(), request.settings(), 60, new ActorHost())
-                    .submit(request);
+            // However slowly this starts, the silent worker must not be taken for hung.
+            LiveRun run = new Coordinator(
+                            WorkerProcess.launcher(new WorkerCommand(1, MemoryBudget.of(Settings.DEFAULTS))),
+                            1,
+                            Duration.ofMinutes(5))
+                    .submit(ladder("heuristics=sleeper"));
             incumbent(run, 200);
             System.out.println("stuck");
             run.await();
