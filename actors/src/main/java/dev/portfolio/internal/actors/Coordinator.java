@@ -85,16 +85,13 @@ public final class Coordinator implements Engine {
     }
 
     /**
-     * Like {@link #start(int)}, for one search that is about to be submitted. The model is parsed at once, and the engine
-     * takes the host over.
+     * Like {@link #start(int)}, for one search that is about to be submitted. The engine takes the host over.
      */
     public static Coordinator start(int workers, NlSource source, Settings settings, double seconds, ActorHost actors) {
         MemoryBudget budget = MemoryBudget.of(settings).forModel(source.bytes().length);
         int affordable = budget.affordable(workers);
         Launcher launcher = WorkerProcess.launcher(new WorkerCommand(affordable, budget).forOneSearchOf(seconds));
-        Coordinator engine = new Coordinator(new WorkerPool(launcher, affordable), budget, actors, PATIENCE);
-        engine.pool.preload(source);
-        return engine;
+        return new Coordinator(new WorkerPool(launcher, affordable), budget, actors, PATIENCE);
     }
 
     /** Like {@link #start(int)}, with workers of the caller's making. */

@@ -10,10 +10,10 @@ import dev.portfolio.internal.worker.wire.Order;
 final class ModelPacker {
     record Packed(String key, byte[] bytes) {}
 
-    private final LruCache<NlSource, Packed> models = LruCache.models();
+    private final LruCache<Order.Load, Packed> models = LruCache.models();
 
     synchronized Packed pack(Order.Load load) {
-        return models.use(load.source(), () -> {
+        return models.use(load, () -> {
             byte[] bytes = Codec.encodeOrder(load);
             return new Packed(Sha256.hex(bytes), bytes);
         });

@@ -57,7 +57,14 @@ final class NodeWorkers {
                         .send(load);
             }
             case NEWS -> send(slot, news.use(parcel.key(), () -> decodeNews(parcel)));
-            case ORDER -> send(slot, decode.get());
+            case ORDER -> {
+Order order = decode.get();
+if (order instanceof Order.Close && !slots.containsKey(slot)) {
+// The run has ended before its model was ready.
+reports.accept(slot, new Report.Closed());
+}
+send(slot, order);
+}
             case KILL -> {
                 Optional.ofNullable(slots.get(slot)).ifPresent(WorkerLink::kill);
                 release(slot);
@@ -89,7 +96,7 @@ final class NodeWorkers {
         if (order instanceof Order.Load load
                 && (searching.isEmpty() || !parcel.key().equals(lastModel))) {
             String how = parcel.bytes().length == 0 ? "from the cache" : parcel.bytes().length + " bytes received";
-            log.accept("Searching " + load.source().name() + " (" + how + ")");
+            log.accept("Searching " + load.name() + " (" + how + ")");
         }
         lastModel = parcel.key();
     }

@@ -20,10 +20,7 @@ class NodeWorkersTest {
 
     @Test
     void eachRunIsAnnouncedOnceEvenWhileTheLastOnesWorkersAreClosing() {
-        ModelBuilder model = new ModelBuilder();
-        model.minimise(model.integer("x", 0, 1));
-        ModelPacker.Packed packed =
-                new ModelPacker().pack(new Order.Load(new NlWriter(model.build()).toSource("tiny.nl")));
+        ModelPacker.Packed packed = new ModelPacker().pack(new Order.Load("tiny.nl", new byte[] {1}, new byte[] {2}));
 
         obey(new Parcel(1, Kind.MODEL, packed.key(), packed.bytes()));
         obey(new Parcel(2, Kind.MODEL, packed.key(), new byte[0]));

@@ -1,11 +1,13 @@
 package dev.portfolio.internal.worker;
 
-import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.worker.wire.Order;
 
-/** What a worker is busy with until it is closed. {@link #run} is the compute thread's, and the rest the reading thread's. */
+/** What a worker is busy with until it is closed. {@link #load} and {@link #run} are the compute thread's, and the rest the reading thread's. */
 interface Engagement {
-    void run(Model model);
+    /** Unpacks what it needs, so that the packed form can be dropped before it runs. */
+    void load(Order.Load packed);
+
+    void run();
 
     void receive(Order.Relay relay);
 

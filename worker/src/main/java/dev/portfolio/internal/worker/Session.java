@@ -10,6 +10,8 @@ import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.heuristics.host.Registry;
 import dev.portfolio.internal.heuristics.host.Workspace;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.ModelPacking;
+import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dispatch.SolveListener;
@@ -19,11 +21,13 @@ import dev.portfolio.internal.worker.wire.NewsDelay;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
 import java.util.HashSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One run in one worker. {@link #run} is the compute thread's; the other methods are the reading thread's. The compute thread meets
@@ -44,7 +48,7 @@ final class Session implements Engagement {
     /** In a timed run, notes wait no longer than this on the wall, should the compute thread be stuck in native code. */
     private static final long FLUSH_MILLIS = 100;
 
-    /** What reading the model counts for, for each of its variables and rows. */
+    /** What waiting for the model and unpacking it count for, for each of its variables and rows. */
     private static final long LOADING_TICKS = 3000;
 
     private final Order.Open open;
@@ -69,6 +73,7 @@ final class Session implements Engagement {
     private final MemoryWatch memory;
     private final EarlyPricer pricer;
     private final Set<String> warned = new HashSet<>();
+    private @Nullable Workspaces loaded;
     private long origin;
     private boolean hasSearched;
     private double askAt = Double.POSITIVE_INFINITY;
@@ -113,16 +118,28 @@ final class Session implements Engagement {
         measure();
     }
 
+    @Override
+    public void load(Order.Load packed) {
+        loaded = new Workspaces(
+                ModelPacking.unpack(packed.model()),
+                Reformulation.unpack(packed.presolved()),
+                open,
+                this::note,
+                this::solved);
+    }
+
     /** Runs slices until {@link #stop}. */
     @Override
-    public void run(Model model) {
+    public void run() {
+        Workspaces workspaces = Objects.requireNonNull(loaded);
+        Model model = workspaces.model();
         Work.setExact(repeatable);
         memory.announce(open.settings(), open.workers(), model.size());
         origin = Work.ticks();
         if (!repeatable) {
             keepFlushing();
         }
-        try (Workspaces workspaces = new Workspaces(model, open, this::note, this::solved)) {
+        try (workspaces) {
             Work.charge(LOADING_TICKS * model.size());
             runTurns(model, workspaces);
         } finally {

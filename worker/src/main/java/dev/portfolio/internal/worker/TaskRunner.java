@@ -6,6 +6,7 @@ import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.heuristics.explain.ConflictSearch;
 import dev.portfolio.internal.heuristics.settings.SearchSettings;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.ModelPacking;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.model.conflict.Conflict;
 import dev.portfolio.internal.model.util.Work;
@@ -16,9 +17,11 @@ import dev.portfolio.internal.solvers.nlp.NlpSolver;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Carries out an {@link Order.Task}. */
 final class TaskRunner implements Engagement, ConflictSearch.Listener {
@@ -27,6 +30,7 @@ final class TaskRunner implements Engagement, ConflictSearch.Listener {
     private final Deadline deadline;
     private volatile Optional<double[]> nearest = Optional.empty();
     private volatile boolean stopped;
+    private @Nullable Model loaded;
 
     TaskRunner(Order.Task task, Consumer<Report> coordinator) {
         this.task = task;
@@ -35,7 +39,13 @@ final class TaskRunner implements Engagement, ConflictSearch.Listener {
     }
 
     @Override
-    public void run(Model model) {
+    public void load(Order.Load packed) {
+        loaded = ModelPacking.unpack(packed.model());
+    }
+
+    @Override
+    public void run() {
+        Model model = Objects.requireNonNull(loaded);
         try {
             NlpSolver nlp = NlpSolvers.create(task.settings().get(SearchSettings.NLP_ENGINE));
             if (task instanceof Order.Price price) {

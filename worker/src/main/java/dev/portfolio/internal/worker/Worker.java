@@ -1,13 +1,11 @@
 package dev.portfolio.internal.worker;
 
-import dev.portfolio.internal.model.Model;
-import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.solvers.SpareCores;
 import dev.portfolio.internal.solvers.natives.Natives;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
-import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
@@ -23,20 +21,19 @@ final class Worker {
     /** A heap that has grown beyond this is given back to the system between runs. */
     private static final long KEPT_HEAP_BYTES = 192L << 20;
 
-    /** The model outlives its run by this long, for the task of pricing the solution. */
-    private static final long KEPT_MODEL_MILLIS = 1000;
+    /** That waits for this long, since the task of pricing the solution often follows. */
+    private static final long RESTING_MILLIS = 1000;
 
     private final Consumer<Report> coordinator;
     private final Executor compute =
             Executors.newSingleThreadExecutor(task -> new Thread(null, task, "compute", STACK_BYTES));
 
-    /** Belongs to the thread that calls {@link #obey}. */
+    // These belong to the thread that calls obey.
+    private Order.@Nullable Load load;
     private @Nullable Engagement engagement;
 
-    // These belong to the compute thread.
-    private @Nullable Model model;
-    private @Nullable NlSource source;
-    private long loads;
+    /** How many runs and tasks have begun. It belongs to the compute thread. */
+    private long engagements;
 
     Worker(Consumer<Report> coordinator) {
         this.coordinator = coordinator;
@@ -44,8 +41,8 @@ final class Worker {
 
     /** Never waits for the compute thread. */
     void obey(Order order) {
-        if (order instanceof Order.Load load) {
-            compute.execute(() -> load(load.source()));
+        if (order instanceof Order.Load next) {
+            load = next;
         } else if (order instanceof Order.Open open) {
             begin(new Session(open, coordinator));
         } else if (order instanceof Order.Task task) {
@@ -59,7 +56,7 @@ final class Worker {
         } else if (order instanceof Order.Relay relay) {
             Objects.requireNonNull(engagement).receive(relay);
         } else {
-            Objects.requireNonNull(engagement).stop();
+            Optional.ofNullable(engagement).ifPresent(Engagement::stop);
             engagement = null;
             SpareCores.set(0);
             compute.execute(this::rest);
@@ -67,37 +64,28 @@ final class Worker {
     }
 
     private void begin(Engagement next) {
+        Order.Load packed = Objects.requireNonNull(load);
+        load = null;
         engagement = next;
-        compute.execute(() -> next.run(Objects.requireNonNull(model)));
-    }
-
-    private void load(NlSource next) {
-        loads++;
-        if (source == null
-                || !Arrays.equals(source.bytes(), next.bytes())
-                || source.objective() != next.objective()
-                || !Arrays.equals(source.amendment().encode(), next.amendment().encode())
-                || !source.columnText().equals(next.columnText())
-                || !source.rowText().equals(next.rowText())) {
-            model = null;
-            model = next.parse();
-            source = next;
-        }
+        compute.execute(() -> {
+            engagements++;
+            next.load(packed);
+        });
+        compute.execute(next::run);
     }
 
     private void rest() {
         coordinator.accept(new Report.Closed());
-        long last = loads;
-        CompletableFuture.delayedExecutor(KEPT_MODEL_MILLIS, TimeUnit.MILLISECONDS, compute)
-                .execute(() -> forgetUnlessLoadedSince(last));
+        long last = engagements;
+        CompletableFuture.delayedExecutor(RESTING_MILLIS, TimeUnit.MILLISECONDS, compute)
+                .execute(() -> shrinkUnlessEngagedSince(last));
     }
 
-    private void forgetUnlessLoadedSince(long last) {
-        if (loads > last) {
+    private void shrinkUnlessEngagedSince(long last) {
+        if (engagements > last) {
             return;
         }
-        model = null;
-        source = null;
+
         Natives.trimHeap();
         if (Runtime.getRuntime().totalMemory() > KEPT_HEAP_BYTES) {
             System.gc();

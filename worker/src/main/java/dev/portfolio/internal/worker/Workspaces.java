@@ -6,6 +6,7 @@ import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.heuristics.board.PendingNotes;
 import dev.portfolio.internal.heuristics.host.Workspace;
 import dev.portfolio.internal.model.Model;
+import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.solvers.dispatch.SolveListener;
 import dev.portfolio.internal.worker.wire.Order;
 import java.util.LinkedHashMap;
@@ -18,6 +19,7 @@ final class Workspaces implements AutoCloseable {
     private static final String SHARED = "";
 
     private final Model model;
+    private final Reformulation reformulation;
     private final Order.Open open;
     private final boolean sharing;
     private final Consumer<Note> outbox;
@@ -27,12 +29,18 @@ final class Workspaces implements AutoCloseable {
     /** What a workspace that is yet to be opened must be told. */
     private final PendingNotes earlyNotes = new PendingNotes();
 
-    Workspaces(Model model, Order.Open open, Consumer<Note> outbox, SolveListener listener) {
+    Workspaces(
+            Model model, Reformulation reformulation, Order.Open open, Consumer<Note> outbox, SolveListener listener) {
         this.model = model;
+        this.reformulation = reformulation;
         this.open = open;
         this.outbox = outbox;
         this.listener = listener;
         sharing = open.settings().get(RunSettings.SHARING);
+    }
+
+    Model model() {
+        return model;
     }
 
     Workspace of(String heuristic) {
@@ -42,7 +50,8 @@ final class Workspaces implements AutoCloseable {
             return known;
         }
         Consumer<Note> notes = key.equals(Incumbent.START) ? this::shareStart : outbox;
-        Workspace workspace = Workspace.open(model, open.settings(), open.seed(), open.start(), notes, listener);
+        Workspace workspace =
+                Workspace.open(model, reformulation, open.settings(), open.seed(), open.start(), notes, listener);
         opened.put(key, workspace);
         List<Note> early = earlyNotes.drain();
         early.forEach(workspace::receive);

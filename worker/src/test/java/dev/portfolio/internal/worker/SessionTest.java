@@ -7,6 +7,8 @@ import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.ModelBuilder;
+import dev.portfolio.internal.model.ModelPacking;
+import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.worker.wire.NewsDelay;
 import dev.portfolio.internal.worker.wire.Order;
@@ -98,7 +100,9 @@ class SessionTest {
     private void open(Settings settings, int workers) {
         Model model = plants();
         session = new Session(new Order.Open(settings, workers, 1, Optional.empty()), reports::add);
-        compute = new Thread(() -> session.run(model));
+        session.load(new Order.Load(
+                "plants", ModelPacking.pack(model), Reformulation.of(model).pack()));
+        compute = new Thread(session::run);
         compute.start();
     }
 

@@ -1,5 +1,7 @@
 package dev.portfolio.internal.actors.context;
 
+import java.util.concurrent.CompletableFuture;
+import dev.portfolio.internal.actors.pool.Loads;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.engine.Event;
@@ -9,7 +11,7 @@ import dev.portfolio.internal.worker.wire.Order;
 import java.time.Duration;
 
 /** What all actors of a run have in common: the request, the clock, and the handle through which the user hears. */
-public record RunContext(Request request, LiveRun handle, Duration basePatience, Order.Load load) {
+public record RunContext(Request request, LiveRun handle, Duration basePatience, CompletableFuture<Order.Load> load) {
 
     /** Setting up a subproblem looks at no deadline, and takes time in proportion to the model. */
     private static final long MODEL_BYTES_PER_MILLI = 200;
@@ -17,9 +19,9 @@ public record RunContext(Request request, LiveRun handle, Duration basePatience,
     /** Covers the time that a solve which has begun may take beyond its slice, for each variable and row. */
     private static final int LINES_PER_MILLI = 4;
 
-    /** All its workers get the same {@code load}, so that the model is encoded once. */
+    /** All its workers get the same {@code load}, so that the model is presolved and encoded once. */
     public RunContext(Request request, LiveRun handle, Duration basePatience) {
-        this(request, handle, basePatience, new Order.Load(request.source()));
+        this(request, handle, basePatience, Loads.forSearch(request));
     }
 
     public <T> T get(Setting<T> setting) {

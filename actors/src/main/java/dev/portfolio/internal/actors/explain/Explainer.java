@@ -1,5 +1,6 @@
 package dev.portfolio.internal.actors.explain;
 
+import dev.portfolio.internal.actors.pool.Loads;
 import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.pool.Launcher;
@@ -64,7 +65,7 @@ public final class Explainer {
         int workers = RunSettings.workers(request.settings());
         WorkerTask running = new WorkerTask(
                 launcher,
-                new Order.Load(request.source()),
+                Loads.forTask(request),
                 new Order.Explain(request.settings(), secondsLeft()),
                 this::hear);
         LeastViolation least = new LeastViolation(

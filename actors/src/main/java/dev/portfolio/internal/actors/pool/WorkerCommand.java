@@ -26,12 +26,12 @@ public final class WorkerCommand {
     /** Beyond this, pointers take twice the room and the class archive does not fit. */
     private static final long LARGEST_HEAP_MEGABYTES = 31 << 10;
 
-    private static final long HEAP_BYTES_PER_MODEL_BYTE = 14;
+    private static final long HEAP_BYTES_PER_MODEL_BYTE = 9;
 
     /** Java would give new objects a third of the heap, all of which is soon resident. */
     private static final long YOUNG_MEGABYTES = 16;
 
-    private static final long YOUNG_BYTES_PER_MODEL_BYTE = 3;
+    private static final long YOUNG_BYTES_PER_MODEL_BYTE = 1;
 
     private static final double LONGEST_QUICKLY_COMPILED = 90;
 

@@ -1,6 +1,5 @@
 package dev.portfolio.internal.actors.pool;
 
-import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
 import java.util.ArrayDeque;
@@ -41,17 +40,6 @@ public final class WorkerPool implements Launcher, AutoCloseable {
     /** Returns how many workers it keeps warm. */
     public int size() {
         return size;
-    }
-
-    /** Has the idle workers parse a model that a run is about to ask for. */
-    public synchronized void preload(NlSource model) {
-        Order.Load load = new Order.Load(model);
-        for (Member member : members) {
-            if (member.lease == null) {
-                member.link.send(load);
-                member.preloaded = model;
-            }
-        }
     }
 
     /** Leases an idle worker, or else one that is about to be idle, or else a new one. */
@@ -132,7 +120,6 @@ public final class WorkerPool implements Launcher, AutoCloseable {
     private final class Member {
         private final WorkerLink link = source.launch(report -> heard(this, report));
         private @Nullable Lease lease;
-        private @Nullable NlSource preloaded;
 
         boolean isClosing() {
             return lease != null && lease.closing;
@@ -187,10 +174,7 @@ public final class WorkerPool implements Launcher, AutoCloseable {
         }
 
         private void forward(Order order, Member worker) {
-            if (!(order instanceof Order.Load load && load.source().equals(worker.preloaded))) {
-                worker.link.send(order);
-            }
-            worker.preloaded = null;
+            worker.link.send(order);
             if (order instanceof Order.Close) {
                 closing = true;
                 CompletableFuture.delayedExecutor(CLOSING_MILLIS, TimeUnit.MILLISECONDS, Runnable::run)

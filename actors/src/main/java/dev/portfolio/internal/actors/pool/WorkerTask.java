@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 
 /** One {@link Order.Task} on a worker of its own. Whoever sends it keeps the deadline, by closing it. Thread-safe. */
 public final class WorkerTask implements AutoCloseable {
-    /** How an task ended. */
+    /** How a task ended. */
     public sealed interface End {
         End FINISHED = new Finished();
         End OUT_OF_TIME = new OutOfTime();
@@ -26,10 +26,10 @@ public final class WorkerTask implements AutoCloseable {
     private final WorkerLink link;
 
     /** @param answers hears what the task reports before its end, and must not block */
-    public WorkerTask(Launcher launcher, Order.Load load, Order.Task task, Consumer<Report> answers) {
+    public WorkerTask(
+            Launcher launcher, CompletableFuture<Order.Load> load, Order.Task task, Consumer<Report> answers) {
         this.answers = answers;
-        link = launcher.launch(this::hear);
-        link.send(load);
+        link = LoadingLink.launch(launcher, load, this::hear);
         link.send(task);
     }
 

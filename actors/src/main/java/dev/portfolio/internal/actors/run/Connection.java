@@ -1,5 +1,6 @@
 package dev.portfolio.internal.actors.run;
 
+import dev.portfolio.internal.actors.pool.LoadingLink;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.pool.Launcher;
 import dev.portfolio.internal.actors.pool.WorkerLink;
@@ -34,9 +35,9 @@ final class Connection {
         this.run = run;
         hasStart = start.isPresent();
         workers = RunSettings.workers(run.request().settings());
-        link = launcher.launch(this::hear);
+        link = LoadingLink.launch(launcher, run.load(), this::hear);
         long seed = new SplittableRandom(run.get(RunSettings.SEED)).nextLong() + ((long) replacements << 32) + worker;
-        link.send(run.load());
+        
         link.send(new Order.Open(run.request().settings(), workers, seed, start));
     }
 

@@ -57,7 +57,7 @@ public final class Workspace implements AutoCloseable {
     private Optional<UserStart> userStart = Optional.empty();
 
     private Workspace(
-            Model model,
+            Model model, Reformulation reformulation,
             Settings settings,
             long seed,
             Optional<double[]> start,
@@ -67,7 +67,7 @@ public final class Workspace implements AutoCloseable {
         this.settings = settings;
         this.seed = seed;
         this.solvers = solvers;
-        reformulation = Reformulation.of(model);
+        this.reformulation = reformulation;
         Problem problem = reformulation.problem();
         structure = new Structure(problem);
         cache = new HeuristicCache(problem, MemoryShare.heapBytes());
@@ -88,29 +88,22 @@ public final class Workspace implements AutoCloseable {
     }
 
     /**
-     * Presolves a model for searching.
+     * Opens a search of a model that has been presolved.
      *
      * @param start a point that guides the first solves, with NaN for what it leaves open
      * @param outbox is called on the thread that runs the slices
      */
     public static Workspace open(
-            Model model,
+            Model model, Reformulation reformulation,
             Settings settings,
             long seed,
             Optional<double[]> start,
             Consumer<Note> outbox,
             SolveListener listener) {
-        return open(
-                model,
-                settings,
-                seed,
-                start,
-                outbox,
-                listener,
-                NlpSolvers.create(settings.get(SearchSettings.NLP_ENGINE)));
+        NlpSolver nlp = NlpSolvers.create(settings.get(SearchSettings.NLP_ENGINE)); return new Workspace(model, reformulation, settings, seed, start, outbox, new Solvers(nlp, listener));
     }
 
-    /** Like the other {@code open}, with an NLP solver of the caller's. */
+    /** Like the other {@code open}, with a presolve of its own and an NLP solver of the caller's. */
     public static Workspace open(
             Model model,
             Settings settings,
@@ -119,7 +112,7 @@ public final class Workspace implements AutoCloseable {
             Consumer<Note> outbox,
             SolveListener listener,
             NlpSolver nlp) {
-        return new Workspace(model, settings, seed, start, outbox, new Solvers(nlp, listener));
+        return new Workspace(model, Reformulation.of(model), settings, seed, start, outbox, new Solvers(nlp, listener));
     }
 
     public void receive(Note note) {

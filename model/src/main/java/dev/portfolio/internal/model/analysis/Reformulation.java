@@ -1,5 +1,8 @@
 package dev.portfolio.internal.model.analysis;
 
+import dev.portfolio.internal.model.util.Packer;
+import dev.portfolio.internal.model.analysis.reformulation.Rewritten;
+import dev.portfolio.internal.model.util.Unpacker;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
@@ -24,18 +27,13 @@ public final class Reformulation {
     private static final double INFINITY = Double.POSITIVE_INFINITY;
 
     private final int modelVariables;
-    private final Draft draft;
+    private final Rewritten rewritten;
     private final Problem problem;
     private final boolean exact;
     private final Optional<String> infeasibility;
 
-    private Reformulation(Model model, Problem tightened, Optional<String> infeasibility) {
-        this.modelVariables = model.variableCount();
-        this.draft = Draft.of(model, tightened);
-        this.problem = draft.toProblem();
-        this.infeasibility = infeasibility;
-        this.exact = draft.isExact() && !BranchCuts.areWithinReach(problem);
-    }
+    private Reformulation(int modelVariables, Rewritten rewritten, boolean exact, Optional<String> infeasibility) {
+this.modelVariables = modelVariables; this.rewritten = rewritten; this.problem = rewritten.problem(); this.exact = exact; this.infeasibility = infeasibility; }
 
     public static Reformulation of(Model model) {
         Problem plain = asProblem(model);
@@ -43,9 +41,7 @@ public final class Reformulation {
         int empty = box.emptyVariable();
         if (empty >= 0) {
             String kind = plain.isInteger(empty) ? "integer" : "value";
-            return new Reformulation(
-                    model,
-                    plain,
+            return of(model, plain,
                     Optional.of("variable " + model.variableName(empty) + " has no " + kind + " between its bounds "
                             + plain.lower(empty) + " and " + plain.upper(empty)));
         }
@@ -55,15 +51,30 @@ public final class Reformulation {
             // Small misses can add up along a chain of rows, so a proof must survive the tolerance in all of them.
             propagator = new Propagator(lenient(rounded));
             if (!propagator.propagate()) {
-                return new Reformulation(
-                        model,
-                        rounded,
+                return of(model, rounded,
                         Optional.of("row " + model.rowName(propagator.conflictRow())
                                 + " cannot hold within the bounds that the variables and the other rows allow"));
             }
         }
-        return new Reformulation(model, tightened(rounded, propagator), Optional.empty());
-    }
+        return of(model, tightened(rounded, propagator), Optional.empty()); }
+
+private static Reformulation of(Model model, Problem tightened, Optional<String> infeasibility) {
+Draft draft = Draft.of(model, tightened);
+Rewritten rewritten = draft.finish();
+return new Reformulation(model.variableCount(), rewritten, draft.isExact() && !BranchCuts.areWithinReach(rewritten.problem()), infeasibility);
+}
+
+/** Returns the form in which it goes to the workers. */
+public byte[] pack() {
+Packer out = new Packer();
+rewritten.pack(out.count(modelVariables));
+return out.flag(exact).texts(infeasibility.stream().toList()).toBytes();
+}
+
+public static Reformulation unpack(byte[] bytes) {
+Unpacker in = new Unpacker(bytes);
+return new Reformulation(in.count(), Rewritten.unpack(in), in.flag(), in.texts().stream().findFirst());
+}
 
     public Problem problem() {
         return problem;
@@ -85,7 +96,7 @@ public final class Reformulation {
     /** Returns the search problem's point for one of the model. What depends on an entry that is NaN is NaN. */
     public double[] lift(double[] modelPoint) {
         double[] x = Arrays.copyOf(modelPoint, problem.variableCount());
-        draft.lift(x);
+        rewritten.lift(x);
         return x;
     }
 
@@ -98,7 +109,7 @@ public final class Reformulation {
                 x[j] = Math.rint(x[j]) + 0.0;
             }
         }
-        draft.project(x);
+        rewritten.project(x);
         return x.length == modelVariables ? x : Arrays.copyOf(x, modelVariables);
     }
 

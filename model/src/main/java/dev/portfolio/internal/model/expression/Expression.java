@@ -9,7 +9,7 @@ import java.util.List;
  */
 public final class Expression {
     private static final Expression[] NO_OPERANDS = {};
-    private static final double[] NO_WEIGHTS = {};
+    static final double[] NO_WEIGHTS = {};
 
     private final Op op;
     private final Expression[] operands;
@@ -18,7 +18,7 @@ public final class Expression {
     /** For a variable, its index. */
     private final double constant;
 
-    private Expression(Op op, Expression[] operands, double[] weights, double constant) {
+    Expression(Op op, Expression[] operands, double[] weights, double constant) {
         this.op = op;
         this.operands = operands;
         this.weights = op == Op.SUM ? Coefficients.shared(weights) : weights;

@@ -17,11 +17,11 @@ public final class Formula {
     public static final Formula ZERO = builder().build();
 
     private final double constant;
-    private final int[] variables;
-    private final double[] linear;
-    private final int[] first;
-    private final int[] second;
-    private final double[] coefficients;
+    final int[] variables;
+    final double[] linear;
+    final int[] first;
+    final int[] second;
+    final double[] coefficients;
     private final Term[] terms;
 
     Formula(

@@ -27,6 +27,15 @@ public final class Tape {
     /** Made when first needed. Threads may race to make it, which is harmless since it is immutable. */
     private @Nullable HessianPlan hessianPlan;
 
+    Tape(int inputs, Op[] ops, double[] constants, int[] edgeStart, int[] edgeNode, double[] edgeWeight) {
+        this.inputs = inputs;
+        this.ops = ops;
+        this.constants = constants;
+        this.edgeStart = edgeStart;
+        this.edgeNode = edgeNode;
+        this.edgeWeight = edgeWeight;
+    }
+
     /** Compiles a graph whose variables, in increasing order, are {@code variables}. */
     Tape(Graph graph, int[] variables) {
         inputs = variables.length;

@@ -29,8 +29,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A model file of any {@link ModelFormat}, its names and the choice of objective: all that is needed to get the same {@link
- * Model} in another process. Immutable; nobody changes its bytes.
+ * A model file of any {@link ModelFormat}, its names and the choice of objective: all that is needed to get the same {@link Model} again. Immutable; nobody changes its bytes.
  */
 public final class NlSource {
     private final String name;

@@ -16,8 +16,9 @@ class ReformulationTest {
     private final ModelBuilder model = new ModelBuilder();
     private final Expression x = model.continuous("x", -4, 4);
 
+    /** As a worker gets it. */
     private Reformulation reformulated() {
-        return Reformulation.of(model.build());
+        return Reformulation.unpack(Reformulation.of(model.build()).pack());
     }
 
     @Test

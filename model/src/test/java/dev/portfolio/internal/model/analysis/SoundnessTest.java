@@ -77,7 +77,8 @@ class SoundnessTest {
             RandomModels models = new RandomModels(seed, false);
             double[] x = models.point(true);
             Model model = models.around(x);
-            Reformulation reformulation = Reformulation.of(model);
+            Reformulation reformulation =
+                    Reformulation.unpack(Reformulation.of(model).pack());
             if (!reformulation.isExact() && hasArcTangent(model)) {
                 // On its branch cut, the sign of a zero decides the value. Such a reformulation proves nothing.
                 continue;

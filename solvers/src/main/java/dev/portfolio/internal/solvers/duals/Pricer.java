@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers.duals;
 
+import dev.portfolio.internal.model.analysis.reformulation.Rewritten;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
@@ -48,8 +49,7 @@ public final class Pricer {
 
     /** Returns empty if the time is up, or if no solve ends at a minimum that is as good as the plan. */
     public static Optional<PricedPlan> price(Model model, double[] plan, NlpSolver nlp, Deadline deadline) {
-        Draft smooth = Draft.rowForRow(model, Reformulation.asProblem(model));
-        Problem problem = smooth.toProblem();
+        Rewritten smooth = Draft.rowForRow(model, Reformulation.asProblem(model)).finish(); Problem problem = smooth.problem();
         double[] start = Arrays.copyOf(plan, problem.variableCount());
         smooth.lift(start);
         Problem fixed = problem.fixing(problem.freeIntegers(), start);

@@ -67,7 +67,7 @@ public final class Codec {
     private static byte[] write(Order order, Baseline line) {
         FrameWriter out = new FrameWriter();
         if (order instanceof Order.Load load) {
-            writeSource(load.source(), out.tag(OrderTag.LOAD));
+            out.tag(OrderTag.LOAD).text(load.name()).bytes(load.model()).bytes(load.presolved());
         } else if (order instanceof Order.Open open) {
             writeSettings(open.settings(), out.tag(OrderTag.OPEN));
             out.count(open.workers()).whole(open.seed()).flag(open.start().isPresent());
@@ -105,7 +105,7 @@ public final class Codec {
     public static Order decodeOrder(byte[] frame, Baseline line) {
         FrameReader in = new FrameReader(frame);
         return switch (in.tag(OrderTag.class)) {
-            case LOAD -> new Order.Load(readSource(in));
+            case LOAD -> new Order.Load(in.text(), in.bytes(), in.bytes());
             case OPEN ->
                 new Order.Open(
                         readSettings(in),
@@ -189,20 +189,6 @@ public final class Codec {
 
     private static OptionalDouble unlessNaN(double value) {
         return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
-    }
-
-    private static void writeSource(NlSource source, FrameWriter out) {
-        out.text(source.name()).bytes(source.bytes()).count(source.objective());
-        out.text(source.columnText())
-                .text(source.rowText())
-                .bytes(source.amendment().encode());
-    }
-
-    private static NlSource readSource(FrameReader in) {
-        return NlSource.of(in.text(), in.bytes())
-                .withObjective(in.count())
-                .withNames(in.text(), in.text())
-                .amended(Amendment.decode(in.bytes()));
     }
 
     private static FrameWriter writeSettings(Settings settings, FrameWriter out) {

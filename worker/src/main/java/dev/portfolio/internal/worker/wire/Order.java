@@ -10,12 +10,12 @@ import java.util.OptionalLong;
 
 /** What the coordinator tells a worker. A run is Load, Open, any number of Assign, Relay, Horizon and Spare, and Close. A Task can take the place of Open. */
 public sealed interface Order {
-    /** Parse the model of the next run. */
-    record Load(NlSource source, Frames frames) implements Order {
-        public Load(NlSource source) {
-            this(source, new Frames());
-        }
-    }
+    /**
+ * The model of the next run or task, and the problem that presolve has made of it, both packed. A task needs only the first.
+ */
+record Load(String name, byte[] model, byte[] presolved, Frames frames) implements Order {
+public Load(String name, byte[] model, byte[] presolved) { this(name, model, presolved, new Frames()); }
+}
 
     /** Begin a run of so many workers on the model last loaded. The start has NaN for what it leaves open. */
     record Open(Settings settings, int workers, long seed, Optional<double[]> start) implements Order {
@@ -67,6 +67,6 @@ public sealed interface Order {
     /** Answer ever smaller {@link Report.Conflicting}, or note a solution. Relayed near misses guide the search. */
     record Explain(Settings settings, double seconds) implements Task {}
 
-    /** End the run, forget it, and answer {@link Report.Closed}. */
+    /** End the run, if one has begun, forget it, and answer {@link Report.Closed}. */
     record Close() implements Order {}
 }

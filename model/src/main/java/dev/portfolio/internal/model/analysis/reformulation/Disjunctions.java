@@ -46,25 +46,7 @@ final class Disjunctions {
             draft.requireUnless(open, Expression.variable(members[k]).times(-1));
         }
         int first = windows.get(0).index();
-        draft.liftSteps.add(x -> openHeaviestWindow(members, width, first, x));
-    }
-
-    private static void openHeaviestWindow(int[] members, int width, int first, double[] x) {
-        int count = members.length - width + 1;
-        int heaviest = 0;
-        double most = 0;
-        boolean known = true;
-        for (int w = 0; w < count; w++) {
-            double weight = Math.abs(x[members[w]]) + Math.abs(x[members[w + width - 1]]);
-            known &= !Double.isNaN(weight);
-            if (weight > most) {
-                most = weight;
-                heaviest = w;
-            }
-        }
-        for (int w = 0; w < count; w++) {
-            x[first + w] = !known ? Double.NaN : w == heaviest ? 1 : 0;
-        }
+        draft.liftSteps.add(new OpenWindow(members, width, first));
     }
 
     /**

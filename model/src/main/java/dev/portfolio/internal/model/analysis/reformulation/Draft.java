@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Consumer;
 
 /** A search problem under construction, and the steps that carry points between it and the model. */
 public final class Draft {
@@ -30,10 +29,10 @@ public final class Draft {
     final BitSet rewritten = new BitSet();
 
     /** Run in order on a point of the model, each fills in some variables of the search problem. */
-    final List<Consumer<double[]>> liftSteps = new ArrayList<>();
+    final List<Step> liftSteps = new ArrayList<>();
 
     /** Run in reverse order on a point of the search problem, each corrects some variables of the model. */
-    final List<Consumer<double[]>> projectSteps = new ArrayList<>();
+    final List<Step> projectSteps = new ArrayList<>();
 
     private final FormulaRanges ranges = new FormulaRanges();
     private int count;
@@ -75,29 +74,18 @@ public final class Draft {
         }
     }
 
-    public Problem toProblem() {
-        return Problem.of(
+    public Rewritten finish() {
+        Problem problem = Problem.of(
                 Arrays.copyOf(lower, count),
                 Arrays.copyOf(upper, count),
                 Arrays.copyOf(integer, count),
                 rows,
                 objective);
+        return new Rewritten(problem, liftSteps, projectSteps);
     }
 
     public boolean isExact() {
         return exact;
-    }
-
-    /** Completes, in place, a point whose first entries are the model's variables. */
-    public void lift(double[] x) {
-        liftSteps.forEach(step -> step.accept(x));
-    }
-
-    /** Corrects, in place, the model's variables in a point of the search problem. */
-    public void project(double[] x) {
-        for (int s = projectSteps.size() - 1; s >= 0; s--) {
-            projectSteps.get(s).accept(x);
-        }
     }
 
     Expression addVariable(double least, double most, boolean integral) {
@@ -112,11 +100,9 @@ public final class Draft {
         return Expression.variable(count++);
     }
 
-    /** Adds a variable that {@link #lift} sets to the value of an expression. */
+    /** Adds a variable that a lift step sets to the value of an expression. */
     Expression addVariable(double least, double most, boolean integral, Expression definition) {
-        int j = count;
-        Term value = Term.of(definition);
-        liftSteps.add(x -> x[j] = value.value(x));
+        liftSteps.add(new Step.Define(count, Term.of(definition)));
         return addVariable(least, most, integral);
     }
 
@@ -125,7 +111,7 @@ public final class Draft {
         double parked = Math.max(model.lower()[j], Math.min(model.upper()[j], 0));
         lower[j] = parked;
         upper[j] = parked;
-        liftSteps.add(x -> x[j] = parked);
+        liftSteps.add(new Step.Park(j, parked));
     }
 
     void addRow(Expression body, double least, double most) {

@@ -5,6 +5,7 @@ import dev.portfolio.internal.model.analysis.interval.Interval;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.Op;
+import dev.portfolio.internal.model.expression.Term;
 import java.util.List;
 
 /** Auxiliaries and rows for the operators with kinks and jumps. Each method returns what stands for its operator. */
@@ -131,7 +132,7 @@ final class Encodings {
     }
 
     private void watch(Expression waiver, Expression excess) {
-        draft.projectSteps.add(new Threshold(waiver, excess, draft, modelVariables)::restore);
+        draft.projectSteps.add(new Threshold(modelVariables, Term.of(waiver), Term.of(excess), Formula.of(excess)));
     }
 
     private double margin() {

@@ -2,13 +2,11 @@ package dev.portfolio.internal.model.analysis.reformulation;
 
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Row;
-import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.interval.Interval;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
 import dev.portfolio.internal.model.expression.Term;
 import java.util.Arrays;
-import java.util.function.ToDoubleFunction;
 
 /**
  * Turns {@code min t} with {@code t = f(x)} or {@code t >= f(x)} into {@code min f(x)}. The variable {@code t} stays, fixed,
@@ -18,7 +16,6 @@ final class ObjectiveSubstitution {
     /** The longest chain of variables, each defined by the next, that is followed. */
     private static final int MOST_ROUNDS = 4;
 
-    private static final int MOST_CORRECTIONS = 8;
     private static final int UNUSED = -1;
     private static final int ENTANGLED = -2;
     private static final double INFINITY = Double.POSITIVE_INFINITY;
@@ -114,29 +111,12 @@ final class ObjectiveSubstitution {
         draft.rows.set(i, new Row(free ? Formula.ZERO : value, least, most));
         objective.linear(-cost, t).add(cost, value);
         draft.park(t, model);
-        ToDoubleFunction<double[]> asRead = draft.rewritten.get(i)
-                ? row.body()::value
-                : Term.of(model.constraints().get(i).body())::value;
-        draft.projectSteps.add(x -> solve(asRead, limit, slope, t, x));
+        Formula asRead = draft.rewritten.get(i)
+                ? row.body()
+                : Formula.builder()
+                        .term(Term.of(model.constraints().get(i).body()))
+                        .build();
+        draft.projectSteps.add(new SolveFor(t, slope, limit, asRead));
         return true;
-    }
-
-    /** Sets {@code x[t]} so that the body meets its limit, and corrects it for the rounding of the body as read. */
-    private static void solve(ToDoubleFunction<double[]> body, double limit, double slope, int t, double[] x) {
-        double best = x[t];
-        double leastMiss = INFINITY;
-        for (int step = 0; step < MOST_CORRECTIONS; step++) {
-            double miss = body.applyAsDouble(x) - limit;
-            if (Math.abs(miss) < leastMiss) {
-                leastMiss = Math.abs(miss);
-                best = x[t];
-            }
-            if (Double.isNaN(miss) || miss == 0 || (step > 0 && leastMiss < 1e-3 * Tolerance.FEASIBILITY)) {
-                break;
-            }
-            double next = x[t] - miss / slope;
-            x[t] = next != x[t] ? next : Math.nextAfter(next, -miss / slope * INFINITY);
-        }
-        x[t] = best;
     }
 }

@@ -2,7 +2,6 @@ package dev.portfolio.internal.model.analysis.reformulation;
 
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Row;
-import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.convexity.Quadratics;
 import dev.portfolio.internal.model.analysis.interval.Interval;
 import dev.portfolio.internal.model.expression.Expression;
@@ -16,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.DoubleSupplier;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,9 +28,6 @@ final class Perspectives {
     private static final int MOST_PRODUCTS = 60;
     private static final int LONGEST_DEFINITION = 3;
     private static final double CANCELLED = 1e-13;
-
-    /** {@code u² - t²} cancels most digits of a large {@code z}, which is raised by at most this part until the row holds as read. */
-    private static final double MOST_RAISE = 1e-5;
 
     /** A variable that equals a linear form by a row, and is in no other but the cone. */
     private record Definition(int variable, int row, Formula value) {}
@@ -157,9 +152,13 @@ final class Perspectives {
             IntStream.range(0, convex.size()).forEach(k -> switchOff(convex.variable(k), b));
             used.forEach(this::remove);
             Model.Constraint asRead = model.constraints().get(i);
-            Term body = Term.of(asRead.body());
-            draft.projectSteps.add(
-                    x -> restore(x, z, used, () -> Tolerance.violation(body.value(x), asRead.lower(), asRead.upper())));
+            draft.projectSteps.add(new RestoreCone(
+                    z,
+                    used.stream().mapToInt(Definition::variable).toArray(),
+                    used.stream().map(Definition::value).toList(),
+                    asRead.lower(),
+                    asRead.upper(),
+                    Term.of(asRead.body())));
         }
     }
 
@@ -202,19 +201,6 @@ final class Perspectives {
                         : new Row(definition.value, model.lower()[j], model.upper()[j]));
         draft.rewritten.set(definition.row);
         draft.park(j, model);
-    }
-
-    private static void restore(double[] x, int z, List<Definition> used, DoubleSupplier violation) {
-        double given = x[z];
-        for (double raise = 0; raise <= MOST_RAISE; raise = Math.max(CANCELLED, 2 * raise)) {
-            x[z] = given * (1 + raise);
-            used.forEach(definition -> x[definition.variable] = definition.value.value(x));
-            if (violation.getAsDouble() <= Tolerance.FEASIBILITY / 10) {
-                return;
-            }
-        }
-        x[z] = given;
-        used.forEach(definition -> x[definition.variable] = definition.value.value(x));
     }
 
     private boolean isBinary(int j) {
