@@ -184,10 +184,16 @@ class EngineProcessTest {
                 WorkerProcess.launcher(new WorkerCommand(1, MemoryBudget.of(Settings.DEFAULTS))),
                 1,
                 Duration.ofSeconds(2))) {
-            LiveRun run = impatient.submit(ladder("heuristics=sleeper,finder"));
+            LiveRun run = impatient.submit(ladder("heuristics=sleeper"));
 
             assertThat(next(run, Event.WorkerLost.class, lost -> true).cause()).startsWith("stopped responding");
-            assertThat(incumbent(run, 100).heuristic()).isEqualTo("finder");
+            while (run.statistics().stream().noneMatch(sleeper -> sleeper.found() == 2)) {
+                assertThat(run.result()
+                                .toCompletableFuture()
+                                .completeOnTimeout(null, 50, TimeUnit.MILLISECONDS)
+                                .join())
+                        .isNull();
+            }
         }
     }
 

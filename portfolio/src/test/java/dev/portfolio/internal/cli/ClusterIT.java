@@ -136,15 +136,19 @@ class ClusterIT {
                 made.exitsWith(0);
             }
         }
-        // Comments make the file large without making the search slow.
-        String text = Files.readString(folder.resolve("endless.nl"));
-        int padding = 50_000_000 / (int) text.lines().count();
-        Files.writeString(folder.resolve("large.nl"), text.replace("\n", " #" + "-".repeat(padding) + "\n"));
-        assertThat(Files.size(folder.resolve("large.nl"))).isGreaterThan(50_000_000);
-        try (Launched run = run("large.nl --time 150 --json result.json --certificates ours")) {
+        // Long names make the model large without making the search slow.
+        int variables = Fixtures.endless().toSource("large.nl").parse().variableCount();
+        Files.copy(folder.resolve("endless.nl"), folder.resolve("large.nl"));
+        Files.write(
+                folder.resolve("large.col"),
+                IntStream.range(0, variables)
+                        .mapToObj(j -> "x".repeat(50_000_000 / variables) + j)
+                        .toList());
+        try (Launched run = run("large.nl --time 150 --heuristics jump --certificates ours")) {
             run.awaitLine("Nodes can join");
-            for (String flags : List.of("", " --certificates theirs")) {
-                try (Launched stranger = node(flags)) {
+            try (Launched plain = node("");
+                    Launched foreign = node(" --certificates theirs")) {
+                for (Launched stranger : List.of(plain, foreign)) {
                     assertThat(stranger.exitsWith(2).errors()).contains("Refused", "--certificates");
                 }
             }

@@ -14,6 +14,8 @@ import java.util.concurrent.TimeUnit;
 
 /** A real daemon on loopback, whose home, data and temporary files are all inside one folder. */
 final class DaemonProcess implements AutoCloseable {
+    private static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
     private static final String READY = "Listening on ";
 
     private final Path home;
@@ -29,7 +31,9 @@ final class DaemonProcess implements AutoCloseable {
         if (!words.contains("--port")) {
             words.addAll(List.of("--port", "0"));
         }
-        process = command(home, javaOptions, words).start();
+        List<String> options = new ArrayList<>(ClassArchive.nextOptions(JAVA));
+        options.addAll(javaOptions);
+        process = command(home, options, words).start();
         Thread reader = new Thread(this::readLog);
         reader.setDaemon(true);
         reader.start();
@@ -42,13 +46,13 @@ final class DaemonProcess implements AutoCloseable {
     /** A command as a user with this home would run it. */
     static ProcessBuilder command(Path home, List<String> javaOptions, List<String> words) throws IOException {
         List<String> line = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                JAVA,
                 "-XX:+UseSerialGC",
                 "-XX:-UsePerfData",
                 "-Dportfolio.worker.options=-XX:TieredStopAtLevel=1",
                 "-Djava.io.tmpdir=" + Files.createDirectories(home.resolve("tmp"))));
         line.addAll(javaOptions);
-        line.addAll(List.of("-cp", System.getProperty("java.class.path"), TestMain.class.getName()));
+        line.addAll(List.of("-cp", ClassArchive.classPath(), TestMain.class.getName()));
         line.addAll(words);
         ProcessBuilder builder =
                 new ProcessBuilder(line).directory(home.toFile()).redirectErrorStream(true);
