@@ -45,7 +45,7 @@ public final class Catalog {
         return Preset.select(settings, List.copyOf(types.keySet())).stream()
                 .filter(member -> member.shareOn(model) > 0)
                 // On a small model the search for a proof goes first.
-                .sorted(Comparator.comparing(member -> !(model.isSmall() && member.seat() == Preset.Seat.PINNED)))
+                .sorted(Comparator.comparing(member -> !(model.isTiny() && member.seat() == Preset.Seat.PINNED)))
                 .flatMap(member -> Stream.ofNullable(types.get(member.name()))
                         .map(type -> new ChosenHeuristic(
                                 type.name(),

@@ -1,7 +1,6 @@
 package dev.portfolio.internal.cluster;
 
 import dev.portfolio.internal.cluster.protocol.LruCache;
-import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.util.Sha256;
 import dev.portfolio.internal.worker.wire.Codec;
 import dev.portfolio.internal.worker.wire.Order;

@@ -58,13 +58,13 @@ final class NodeWorkers {
             }
             case NEWS -> send(slot, news.use(parcel.key(), () -> decodeNews(parcel)));
             case ORDER -> {
-Order order = decode.get();
-if (order instanceof Order.Close && !slots.containsKey(slot)) {
-// The run has ended before its model was ready.
-reports.accept(slot, new Report.Closed());
-}
-send(slot, order);
-}
+                Order order = decode.get();
+                if (order instanceof Order.Close && !slots.containsKey(slot)) {
+                    // The run has ended before its model was ready.
+                    reports.accept(slot, new Report.Closed());
+                }
+                send(slot, order);
+            }
             case KILL -> {
                 Optional.ofNullable(slots.get(slot)).ifPresent(WorkerLink::kill);
                 release(slot);

@@ -6,8 +6,6 @@ import dev.portfolio.internal.actors.pool.WorkerLink;
 import dev.portfolio.internal.cluster.protocol.LruCache;
 import dev.portfolio.internal.cluster.protocol.Message.Kind;
 import dev.portfolio.internal.cluster.protocol.Message.Parcel;
-import dev.portfolio.internal.model.ModelBuilder;
-import dev.portfolio.internal.model.io.NlWriter;
 import dev.portfolio.internal.worker.wire.Codec;
 import dev.portfolio.internal.worker.wire.Order;
 import java.util.ArrayList;

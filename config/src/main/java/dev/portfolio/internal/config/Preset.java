@@ -17,7 +17,7 @@ public record Preset(String name, String summary, List<Member> members, double o
     private static final int LARGE = 3000;
 
     /** Up to this many, a model may be solved outright before the heuristics have got far. */
-    private static final int SMALL = 200;
+    public static final int TINY = 200;
 
     /** With no more than this part of its rows nonlinear, a model is better served by LPs than by NLPs. */
     private static final double MOSTLY_LINEAR = 0.1;
@@ -47,8 +47,8 @@ public record Preset(String name, String summary, List<Member> members, double o
             return integers > MOSTLY_INTEGER * variables;
         }
 
-        public boolean isSmall() {
-            return size() <= SMALL;
+        public boolean isTiny() {
+            return size() <= TINY;
         }
     }
 

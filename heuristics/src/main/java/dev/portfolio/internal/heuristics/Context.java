@@ -58,6 +58,11 @@ public record Context(
         return apart(patch.problem(), patch.centre(), board.on(patch));
     }
 
+    /** Like {@link #on}, at a cost that depends on the patch alone. It knows only the pseudo-costs. */
+    public Context onRegion(Patch patch) {
+        return apart(patch.problem(), patch.centre(), board.onRegion(patch));
+    }
+
     private Context apart(Problem part, double[] start, Board partBoard) {
         Structure partStructure = new Structure(part);
         return new Context(

@@ -1,8 +1,8 @@
 package dev.portfolio.internal.model;
 
 import dev.portfolio.internal.model.util.Differences;
-import dev.portfolio.internal.model.util.IntList;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class IncrementalChecker {
     /** With more than this part of the variables changed, checking everything is as cheap. */
-    private static final double MOST_CHANGED = 0.125;
+    private static final double MOST_CHANGED = 0.5;
 
     private final Model model;
     private final Checker checker;
@@ -46,14 +46,14 @@ public final class IncrementalChecker {
             index();
         }
         double worst = 0;
-        IntList touched = new IntList();
+        BitSet touched = new BitSet();
         for (int j : changed) {
             worst = Math.max(worst, checker.judgeVariable(j, point, null));
             for (int e = start[j]; e < start[j + 1]; e++) {
-                touched.add(rows[e]);
+                touched.set(rows[e]);
             }
         }
-        for (int i : touched.toSortedSet()) {
+        for (int i = touched.nextSetBit(0); i >= 0; i = touched.nextSetBit(i + 1)) {
             worst = Math.max(worst, checker.judgeRow(i, point, null));
         }
         return checker.judgeTheRest(point, worst, null);

@@ -19,6 +19,11 @@ public final class SolutionPool {
 
     private static final int SPARE = 10;
 
+    /** Every worker holds a pool, so that of a large model is smaller: it has about this many values, but no less than the least part. */
+    private static final double MOST_VALUES = 750_000;
+
+    private static final double LEAST_PART = 0.3;
+
     /** What a rank in nearness weighs beside a rank in objective. */
     private static final double NEARNESS = 1.5;
 
@@ -29,13 +34,18 @@ public final class SolutionPool {
 
     /** Points may be longer than {@code integer}; their further entries are not compared. */
     public SolutionPool(boolean[] integer, int wanted) {
-        this(integer, Math.max(SMALLEST_ELITE, wanted), SPARE);
+        this(integer, Math.max(scaled(SMALLEST_ELITE, integer.length), wanted), scaled(SPARE, integer.length));
     }
 
     SolutionPool(boolean[] integer, int elite, int spare) {
         integers = IntStream.range(0, integer.length).filter(j -> integer[j]).toArray();
         this.elite = elite;
         capacity = elite + spare;
+    }
+
+    private static int scaled(int places, int variables) {
+        double part = MOST_VALUES / (SMALLEST_ELITE + SPARE) / Math.max(1, variables);
+        return (int) Math.round(places * Math.max(LEAST_PART, Math.min(1, part)));
     }
 
     /** Whether a solution could enter. One that is worse than a full pool must lie farther from it than any spare member does. */

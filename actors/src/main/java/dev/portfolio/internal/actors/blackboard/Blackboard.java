@@ -66,13 +66,11 @@ public final class Blackboard {
     private final Consumer<Scheduler.Command> scheduler;
     private final Consumer<Notice> notices;
     private final ObjDoubleConsumer<Command> self;
-    private final Relays relays = new Relays();
-    /** What the scheduler hears after the workers, so that no turn overtakes the news that it is meant to work on. */
-    private final List<Scheduler.Command> behindTheNews = new ArrayList<>();
+    private final Relays relays;
 
-    private boolean holding;
-    private double quietUntil;
+    /** Whether the tallies have changed since the scheduler last had them. */
     private boolean counted;
+
     private final Set<String> remarks = new HashSet<>();
     private double checkpointDue;
     private final List<Delivery> last = new ArrayList<>();
@@ -92,6 +90,7 @@ public final class Blackboard {
         this.news = news;
         this.scheduler = scheduler;
         this.notices = notices;
+        relays = new Relays(scheduler);
     }
 
     public void receive(Command command) {
@@ -106,10 +105,7 @@ public final class Blackboard {
                 last.add(offer.delivery());
             } else {
                 take(offer.delivery(), false);
-                if (!holding) {
-                    holding = true;
-                    self.accept(new Release(), quietUntil - run.now());
-                }
+                relays.schedule(run.now()).ifPresent(seconds -> self.accept(new Release(), seconds));
             }
         } else if (command instanceof Claim claim) {
             weigh(claim.outcome());
@@ -196,14 +192,14 @@ public final class Blackboard {
         }
         improvements.forEach(incumbent -> run.publish(new Event.Improved(incumbent)));
         if (improved) {
-            behindTheNews.add(new Scheduler.Improved(delivery.heuristic(), findings.best()));
+            relays.holdBehind(new Scheduler.Improved(delivery.heuristic(), findings.best()));
         }
         counted |= noted.notes().stream().anyMatch(Note.Found.class::isInstance);
         if (findings.bound() > bound) {
             publishBound();
             double closed = (findings.bound() - bound) / (findings.best() - bound);
             if (closed > 0) {
-                behindTheNews.add(new Scheduler.Narrowed(delivery.heuristic(), closed));
+                relays.holdBehind(new Scheduler.Narrowed(delivery.heuristic(), closed));
             }
         }
         if (improved || boundMoved) {
@@ -217,14 +213,11 @@ public final class Blackboard {
     }
 
     private void release() {
-        relays.send();
-        behindTheNews.forEach(scheduler);
-        behindTheNews.clear();
+        relays.send(run.now());
         if (counted) {
             scheduler.accept(new Scheduler.Counted(findings.tallies()));
         }
-        quietUntil = holding ? run.now() + relays.quietSeconds() : quietUntil;
-        holding = false;
+
         counted = false;
     }
 

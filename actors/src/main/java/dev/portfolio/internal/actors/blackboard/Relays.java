@@ -1,5 +1,6 @@
 package dev.portfolio.internal.actors.blackboard;
 
+import dev.portfolio.internal.actors.schedule.Scheduler;
 import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.worker.wire.Order;
 import java.util.ArrayList;
@@ -8,13 +9,14 @@ import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
- * News on its way to the workers. Telling dozens of them costs far more than verifying a solution, and each must then copy it. So news
+ * News on its way to the workers, and to the scheduler behind them. Telling dozens of them costs far more than verifying a solution, and each must then copy it. So news
  * is held while offers are queued and goes out together, with only as many of its solutions as are cheap to take in. For one thread.
  */
 final class Relays {
@@ -28,6 +30,17 @@ final class Relays {
 
     private final Map<Integer, Consumer<Order.Relay>> workers = new TreeMap<>();
     private final List<Held> held = new ArrayList<>();
+
+    /** What the scheduler hears after the workers, so that no turn overtakes the news that it is meant to work on. */
+    private final List<Scheduler.Command> behind = new ArrayList<>();
+
+    private final Consumer<Scheduler.Command> scheduler;
+    private boolean scheduled;
+    private double quietUntil;
+
+    Relays(Consumer<Scheduler.Command> scheduler) {
+        this.scheduler = scheduler;
+    }
 
     void subscribe(int worker, Consumer<Order.Relay> ear) {
         workers.put(worker, ear);
@@ -46,11 +59,28 @@ final class Relays {
         held.add(new Held(finder, relay));
     }
 
-    double quietSeconds() {
-        return QUIET_SECONDS_PER_WORKER * Math.max(0, workers.size() - 2);
+    void holdBehind(Scheduler.Command command) {
+        behind.add(command);
     }
 
-    void send() {
+    /** Returns in how many seconds what is held should be sent, unless that has been asked since the last sending. */
+    OptionalDouble schedule(double now) {
+        boolean first = !scheduled;
+        scheduled = true;
+        return first ? OptionalDouble.of(Math.max(0, quietUntil - now)) : OptionalDouble.empty();
+    }
+
+    void send(double now) {
+        tellWorkers();
+        behind.forEach(scheduler);
+        behind.clear();
+        if (scheduled) {
+            quietUntil = now + QUIET_SECONDS_PER_WORKER * Math.max(0, workers.size() - 2);
+        }
+        scheduled = false;
+    }
+
+    private void tellWorkers() {
         Set<Note> dropped = superseded();
         // Workers have been out of date since a dropped incumbent was found, so its time passes to the next that goes.
         OptionalLong foundAt = OptionalLong.empty();

@@ -6,8 +6,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 
-/** The relaxed optima, guides, cuts, claims and completed assignments that a new worker should know, in bounded memory. */
+/** The relaxed optima, guides, cuts, bounds, claims and completed assignments that a new worker should know, in bounded memory. */
 final class Replay {
     private static final int MOST_RELAXED_OPTIMA = 8;
     private static final int MOST_GUIDES = 2;
@@ -20,6 +21,9 @@ final class Replay {
     private final Deque<Note.Cut> cuts = new ArrayDeque<>();
     private final Deque<Note> completed = new ArrayDeque<>();
     private long cutEntries;
+
+    /** Each holds all that its sender knew. */
+    private Optional<Note> bounds = Optional.empty();
 
     void add(Note note) {
         if (note instanceof Note.RelaxedOptimum relaxed) {
@@ -40,7 +44,9 @@ final class Replay {
             while (cuts.size() > MOST_CUTS || cutEntries > MOST_CUT_ENTRIES) {
                 cutEntries -= cuts.remove().variables().length;
             }
-        } else if (!(note instanceof Note.Searched || note instanceof Note.Changed)) {
+        } else if (note instanceof Note.Tightened) {
+            bounds = Optional.of(note);
+        } else if (note instanceof Note.Completed || note instanceof Note.Claim) {
             completed.add(note);
             if (completed.size() > MOST_ASSIGNMENTS) {
                 completed.remove();
@@ -52,6 +58,7 @@ final class Replay {
         List<Note> notes = new ArrayList<>(relaxedOptima);
         notes.addAll(guides);
         notes.addAll(cuts);
+        bounds.ifPresent(notes::add);
         notes.addAll(completed);
         return notes;
     }

@@ -1,6 +1,5 @@
 package dev.portfolio.internal.actors.context;
 
-import java.util.concurrent.CompletableFuture;
 import dev.portfolio.internal.actors.pool.Loads;
 import dev.portfolio.internal.config.RunSettings;
 import dev.portfolio.internal.config.Setting;
@@ -9,6 +8,7 @@ import dev.portfolio.internal.engine.Reason;
 import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.worker.wire.Order;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 
 /** What all actors of a run have in common: the request, the clock, and the handle through which the user hears. */
 public record RunContext(Request request, LiveRun handle, Duration basePatience, CompletableFuture<Order.Load> load) {

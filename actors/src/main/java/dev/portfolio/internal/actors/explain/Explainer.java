@@ -1,9 +1,9 @@
 package dev.portfolio.internal.actors.explain;
 
-import dev.portfolio.internal.actors.pool.Loads;
 import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.pool.Launcher;
+import dev.portfolio.internal.actors.pool.Loads;
 import dev.portfolio.internal.actors.pool.WorkerTask;
 import dev.portfolio.internal.config.Durations;
 import dev.portfolio.internal.config.ExplainSettings;
@@ -64,10 +64,7 @@ public final class Explainer {
     public Explanation explain(Function<Request, LiveRun> engine, CompletionStage<?> stop) {
         int workers = RunSettings.workers(request.settings());
         WorkerTask running = new WorkerTask(
-                launcher,
-                Loads.forTask(request),
-                new Order.Explain(request.settings(), secondsLeft()),
-                this::hear);
+                launcher, Loads.forTask(request), new Order.Explain(request.settings(), secondsLeft()), this::hear);
         LeastViolation least = new LeastViolation(
                 request, softness, Math.max(1, workers - 1), engine, point -> consider(point, running));
         CompletableFuture<Void> planEnded = CompletableFuture.runAsync(least::search, OWN_THREAD);

@@ -1,8 +1,8 @@
 package dev.portfolio.internal.actors.run;
 
-import dev.portfolio.internal.actors.pool.LoadingLink;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.pool.Launcher;
+import dev.portfolio.internal.actors.pool.LoadingLink;
 import dev.portfolio.internal.actors.pool.WorkerLink;
 import dev.portfolio.internal.actors.schedule.Scheduler;
 import dev.portfolio.internal.actors.schedule.Turn;
@@ -37,7 +37,7 @@ final class Connection {
         workers = RunSettings.workers(run.request().settings());
         link = LoadingLink.launch(launcher, run.load(), this::hear);
         long seed = new SplittableRandom(run.get(RunSettings.SEED)).nextLong() + ((long) replacements << 32) + worker;
-        
+
         link.send(new Order.Open(run.request().settings(), workers, seed, start));
     }
 

@@ -49,11 +49,15 @@ final class Bookings {
 
     /** Tells each heuristic what its turns are expected to take. One that is taking longer counts in full before it ends. */
     void chargeTo(Collection<HeuristicRecord> heuristics, double now) {
-        heuristics.forEach(heuristic -> heuristic.bookedSeconds = 0);
+        heuristics.forEach(heuristic -> {
+            heuristic.bookedSeconds = 0;
+            heuristic.bookedTurns = 0;
+        });
         byWorker.forEach((worker, bookings) -> {
             double soFar = now - beganAt.getOrDefault(worker, now);
             for (Booking booking : bookings) {
                 booking.heuristic().bookedSeconds += Math.max(soFar, booking.seconds());
+                booking.heuristic().bookedTurns++;
                 soFar = 0;
             }
         });

@@ -25,6 +25,8 @@ public final class HeuristicRecord {
     /** What its turns that have not ended are expected to take. */
     double bookedSeconds;
 
+    int bookedTurns;
+
     /** The part by which it has improved the objective since a slice of it last ended. */
     double improvementInSlice;
 

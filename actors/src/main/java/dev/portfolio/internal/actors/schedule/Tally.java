@@ -26,7 +26,7 @@ public record Tally(int found, int improved, int refused, int solves, int duplic
     }
 
     public Tally plus(Tally other) {
-        Map<String, Double> both = new TreeMap<>(gains);
+        Map<String, Double> both = other.gains.isEmpty() ? gains : new TreeMap<>(gains);
         other.gains.forEach((pair, gain) -> both.merge(pair, gain, Double::sum));
         return new Tally(
                 found + other.found,

@@ -2,6 +2,7 @@ package dev.portfolio.internal.actors.blackboard;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.portfolio.internal.actors.schedule.Scheduler;
 import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.Solution;
 import dev.portfolio.internal.worker.wire.Order;
@@ -13,7 +14,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class RelaysTest {
-    private final Relays relays = new Relays();
+    private final List<Scheduler.Command> scheduled = new ArrayList<>();
+    private final Relays relays = new Relays(scheduled::add);
     private final List<List<Order.Relay>> heard = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
 
     @BeforeEach
@@ -28,8 +30,8 @@ class RelaysTest {
         relays.hold(0, new Order.Relay(List.of(first), OptionalLong.of(5)));
         relays.hold(1, new Order.Relay(List.of(second), OptionalLong.of(6)));
 
-        relays.send();
-        relays.send();
+        relays.send(0);
+        relays.send(0);
 
         assertThat(notesOf(0)).containsExactly(second);
         assertThat(notesOf(1)).containsExactly(first);
@@ -43,11 +45,34 @@ class RelaysTest {
         relays.hold(0, new Order.Relay(List.of(found(Relays.MOST_VALUES + 1, 2), bound), OptionalLong.of(5)));
         relays.hold(1, new Order.Relay(List.of(best), OptionalLong.of(6)));
 
-        relays.send();
+        relays.send(0);
 
         assertThat(notesOf(1)).containsExactly(bound);
         assertThat(notesOf(2)).containsExactly(bound, best);
         assertThat(heard.get(2).get(1).foundAt()).hasValue(5);
+    }
+
+    @Test
+    void theFirstNewsGoesAtOnceAndTheNextWaitsLongerOnALargerServer() {
+        assertThat(relays.schedule(1)).hasValue(0);
+        assertThat(relays.schedule(1)).isEmpty();
+        relays.send(1);
+        double withThree = relays.schedule(1).orElseThrow();
+
+        IntStream.range(3, 64).forEach(worker -> relays.subscribe(worker, relay -> {}));
+        relays.send(2);
+        assertThat(relays.schedule(2).orElseThrow()).isGreaterThan(withThree);
+        assertThat(withThree).isPositive();
+    }
+
+    @Test
+    void theSchedulerHearsOfAnIncumbentOnlyWhenTheWorkersDo() {
+        relays.holdBehind(new Scheduler.Improved("dive", 1));
+        assertThat(scheduled).isEmpty();
+
+        relays.send(0);
+        relays.send(0);
+        assertThat(scheduled).containsExactly(new Scheduler.Improved("dive", 1));
     }
 
     private List<Note> notesOf(int worker) {

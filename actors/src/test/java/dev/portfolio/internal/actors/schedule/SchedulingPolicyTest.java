@@ -106,6 +106,20 @@ class SchedulingPolicyTest {
     }
 
     @Test
+    void aLargeServerTriesAHeuristicOnOneWorkerAndGivesTheRestToWhatGains() {
+        SchedulingPolicy policy = policy(replicable("gainer", FREE), replicable("unknown", FREE));
+        IntStream.range(0, 32).forEach(policy::joined);
+        policy.improved("start", 10, now);
+        policy.improved("gainer", 9, now);
+
+        assertThat(IntStream.range(0, 32)
+                        .mapToObj(
+                                worker -> policy.next(worker, now).orElseThrow().heuristic()))
+                .filteredOn("unknown"::equals)
+                .hasSize(1);
+    }
+
+    @Test
     void anIdleHeuristicWakesForAnIncumbentThatItMayNotHaveSeen() {
         SchedulingPolicy policy = policy(choice("a", BOTH));
         assertThat(policy.next(0, now)).isPresent();

@@ -39,9 +39,12 @@ final class SimulatedWorker implements WorkerLink {
         start(this::obey);
     }
 
+    /** It needs no model, and dozens of copies in this one heap would be what is measured. */
     @Override
     public void send(Order order) {
-        coordinatorEnd.send(order);
+        if (!(order instanceof Order.Load)) {
+            coordinatorEnd.send(order);
+        }
     }
 
     @Override

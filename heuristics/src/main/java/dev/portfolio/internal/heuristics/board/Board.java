@@ -12,6 +12,7 @@ import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.analysis.patch.Patch;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
+import dev.portfolio.internal.solvers.dense.BranchHistory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -47,6 +48,9 @@ public final class Board {
     private final List<Row> cuts = new ArrayList<>();
     private final Assignments completed;
     private final Experience experience;
+    private final Domain domain;
+    private final PseudoCosts pseudoCosts;
+    private final BranchHistory history;
     private final Supplier<List<Row>> inheritedCuts;
     private double bound = Double.NEGATIVE_INFINITY;
     private double gained;
@@ -66,14 +70,18 @@ public final class Board {
         completed = new Assignments(problem, outbox);
         experience = new Experience(ticket, outbox);
         inheritedCuts = List::of;
+        domain = new Domain(problem, outbox);
+        pseudoCosts = new PseudoCosts(problem.variableCount(), outbox);
+        history = pseudoCosts;
     }
 
     /** A board of its own for a part of the search problem. Nobody else hears of it. */
     public Board(Problem part) {
-        this(part, new Assignments(part, note -> {}), List::of);
+        this(part, new Assignments(part, note -> {}), List::of, BranchHistory.NONE);
     }
 
-    private Board(Problem part, Assignments completed, Supplier<List<Row>> inheritedCuts) {
+    private Board(Problem part, Assignments completed, Supplier<List<Row>> inheritedCuts, BranchHistory history) {
+        this.history = history;
         this.completed = completed;
         this.inheritedCuts = inheritedCuts;
         experience = new Experience();
@@ -87,14 +95,23 @@ public final class Board {
         outbox = note -> {};
         changeLog = new ChangeLog(problem, outbox);
         claims = new Claims(0, outbox);
+        domain = new Domain(part, outbox);
+        pseudoCosts = new PseudoCosts(0, outbox);
     }
 
-    /** Returns a board for a patch, which knows this one's newest cuts and completed assignments. */
+    /** Returns a board for a patch, which knows this one's pseudo-costs, newest cuts and completed assignments. */
     public Board on(Patch patch) {
         return new Board(
                 patch.problem(),
                 completed.on(patch),
-                () -> patch.restrict(cuts.subList(Math.max(0, cuts.size() - MOST_CUTS_OF_A_PATCH), cuts.size())));
+                () -> patch.restrict(cuts.subList(Math.max(0, cuts.size() - MOST_CUTS_OF_A_PATCH), cuts.size())),
+                history.on(patch.variables()));
+    }
+
+    /** Like {@link #on}, with only the pseudo-costs, since the rest costs a pass over the model. */
+    public Board onRegion(Patch patch) {
+        return new Board(
+                patch.problem(), new Assignments(patch.problem(), note -> {}), List::of, history.on(patch.variables()));
     }
 
     public void receive(Note note) {
@@ -255,6 +272,22 @@ public final class Board {
         return experience;
     }
 
+    public Domain domain() {
+        catchUp();
+        return domain;
+    }
+
+    /** Returns what branching on this board's variables has cost. */
+    public BranchHistory history() {
+        return history;
+    }
+
+    /** Tells the other workers what this one's neighbourhood search has learnt, and whether it goes on. */
+    public void tellLessons(boolean searching) {
+        experience().tell(searching);
+        pseudoCosts.tell();
+    }
+
     public Claims claims() {
         return claims;
     }
@@ -284,6 +317,10 @@ public final class Board {
                 completed.hear(done.assignment());
             } else if (note instanceof Note.Searched searched) {
                 experience.hear(searched);
+            } else if (note instanceof Note.Tightened bounds) {
+                domain.hear(bounds);
+            } else if (note instanceof Note.Branched branched) {
+                pseudoCosts.hear(branched);
             } else if (note instanceof Note.Changed changed) {
                 changeLog.hear(changed.change());
             } else if (note instanceof Note.Bound proven) {

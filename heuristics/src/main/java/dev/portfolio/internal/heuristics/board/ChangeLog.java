@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * only one of the two results can be the incumbent. The changes are then made again on the other's result, so that both count.
  *
  * <p>No heuristic has to say what it began from: a solution is taken to descend from the recent one that is nearest in its integers.
- *
  */
 public final class ChangeLog {
     private static final int MOST_ANCESTORS = 32;
@@ -29,7 +28,7 @@ public final class ChangeLog {
     private static final int LARGEST_TOLD = 3000;
 
     /** Ancestors and changes may each hold about this many values. */
-    private static final int MOST_VALUES = 2_000_000;
+    private static final int MOST_VALUES = 500_000;
 
     /** A change that is in so many of the others' solutions in a row is not likely to be lost any more. */
     private static final int ADOPTIONS = 3;

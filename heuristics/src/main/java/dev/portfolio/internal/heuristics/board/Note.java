@@ -39,6 +39,12 @@ public sealed interface Note {
     /** A change that has improved a solution, in the variables of the search. It may improve others too. */
     record Changed(Change change) implements Note {}
 
+    /** Bounds on some variables of the search, which keep every solution whose objective is at most the level. */
+    record Tightened(double level, int[] variables, double[] lower, double[] upper) implements Note {}
+
+    /** The pseudo-costs of some sides, as {@link PseudoCosts} numbers them. */
+    record Branched(int[] sides, double[] costs) implements Note {}
+
     /** A remark for the user's log, such as what became of the start. Not relayed. */
     record Remark(String text) implements Note {}
 }

@@ -81,7 +81,7 @@ public final class PendingNotes {
             return MOST_CUTS;
         } else if (note instanceof Note.Completed) {
             return MOST_ASSIGNMENTS;
-        } else if (note instanceof Note.Searched || note instanceof Note.Changed) {
+        } else if (note instanceof Note.Searched || note instanceof Note.Changed || note instanceof Note.Branched) {
             return MOST_STEPS;
         }
         return note instanceof Note.Remark ? MOST_REMARKS : MOST_OTHERS;

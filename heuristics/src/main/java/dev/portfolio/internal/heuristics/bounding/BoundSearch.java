@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.bounding;
 
+import dev.portfolio.internal.config.Preset;
 import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.HeuristicType;
@@ -36,9 +37,6 @@ public final class BoundSearch implements Heuristic {
                     List.of(),
                     BoundSearch::new)
             .unless(Structure::objectionToRelaxing);
-
-    /** Up to so many variables and rows, a tree may be done before any heuristic has warmed up. */
-    private static final int TINY = 200;
 
     /** An objective with more products than this has bounds that are much cheaper than its LP. */
     private static final int MOST_PRODUCTS = 20_000;
@@ -95,6 +93,7 @@ public final class BoundSearch implements Heuristic {
     }
 
     private final Context context;
+    private final DomainReduction reduction;
     private final List<Entrant> entrants = new ArrayList<>();
 
     private @Nullable Entrant dense;
@@ -107,12 +106,13 @@ public final class BoundSearch implements Heuristic {
 
     private BoundSearch(Context context) {
         this.context = context;
+        reduction = new DomainReduction(context);
         Problem problem = context.problem();
         if (DenseTree.suits(context)) {
             dense = enter(() -> DenseTree.of(context));
             dense.weight = DenseTree.excelsOn(context) ? DENSE_WEIGHT : 1;
         }
-        if (problem.size() <= TINY && ScipSearch.takesWhole(context, problem)) {
+        if (problem.size() <= Preset.TINY && ScipSearch.takesWhole(context, problem)) {
             scipHasWhole = true;
             scip = enter(() -> ScipSearch.proving(context, problem, List.of()));
         }
@@ -155,6 +155,8 @@ public final class BoundSearch implements Heuristic {
                             opening ? slice.stop().within(2 * seconds) : slice.stop()));
             if (outcome instanceof Outcome.Infeasible) {
                 return outcome;
+            } else if (!opening) {
+                reduction.advance(slice.pause());
             }
         } while (!slice.over());
         return Outcome.PAUSED;
@@ -168,7 +170,7 @@ public final class BoundSearch implements Heuristic {
         return entrants.contains(dense)
                 || (workedSeconds < TURN_SECONDS
                         && (dense != null
-                                || context.problem().size() <= TINY
+                                || context.problem().size() <= Preset.TINY
                                 || context.board().incumbent().isPresent()));
     }
 
@@ -217,6 +219,7 @@ public final class BoundSearch implements Heuristic {
 
     /** SCIP keeps its tree, unless the new root has overtaken it or its bounds have made the whole model well conditioned. */
     private void goOnFrom(RootBound root, boolean leads) {
+        root.reducedCosts().ifPresent(reduction::learn);
         Problem box = root.box();
         boolean whole = scipHasWhole || ScipSearch.takesWhole(context, box);
         if (box.size() <= LARGEST_FOR_SCIP

@@ -37,6 +37,10 @@ public final class OuterApproximation implements Heuristic {
             .unless(Structure::objectionToSearchingTheRelaxation);
 
     private static final int MOST_CUTS = 5000;
+
+    /** More of the root's cuts would push one another off the board. */
+    private static final int MOST_SHARED_AT_ONCE = 500;
+
     private static final int LP_ROUNDS = 4;
 
     // The MILP's time starts short, and doubles whenever it finds no point.
@@ -67,7 +71,9 @@ public final class OuterApproximation implements Heuristic {
         proofs = new Proofs(context);
         this.relaxation = relaxation;
         sharing = box == context.problem();
-        cuts.addAll(known);
+        int shared = Math.min(known.size(), MOST_SHARED_AT_ONCE);
+        cuts.addAll(known.subList(shared, known.size()));
+        add(known.subList(0, shared));
         prepared = !known.isEmpty();
     }
 

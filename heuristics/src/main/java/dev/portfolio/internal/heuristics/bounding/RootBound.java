@@ -18,6 +18,7 @@ import dev.portfolio.internal.solvers.highs.WarmLp;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.nlp.NlpOptions;
 import dev.portfolio.internal.solvers.nlp.NlpResult;
+import dev.portfolio.internal.solvers.presolve.ReducedCosts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -49,7 +50,7 @@ final class RootBound implements Heuristic {
     private final LinearRelaxation relaxation;
     private final WarmLp lp;
     private final List<Row> cuts = new ArrayList<>();
-    private boolean solved;
+    private Optional<ReducedCosts> reducedCosts = Optional.empty();
     private int growths;
     private double objectiveAtProgress = Double.NEGATIVE_INFINITY;
     private int flatRounds;
@@ -85,8 +86,9 @@ final class RootBound implements Heuristic {
             if (status != MipResult.Status.OPTIMAL) {
                 return status == MipResult.Status.STOPPED ? Outcome.PAUSED : new Outcome.Exhausted();
             }
-            publish(new Proofs(context).byMultipliers(lp));
-            solved = true;
+            ReducedCosts costs = lp.reducedCosts();
+            reducedCosts = Optional.of(costs);
+            publish(new Proofs(context).byMultipliers(costs));
             List<Row> fresh = relaxation.separate(lp.point());
             flatSeconds += Work.secondsSince(began);
             boolean grown = lp.growCore();
@@ -124,7 +126,12 @@ final class RootBound implements Heuristic {
 
     /** Returns the last optimum, in the variables of the relaxation. */
     Optional<double[]> optimum() {
-        return solved ? Optional.of(lp.point()) : Optional.empty();
+        return reducedCosts.map(unused -> lp.point());
+    }
+
+    /** Returns those of the last optimum. */
+    Optional<ReducedCosts> reducedCosts() {
+        return reducedCosts;
     }
 
     @Override

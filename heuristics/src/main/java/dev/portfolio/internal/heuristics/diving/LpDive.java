@@ -144,7 +144,7 @@ public final class LpDive implements Heuristic {
         boolean stalled = Math.abs(solved.objective() - rootObjective) <= STALLED * Math.abs(solved.objective());
         rootPoint = solved.point();
         rootObjective = solved.objective();
-        solved.publishBound();
+        solved.publish();
         boolean tight = !solved.cut() || stalled;
         context.board().shareGuide(rootPoint);
         if (dives == 0) {

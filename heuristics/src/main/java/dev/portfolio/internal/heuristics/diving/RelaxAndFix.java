@@ -31,7 +31,7 @@ public final class RelaxAndFix implements Heuristic {
     public static final HeuristicType TYPE = new HeuristicType(
                     "relax-fix",
                     "Relax-and-fix on the linear relaxation, over blocks found in the constraint graph",
-                    HeuristicType.Role.BOTH,
+                    HeuristicType.Role.CONSTRUCTS,
                     false,
                     List.of(),
                     RelaxAndFix::new)

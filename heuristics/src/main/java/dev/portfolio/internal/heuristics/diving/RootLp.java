@@ -1,6 +1,7 @@
 package dev.portfolio.internal.heuristics.diving;
 
 import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.heuristics.board.Domain;
 import dev.portfolio.internal.heuristics.toolkit.proofs.Proofs;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.analysis.LinearRelaxation;
@@ -9,6 +10,7 @@ import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.highs.WarmLp;
 import dev.portfolio.internal.solvers.mip.MipResult.Status;
+import dev.portfolio.internal.solvers.presolve.ReducedCosts;
 import dev.portfolio.internal.solvers.presolve.Reduction;
 import java.util.List;
 
@@ -67,8 +69,12 @@ final class RootLp implements AutoCloseable {
         return lp.objective();
     }
 
-    void publishBound() {
-        new Proofs(context).publish(new Proofs(context).byMultipliers(lp));
+    /** Shares the bound of the last optimum, and what its reduced costs rule out. */
+    void publish() {
+        ReducedCosts costs = lp.reducedCosts();
+        new Proofs(context).publish(new Proofs(context).byMultipliers(costs));
+        double level = Domain.levelFor(context.board().best());
+        context.board().domain().share(costs.at(columns).narrow(context.problem(), level), level);
     }
 
     @Override

@@ -57,7 +57,8 @@ public final class Workspace implements AutoCloseable {
     private Optional<UserStart> userStart = Optional.empty();
 
     private Workspace(
-            Model model, Reformulation reformulation,
+            Model model,
+            Reformulation reformulation,
             Settings settings,
             long seed,
             Optional<double[]> start,
@@ -94,13 +95,15 @@ public final class Workspace implements AutoCloseable {
      * @param outbox is called on the thread that runs the slices
      */
     public static Workspace open(
-            Model model, Reformulation reformulation,
+            Model model,
+            Reformulation reformulation,
             Settings settings,
             long seed,
             Optional<double[]> start,
             Consumer<Note> outbox,
             SolveListener listener) {
-        NlpSolver nlp = NlpSolvers.create(settings.get(SearchSettings.NLP_ENGINE)); return new Workspace(model, reformulation, settings, seed, start, outbox, new Solvers(nlp, listener));
+        NlpSolver nlp = NlpSolvers.create(settings.get(SearchSettings.NLP_ENGINE));
+        return new Workspace(model, reformulation, settings, seed, start, outbox, new Solvers(nlp, listener));
     }
 
     /** Like the other {@code open}, with a presolve of its own and an NLP solver of the caller's. */

@@ -4,12 +4,14 @@ import dev.portfolio.internal.heuristics.Context;
 import dev.portfolio.internal.heuristics.Heuristic;
 import dev.portfolio.internal.heuristics.Outcome;
 import dev.portfolio.internal.heuristics.Slice;
+import dev.portfolio.internal.heuristics.board.Domain;
 import dev.portfolio.internal.heuristics.toolkit.bandit.Bandit;
 import dev.portfolio.internal.heuristics.toolkit.bandit.Pairs;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.Subsolver;
 import dev.portfolio.internal.heuristics.toolkit.subsolver.SubsolverType;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.analysis.patch.Neighbourhood;
 import dev.portfolio.internal.model.analysis.patch.Patch;
 import dev.portfolio.internal.model.analysis.patch.WorkingPoint;
 import dev.portfolio.internal.model.util.Throttle;
@@ -99,7 +101,7 @@ final class NeighbourhoodSearch implements Heuristic {
         Deadline telling = Deadline.after(0);
         while (!slice.over()) {
             if (telling.expired()) {
-                context.board().experience().tell(true);
+                context.board().tellLessons(true);
                 telling = Deadline.after(TELLING_SECONDS
                         * Math.max(1, context.board().experience().searchers() / TELLING_WORKERS));
             }
@@ -111,7 +113,7 @@ final class NeighbourhoodSearch implements Heuristic {
             descent.catchUp(slice.stop());
         }
         descent.publish();
-        context.board().experience().tell(false);
+        context.board().tellLessons(false);
         return Outcome.PAUSED;
     }
 
@@ -129,8 +131,7 @@ final class NeighbourhoodSearch implements Heuristic {
         Optional<IntPredicate> own = from.objective() <= context.board().best() || !roams
                 ? division.ownPart(pairs.fruitlessSeconds())
                 : Optional.empty();
-        Patch patch = working.cut(task.selector()
-                .select(new Selector.Request(from.point(), centre.forced(), task.size(), own.orElse(j -> true)), stop));
+        Patch patch = working.cut(select(task, from, centre.forced(), own.orElse(j -> true), stop));
         double margin = roams
                 ? from.objective() - Walk.below(from.objective())
                 : LEAST_GAIN * Math.max(0.1, Math.abs(patch.objective()));
@@ -139,7 +140,7 @@ final class NeighbourhoodSearch implements Heuristic {
         SubsolverType.Result result = task.method()
                 .solver()
                 .search(
-                        roams ? context.on(patch) : context.apart(patch.problem(), patch.centre()),
+                        roams ? context.on(patch) : context.onRegion(patch),
                         patch.centre(),
                         kicked ? Double.POSITIVE_INFINITY : patch.objective() - margin,
                         deadline);
@@ -153,6 +154,21 @@ final class NeighbourhoodSearch implements Heuristic {
         boolean telling = !(roams && kicked) && !cramped && !stop.expired();
         pairs.learn(
                 task, gain, merit, Optional.of(result.finished()).filter(unused -> telling), Work.secondsSince(begun));
+    }
+
+    /** A step that can only gain by beating the incumbent stays within the shared bounds. */
+    private Neighbourhood select(
+            Pairs.Task<Selector> task,
+            Solution from,
+            List<Neighbourhood.Bound> forced,
+            IntPredicate own,
+            Deadline stop) {
+        Domain domain = context.board().domain();
+        boolean bounded = forced.isEmpty() && domain.holdsFor(from.objective());
+        Problem box = bounded ? domain.box() : context.problem();
+        Neighbourhood chosen = task.selector()
+                .select(new Selector.Request(from.point(), forced, task.size(), own.and(j -> !box.isFixed(j))), stop);
+        return bounded ? domain.narrow(chosen, from.point()) : chosen;
     }
 
     private Centre walk(Pairs.Method<Selector> method) {

@@ -1,11 +1,5 @@
 package dev.portfolio.internal.model.amendment;
 
-import java.io.ByteArrayOutputStream;
-import java.io.DataOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -62,6 +56,4 @@ public record Amendment(Assignment fixed, List<Distance> distances, List<GoalLim
                 .mapToDouble(distance -> distance.cost() * distance.from().differences(point))
                 .sum();
     }
-
-    
 }

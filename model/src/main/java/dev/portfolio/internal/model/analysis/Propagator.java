@@ -27,13 +27,10 @@ public final class Propagator {
     private final FormulaRanges ranges = new FormulaRanges();
     private final boolean startsEmpty;
 
-    /** Variable {@code j} occurs in {@code columnRows[columnStart[j] .. columnStart[j + 1] - 1]}. */
+    /** Variable {@code j} occurs in {@code columnRows[columnStart[j] .. columnStart[j + 1] - 1]}. A long row {@code i} stands there as {@code ~i}. */
     private final int[] columnStart;
 
     private final int[] columnRows;
-
-    /** Beside each of those entries, the coefficient if its row is long, and else 0. */
-    private final double[] longCoefficients;
 
     private final LongRows longRows;
     private final long workLimit;
@@ -72,13 +69,11 @@ public final class Propagator {
             columnStart[j] += columnStart[j - 1];
         }
         columnRows = new int[columnStart[problem.variableCount()]];
-        longCoefficients = new double[columnRows.length];
+
         for (int i = rows.length - 1; i >= 0; i--) {
             Formula body = rows[i].body();
             for (int k = 0; k < body.size(); k++) {
-                int entry = --columnStart[body.variable(k)];
-                columnRows[entry] = i;
-                longCoefficients[entry] = LongRows.isLong(body) ? body.linear(k) : 0;
+                columnRows[--columnStart[body.variable(k)]] = LongRows.isLong(body) ? ~i : i;
             }
         }
     }
@@ -192,8 +187,11 @@ public final class Propagator {
         for (int change = mark; change < box.changeCount(); change++) {
             int j = box.changedVariable(change);
             for (int e = columnStart[j]; e < columnStart[j + 1]; e++) {
-                if (longCoefficients[e] == 0 || longRows.feels(columnRows[e], longCoefficients[e], change)) {
-                    enqueue(columnRows[e]);
+                int i = columnRows[e];
+                if (i >= 0) {
+                    enqueue(i);
+                } else if (longRows.feels(~i, change)) {
+                    enqueue(~i);
                 }
             }
             seen += columnStart[j + 1] - columnStart[j];

@@ -1,8 +1,5 @@
 package dev.portfolio.internal.model.analysis;
 
-import dev.portfolio.internal.model.util.Packer;
-import dev.portfolio.internal.model.analysis.reformulation.Rewritten;
-import dev.portfolio.internal.model.util.Unpacker;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
@@ -10,7 +7,10 @@ import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.interval.Box;
 import dev.portfolio.internal.model.analysis.reformulation.BranchCuts;
 import dev.portfolio.internal.model.analysis.reformulation.Draft;
+import dev.portfolio.internal.model.analysis.reformulation.Rewritten;
 import dev.portfolio.internal.model.expression.Formula;
+import dev.portfolio.internal.model.util.Packer;
+import dev.portfolio.internal.model.util.Unpacker;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +33,12 @@ public final class Reformulation {
     private final Optional<String> infeasibility;
 
     private Reformulation(int modelVariables, Rewritten rewritten, boolean exact, Optional<String> infeasibility) {
-this.modelVariables = modelVariables; this.rewritten = rewritten; this.problem = rewritten.problem(); this.exact = exact; this.infeasibility = infeasibility; }
+        this.modelVariables = modelVariables;
+        this.rewritten = rewritten;
+        this.problem = rewritten.problem();
+        this.exact = exact;
+        this.infeasibility = infeasibility;
+    }
 
     public static Reformulation of(Model model) {
         Problem plain = asProblem(model);
@@ -41,7 +46,9 @@ this.modelVariables = modelVariables; this.rewritten = rewritten; this.problem =
         int empty = box.emptyVariable();
         if (empty >= 0) {
             String kind = plain.isInteger(empty) ? "integer" : "value";
-            return of(model, plain,
+            return of(
+                    model,
+                    plain,
                     Optional.of("variable " + model.variableName(empty) + " has no " + kind + " between its bounds "
                             + plain.lower(empty) + " and " + plain.upper(empty)));
         }
@@ -51,30 +58,38 @@ this.modelVariables = modelVariables; this.rewritten = rewritten; this.problem =
             // Small misses can add up along a chain of rows, so a proof must survive the tolerance in all of them.
             propagator = new Propagator(lenient(rounded));
             if (!propagator.propagate()) {
-                return of(model, rounded,
+                return of(
+                        model,
+                        rounded,
                         Optional.of("row " + model.rowName(propagator.conflictRow())
                                 + " cannot hold within the bounds that the variables and the other rows allow"));
             }
         }
-        return of(model, tightened(rounded, propagator), Optional.empty()); }
+        return of(model, tightened(rounded, propagator), Optional.empty());
+    }
 
-private static Reformulation of(Model model, Problem tightened, Optional<String> infeasibility) {
-Draft draft = Draft.of(model, tightened);
-Rewritten rewritten = draft.finish();
-return new Reformulation(model.variableCount(), rewritten, draft.isExact() && !BranchCuts.areWithinReach(rewritten.problem()), infeasibility);
-}
+    private static Reformulation of(Model model, Problem tightened, Optional<String> infeasibility) {
+        Draft draft = Draft.of(model, tightened);
+        Rewritten rewritten = draft.finish();
+        return new Reformulation(
+                model.variableCount(),
+                rewritten,
+                draft.isExact() && !BranchCuts.areWithinReach(rewritten.problem()),
+                infeasibility);
+    }
 
-/** Returns the form in which it goes to the workers. */
-public byte[] pack() {
-Packer out = new Packer();
-rewritten.pack(out.count(modelVariables));
-return out.flag(exact).texts(infeasibility.stream().toList()).toBytes();
-}
+    /** Returns the form in which it goes to the workers. */
+    public byte[] pack() {
+        Packer out = new Packer();
+        rewritten.pack(out.count(modelVariables));
+        return out.flag(exact).texts(infeasibility.stream().toList()).toBytes();
+    }
 
-public static Reformulation unpack(byte[] bytes) {
-Unpacker in = new Unpacker(bytes);
-return new Reformulation(in.count(), Rewritten.unpack(in), in.flag(), in.texts().stream().findFirst());
-}
+    public static Reformulation unpack(byte[] bytes) {
+        Unpacker in = new Unpacker(bytes);
+        return new Reformulation(
+                in.count(), Rewritten.unpack(in), in.flag(), in.texts().stream().findFirst());
+    }
 
     public Problem problem() {
         return problem;

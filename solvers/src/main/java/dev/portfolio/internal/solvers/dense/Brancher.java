@@ -2,6 +2,7 @@ package dev.portfolio.internal.solvers.dense;
 
 import dev.portfolio.internal.model.util.Work;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,11 @@ final class Brancher {
     private final double[] gains;
 
     private final int[] trials;
+
+    /** For each side, its pseudo-cost in earlier searches, or NaN. */
+    private final double[] priors;
+
+    private BranchHistory history = BranchHistory.NONE;
     private double allGains;
     private long allTrials;
 
@@ -54,6 +60,22 @@ final class Brancher {
         this.random = random;
         gains = new double[2 * variables];
         trials = new int[gains.length];
+        priors = new double[gains.length];
+        Arrays.fill(priors, Double.NaN);
+    }
+
+    /** The mean of the known costs counts as a first branch. */
+    void remember(BranchHistory earlier) {
+        history = earlier;
+        Work.charge(30L * integers.length);
+        for (int j : integers) {
+            priors[2 * j] = earlier.cost(2 * j);
+            priors[2 * j + 1] = earlier.cost(2 * j + 1);
+        }
+        Arrays.stream(priors).filter(Double::isFinite).average().ifPresent(mean -> {
+            allGains += mean;
+            allTrials++;
+        });
     }
 
     /** Returns the variable to branch on, or -1 if the point is integral. */
@@ -108,12 +130,16 @@ final class Brancher {
             trials[step.side()]++;
             allGains += gain;
             allTrials++;
+            if (Double.isFinite(objective)) {
+                history.record(step.side(), gain);
+            }
         }
         pending = null;
     }
 
-    /** Returns the gain a unit to expect of a branch. Each variable's record begins with one average branch. */
+    /** Returns the gain a unit to expect of a branch. Each variable's record begins with one branch: its earlier cost, or else the average. */
     private double pseudoCost(int side) {
-        return (gains[side] + allGains / (allTrials + 1) + LEAST_GAIN) / (trials[side] + 1);
+        double first = Double.isNaN(priors[side]) ? allGains / (allTrials + 1) : priors[side];
+        return (gains[side] + first + LEAST_GAIN) / (trials[side] + 1);
     }
 }

@@ -80,6 +80,11 @@ public final class SmallMilp {
         mostPivots = LEAST_PIVOTS + PIVOTS_PER_VARIABLE * variables;
     }
 
+    /** Begins with the pseudo-costs of other searches, and adds to them. */
+    public void remember(BranchHistory history) {
+        brancher.remember(history);
+    }
+
     /** Makes branches lean towards a point, wherever it has an entry that is not NaN. */
     public void guideBy(double[] point) {
         guide = point;

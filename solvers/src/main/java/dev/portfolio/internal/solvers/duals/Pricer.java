@@ -1,12 +1,12 @@
 package dev.portfolio.internal.solvers.duals;
 
-import dev.portfolio.internal.model.analysis.reformulation.Rewritten;
 import dev.portfolio.internal.model.Checker;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.analysis.reformulation.Draft;
+import dev.portfolio.internal.model.analysis.reformulation.Rewritten;
 import dev.portfolio.internal.model.plan.PricedPlan;
 import dev.portfolio.internal.model.plan.Prices;
 import dev.portfolio.internal.model.plan.Snapper;
@@ -49,7 +49,9 @@ public final class Pricer {
 
     /** Returns empty if the time is up, or if no solve ends at a minimum that is as good as the plan. */
     public static Optional<PricedPlan> price(Model model, double[] plan, NlpSolver nlp, Deadline deadline) {
-        Rewritten smooth = Draft.rowForRow(model, Reformulation.asProblem(model)).finish(); Problem problem = smooth.problem();
+        Rewritten smooth =
+                Draft.rowForRow(model, Reformulation.asProblem(model)).finish();
+        Problem problem = smooth.problem();
         double[] start = Arrays.copyOf(plan, problem.variableCount());
         smooth.lift(start);
         Problem fixed = problem.fixing(problem.freeIntegers(), start);

@@ -7,6 +7,7 @@ import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.mip.MipResult;
 import dev.portfolio.internal.solvers.mip.MipResult.Status;
 import dev.portfolio.internal.solvers.presolve.DualBound;
+import dev.portfolio.internal.solvers.presolve.ReducedCosts;
 import dev.portfolio.internal.solvers.presolve.Scaling;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -157,7 +158,12 @@ public final class WarmLp implements AutoCloseable {
 
     /** Returns the {@link DualBound} of the last optimum's multipliers, for the whole LP within its first bounds. */
     public double bound() {
-        return DualBound.of(root.withOnlyRows(core.rows().subList(0, multipliers.length)), point, multipliers);
+        return reducedCosts().bound();
+    }
+
+    public ReducedCosts reducedCosts() {
+        return DualBound.withReducedCosts(
+                root.withOnlyRows(core.rows().subList(0, multipliers.length)), point, multipliers);
     }
 
     @Override

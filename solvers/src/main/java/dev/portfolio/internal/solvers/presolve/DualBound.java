@@ -45,9 +45,16 @@ public final class DualBound {
      * @param multipliers one for each row: positive for its lower limit, negative for its upper
      */
     public static double of(Problem problem, double[] point, double[] multipliers) {
+        return withReducedCosts(problem, point, multipliers).bound();
+    }
+
+    /** Like {@link #of}. The reduced costs hold only for an LP. */
+    public static ReducedCosts withReducedCosts(Problem problem, double[] point, double[] multipliers) {
+        ReducedCosts best = new ReducedCosts(
+                Double.NEGATIVE_INFINITY, new double[problem.variableCount()], new double[problem.variableCount()]);
         Convexity convexity = problem.isLinear() ? null : Convexity.of(problem);
         if (convexity != null && !convexity.objective().isConvex()) {
-            return Double.NEGATIVE_INFINITY;
+            return best;
         }
         double[] usable = new double[problem.rows().size()];
         double largest = 0;
@@ -61,17 +68,16 @@ public final class DualBound {
         }
         DualBound dual = new DualBound(problem, problem.clamp(point), usable);
         double objective = problem.objective().value(dual.point);
-        double best = Double.NEGATIVE_INFINITY;
-        for (int k = 0; k < NOISE.length && !(best >= objective - CANCELLED * Math.abs(objective)); k++) {
+        for (int k = 0; k < NOISE.length && !(best.bound() >= objective - CANCELLED * Math.abs(objective)); k++) {
             double noise = NOISE[k] * Math.max(1, largest);
             Arrays.setAll(usable, i -> Math.abs(usable[i]) < noise ? 0 : usable[i]);
-            double bound = dual.bound(convexity != null);
-            best = bound > best ? bound : best;
+            ReducedCosts costs = dual.bound(convexity != null);
+            best = costs.bound() > best.bound() ? costs : best;
         }
         return best;
     }
 
-    private double bound(boolean curved) {
+    private ReducedCosts bound(boolean curved) {
         double[] sizes = new double[point.length];
         double[] slopes = slopes(point, sizes);
         double[] stepped = new double[point.length];
@@ -84,6 +90,7 @@ public final class DualBound {
                 bound -= multipliers[i] * (row.body().value(point) - (multipliers[i] < 0 ? row.upper() : row.lower()));
             }
         }
+        double[] cheapest = new double[point.length];
         for (int j = 0; j < point.length; j++) {
             double slope = Math.abs(slopes[j]);
             double change = Math.abs(slopesThere[j] - slopes[j]);
@@ -94,8 +101,10 @@ public final class DualBound {
                 reach = Math.min(reach, REVERSED * step(j) * slope / change);
             }
             bound -= slope == 0 ? 0 : slope * reach;
+            cheapest[j] = slopes[j] > 0 ? problem.lower(j) : problem.upper(j);
+            slopes[j] = reach < room(j, slopes[j]) || slope <= CANCELLED * sizes[j] ? 0 : slopes[j];
         }
-        return bound;
+        return new ReducedCosts(bound, slopes, cheapest);
     }
 
     /** Returns the Lagrangian's gradient, and adds up the sizes of the terms of each entry. */

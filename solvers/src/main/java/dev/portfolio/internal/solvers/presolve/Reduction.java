@@ -92,6 +92,11 @@ public final class Reduction {
         return reduced;
     }
 
+    /** Returns the variables that are left. Do not change the array. */
+    public int[] kept() {
+        return kept;
+    }
+
     /** Returns each variable's index in the reduced problem, or -1 if it is fixed. */
     public int[] places() {
         int[] places = new int[fixed.length];

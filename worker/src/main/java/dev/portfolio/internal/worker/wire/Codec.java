@@ -2,8 +2,6 @@ package dev.portfolio.internal.worker.wire;
 
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Latency;
-import dev.portfolio.internal.model.amendment.Amendment;
-import dev.portfolio.internal.model.io.NlSource;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.EnumMap;

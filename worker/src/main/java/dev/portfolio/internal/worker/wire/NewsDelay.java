@@ -5,9 +5,9 @@ package dev.portfolio.internal.worker.wire;
  * how far a worker may be ahead of the slowest. Early news is worth the most, so the delay starts short and grows with the run.
  */
 public final class NewsDelay {
-    private static final double SHORTEST = 0.1;
+    private static final double SHORTEST = 0.05;
     private static final double LONGEST = 1;
-    private static final double PER_WORK = 0.03;
+    private static final double PER_WORK = 0.025;
 
     /** Clocks and horizons are passed on this many times in a delay. */
     private static final int STEPS = 8;

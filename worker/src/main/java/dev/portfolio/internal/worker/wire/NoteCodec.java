@@ -21,7 +21,9 @@ final class NoteCodec {
         REMARK,
         GUIDE,
         SEARCHED,
-        CHANGED
+        CHANGED,
+        TIGHTENED,
+        BRANCHED
     }
 
     private enum OutcomeTag {
@@ -119,6 +121,14 @@ final class NoteCodec {
                     .indices(change.variables())
                     .numbers(change.before())
                     .numbers(change.after());
+        } else if (note instanceof Note.Tightened bounds) {
+            out.tag(NoteTag.TIGHTENED)
+                    .number(bounds.level())
+                    .indices(bounds.variables())
+                    .numbers(bounds.lower())
+                    .numbers(bounds.upper());
+        } else if (note instanceof Note.Branched branched) {
+            out.tag(NoteTag.BRANCHED).indices(branched.sides()).numbers(branched.costs());
         } else {
             throw new IllegalArgumentException("No binary form for " + note);
         }
@@ -136,6 +146,8 @@ final class NoteCodec {
             case CLAIM -> new Note.Claim(in.text(), in.whole());
             case REMARK -> new Note.Remark(in.text());
             case SEARCHED -> new Note.Searched(in.whole(), in.flag(), in.whole(), readTrials(in));
+            case TIGHTENED -> new Note.Tightened(in.number(), in.indices(), in.numbers(), in.numbers());
+            case BRANCHED -> new Note.Branched(in.indices(), in.numbers());
             case CHANGED -> new Note.Changed(new Change(in.indices(), in.numbers(), in.numbers()));
         };
     }

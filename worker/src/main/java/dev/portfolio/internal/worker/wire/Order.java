@@ -2,7 +2,6 @@ package dev.portfolio.internal.worker.wire;
 
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.heuristics.board.Note;
-import dev.portfolio.internal.model.io.NlSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -11,11 +10,13 @@ import java.util.OptionalLong;
 /** What the coordinator tells a worker. A run is Load, Open, any number of Assign, Relay, Horizon and Spare, and Close. A Task can take the place of Open. */
 public sealed interface Order {
     /**
- * The model of the next run or task, and the problem that presolve has made of it, both packed. A task needs only the first.
- */
-record Load(String name, byte[] model, byte[] presolved, Frames frames) implements Order {
-public Load(String name, byte[] model, byte[] presolved) { this(name, model, presolved, new Frames()); }
-}
+     * The model of the next run or task, and the problem that presolve has made of it, both packed. A task needs only the first.
+     */
+    record Load(String name, byte[] model, byte[] presolved, Frames frames) implements Order {
+        public Load(String name, byte[] model, byte[] presolved) {
+            this(name, model, presolved, new Frames());
+        }
+    }
 
     /** Begin a run of so many workers on the model last loaded. The start has NaN for what it leaves open. */
     record Open(Settings settings, int workers, long seed, Optional<double[]> start) implements Order {

@@ -10,9 +10,9 @@ import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dispatch.OpenNlp;
-import dev.portfolio.internal.solvers.highs.WarmLp;
 import dev.portfolio.internal.solvers.mip.MipOptions;
 import dev.portfolio.internal.solvers.mip.MipResult;
+import dev.portfolio.internal.solvers.presolve.ReducedCosts;
 import dev.portfolio.internal.solvers.presolve.ReliableRange;
 import dev.portfolio.internal.solvers.scip.Conditioning;
 import java.util.Optional;
@@ -84,7 +84,7 @@ public final class Proofs {
     }
 
     /** Returns what the multipliers of an LP relaxation of the search problem prove. */
-    public double byMultipliers(WarmLp lp) {
+    public double byMultipliers(ReducedCosts lp) {
         return lp.bound();
     }
 

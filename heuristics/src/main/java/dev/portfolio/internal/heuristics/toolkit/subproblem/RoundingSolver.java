@@ -2,6 +2,7 @@ package dev.portfolio.internal.heuristics.toolkit.subproblem;
 
 import dev.portfolio.internal.config.Setting;
 import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.heuristics.board.Domain;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.solvers.Deadline;
@@ -56,13 +57,15 @@ public final class RoundingSolver {
     }
 
     /**
-     * Puts a rounding on an pending. Its result has the points cut down to the variables of the search, and their integers exact.
+     * Puts a rounding on a pending solve. Its result has the points cut down to the variables of the search, and their integers exact.
      *
-     * @param rounding minimises a distance over linear rows, which the cuts join
+     * @param rounding minimises a distance over linear rows, which the shared cuts and bounds join
      */
     public void solve(PendingSolve pending, Problem rounding, PendingSolve.Then<MipResult> then) {
-        LinearObjective.Estimates estimates = objective.on(rounding.withRows(tangents.shared()));
         double level = cut.level();
+        Domain domain = context.board().domain();
+        LinearObjective.Estimates estimates =
+                objective.on((domain.holdsFor(level) ? domain.narrow(rounding) : rounding).withRows(tangents.shared()));
         MipOptions options = MipOptions.DEFAULT
                 .withGap(GAP)
                 .withPatience(nodes)

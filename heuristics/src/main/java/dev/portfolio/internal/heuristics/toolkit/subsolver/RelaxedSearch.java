@@ -79,6 +79,7 @@ public final class RelaxedSearch {
         if (!tooLarge) {
             List<Row> tangents = relaxation.tangentsAt(reduced.clamp(reduction.restrict(near)));
             milp = new SmallMilp(relaxation.problem().withRows(tangents), callback, context.random());
+            milp.remember(context.board().history().on(reduction.kept()));
         }
     }
 

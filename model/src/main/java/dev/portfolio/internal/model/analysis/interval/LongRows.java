@@ -59,9 +59,10 @@ public final class LongRows {
         set(2 * i + 1, room(-row.lower(), -most, widest, body.size()));
     }
 
-    /** Takes in a change of the box, to a variable with that coefficient in a long row. Returns whether the row needs narrowing. */
-    public boolean feels(int i, double coefficient, int change) {
+    /** Takes in a change of the box, to a variable of a long row. Returns whether the row needs narrowing. */
+    public boolean feels(int i, int change) {
         int j = box.changedVariable(change);
+        double coefficient = rows[i].body().linear(rows[i].body().positionOf(j));
         int raisedSide = coefficient > 0 ? 2 * i : 2 * i + 1;
         boolean raised = lose(raisedSide, Math.abs(coefficient) * (box.lower[j] - box.formerLower(change)));
         boolean lowered = lose(raisedSide ^ 1, Math.abs(coefficient) * (box.formerUpper(change) - box.upper[j]));
