@@ -1,5 +1,6 @@
 package dev.portfolio.internal.heuristics.bounding;
 
+import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -136,11 +137,10 @@ class EnumeratedBoundsTest {
 
             assertThat(trial.best()).isCloseTo(-1, within(1e-5));
             assertThat(trial.context().board().bound()).isCloseTo(-1, within(1e-5));
-            assertThat(trial.sent(Note.Cut.class))
-                    .filteredOn(cut -> cut.variables().length == 1)
-                    .extracting(Note.Cut::upper)
-                    .hasSizeGreaterThanOrEqualTo(4)
-                    .allMatch(upper -> upper >= 1);
+            assertThat(trial.sent(Note.Tightened.class)).last().satisfies(bounds -> {
+assertThat(Arrays.stream(bounds.upper())).hasSize(2).allMatch(upper -> upper >= 1 && upper < 2.1);
+assertThat(Arrays.stream(bounds.lower())).hasSize(2).allMatch(lower -> lower <= -1 && lower > -2.1);
+});
         }
     }
 }
