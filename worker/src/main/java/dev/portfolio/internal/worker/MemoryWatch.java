@@ -23,6 +23,9 @@ final class MemoryWatch {
     /** The native heap is trimmed whenever the process has grown by this much. */
     private static final long TRIM_STEP = 16 << 20;
 
+    /** And between slices, at most this often, since the next solve must get its pages back. */
+    private static final long SETTLE_EVERY_NANOS = 1_000_000_000;
+
     private static final long USUAL_SHARE = 1L << 30;
     private static final long USUAL_SHARE_PER_LINE = 16 << 10;
 
@@ -30,6 +33,7 @@ final class MemoryWatch {
     private final LongSupplier resident;
     private long limit;
     private long lookedAt = System.nanoTime() - LOOK_EVERY_NANOS;
+    private long settledAt = System.nanoTime();
     private long trimmedAt;
     private boolean lacking;
 
@@ -73,10 +77,17 @@ final class MemoryWatch {
             if (now > limit) {
                 lacking = giveBack() > RELIEF * limit;
             } else if (now > trimmedAt + TRIM_STEP) {
-                Natives.trimHeap();
-                trimmedAt = resident.getAsLong();
+                trim();
             }
             lookedAt = System.nanoTime();
+        }
+    }
+
+    /** A solve that has ended leaves its memory behind, although the process no longer grows. */
+    void endOfSlice() {
+        if (System.nanoTime() - settledAt >= SETTLE_EVERY_NANOS) {
+            trim();
+            settledAt = System.nanoTime();
         }
     }
 
@@ -95,8 +106,12 @@ final class MemoryWatch {
 
     private long giveBack() {
         System.gc();
+        trim();
+        return trimmedAt;
+    }
+
+    private void trim() {
         Natives.trimHeap();
         trimmedAt = resident.getAsLong();
-        return trimmedAt;
     }
 }

@@ -222,6 +222,7 @@ final class Session implements Engagement {
         }
         Natives.troubles().stream().filter(warned::add).forEach(text -> outbox.send(new Report.Warned(text)));
         outbox.send(end);
+        memory.endOfSlice();
         return end instanceof Report.Ended ended && ended.outcome() instanceof Outcome.Paused;
     }
 
