@@ -1,6 +1,5 @@
 package dev.portfolio.internal.heuristics.bounding;
 
-import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -15,6 +14,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.expression.Expression;
 import dev.portfolio.internal.model.expression.Op;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
@@ -138,9 +138,9 @@ class EnumeratedBoundsTest {
             assertThat(trial.best()).isCloseTo(-1, within(1e-5));
             assertThat(trial.context().board().bound()).isCloseTo(-1, within(1e-5));
             assertThat(trial.sent(Note.Tightened.class)).last().satisfies(bounds -> {
-assertThat(Arrays.stream(bounds.upper())).hasSize(2).allMatch(upper -> upper >= 1 && upper < 2.1);
-assertThat(Arrays.stream(bounds.lower())).hasSize(2).allMatch(lower -> lower <= -1 && lower > -2.1);
-});
+                assertThat(Arrays.stream(bounds.upper())).hasSize(2).allMatch(upper -> upper >= 1 && upper < 2.1);
+                assertThat(Arrays.stream(bounds.lower())).hasSize(2).allMatch(lower -> lower <= -1 && lower > -2.1);
+            });
         }
     }
 }
