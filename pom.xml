@@ -27,6 +27,8 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- A second build can run beside the first in a folder of its own. -->
+    <build.folder>target</build.folder>
     <!-- The last release under the Apache licence. -->
     <akka.version>2.6.21</akka.version>
     <ortools.version>9.15.6755</ortools.version>
@@ -127,6 +129,7 @@
   </dependencies>
 
   <build>
+    <directory>${build.folder}</directory>
     <pluginManagement>
       <plugins>
         <plugin>

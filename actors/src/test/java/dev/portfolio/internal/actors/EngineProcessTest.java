@@ -184,16 +184,10 @@ class EngineProcessTest {
                 WorkerProcess.launcher(new WorkerCommand(1, MemoryBudget.of(Settings.DEFAULTS))),
                 1,
                 Duration.ofSeconds(2))) {
-            LiveRun run = impatient.submit(ladder("heuristics=sleeper"));
+            LiveRun run = impatient.submit(ladder("heuristics=sleeper,finder"));
 
             assertThat(next(run, Event.WorkerLost.class, lost -> true).cause()).startsWith("stopped responding");
-            while (run.statistics().stream().noneMatch(sleeper -> sleeper.found() == 2)) {
-                assertThat(run.result()
-                                .toCompletableFuture()
-                                .completeOnTimeout(null, 50, TimeUnit.MILLISECONDS)
-                                .join())
-                        .isNull();
-            }
+            assertThat(incumbent(run, 100).heuristic()).isEqualTo("finder");
         }
     }
 

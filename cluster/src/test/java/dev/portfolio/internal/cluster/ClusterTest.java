@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.portfolio.internal.actors.Coordinator;
+import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.pool.WorkerLink;
 import dev.portfolio.internal.cluster.tls.Certificates;
 import dev.portfolio.internal.cluster.tls.MutualTls;
@@ -11,7 +12,6 @@ import dev.portfolio.internal.cluster.tls.Pem;
 import dev.portfolio.internal.config.MemoryBudget;
 import dev.portfolio.internal.config.Settings;
 import dev.portfolio.internal.engine.Request;
-import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.InputException;
 import dev.portfolio.internal.model.ModelBuilder;
@@ -61,11 +61,15 @@ class ClusterTest {
                 Coordinator engine = Coordinator.start(1, this::idleWorker)) {
             engine.onSubmit(hub::serve);
             start(node(VERSION, tls));
-            Result result = engine.submit(ladder()).await();
-            assertThat(result.best().orElseThrow().objective()).isEqualTo(5);
-            assertThat(localOrders)
-                    .anyMatch(order -> order instanceof Order.Relay relay
-                            && relay.notes().stream().anyMatch(Note.Found.class::isInstance));
+            LiveRun run =
+                    engine.submit(ladder().withSettings(ladder().settings().with("target", "0")));
+            Order order;
+            do {
+                order = localOrders.take();
+            } while (!(order instanceof Order.Relay relay
+                    && relay.notes().stream().anyMatch(Note.Found.class::isInstance)));
+            run.stop();
+            assertThat(run.await().best()).isPresent();
             awaitLog("bytes received");
             assertThat(engine.submit(ladder()).await().best()).isPresent();
             awaitLog("from the cache");

@@ -154,7 +154,7 @@ class ClusterIT {
             }
             try (Launched node = node(" --certificates ours")) {
                 node.awaitLine("Searching large.nl (50");
-                run.signal("INT");
+                run.signal("TERM");
                 assertThat(run.exitsWith(0).lines())
                         .filteredOn(line -> line.contains("joined"))
                         .hasSize(1);
