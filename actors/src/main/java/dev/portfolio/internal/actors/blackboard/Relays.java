@@ -16,8 +16,9 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
- * News on its way to the workers, and to the scheduler behind them. Telling dozens of them costs far more than verifying a solution, and each must then copy it. So news
- * is held while offers are queued and goes out together, with only as many of its solutions as are cheap to take in. For one thread.
+ * News on its way to the workers, and after them to the scheduler. Telling dozens of workers costs far more than verifying a solution,
+ * and each must then copy it. So news is held while offers are queued and goes out together, with only as many of its solutions as are
+ * cheap to take in. For one thread.
  */
 final class Relays {
     /** The solutions that go out together have at most so many values, unless it is only one. */

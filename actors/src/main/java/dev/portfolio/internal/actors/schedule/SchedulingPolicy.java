@@ -249,9 +249,8 @@ public final class SchedulingPolicy {
     private double weight(HeuristicRecord known, double bestRate) {
         double role = isCutBack(known) ? CONSTRUCTOR_FACTOR : 1;
         double floor = FLOOR * Math.min(1, 2.0 / bookings.workers());
-        // One slice says little, so a heuristic counts as the best for as many turns as it has shares. Those under way
-        // count too,
-        // or a large server would give it dozens before the first had ended.
+        // One slice says little, so a heuristic counts as the best for as many turns as it has shares.
+        // Those under way count too, or a large server would give it dozens before the first had ended.
         boolean onTrial = known.slices() + known.bookedTurns < known.choice.share();
         double promise = onTrial || !hasIncumbent() ? 1 : rate(known) / bestRate;
         return known.choice.share() * role * (floor + (1 - floor) * promise);

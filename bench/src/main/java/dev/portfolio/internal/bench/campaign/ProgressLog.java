@@ -5,6 +5,7 @@ import dev.portfolio.internal.bench.results.Decimals;
 import dev.portfolio.internal.bench.results.RecordedRun;
 import dev.portfolio.internal.bench.score.Score;
 import dev.portfolio.internal.bench.score.Scoreboard;
+import dev.portfolio.internal.config.Hardware;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -31,8 +32,7 @@ final class ProgressLog {
         int modelWidth = 1;
         int nameWidth = 1;
         for (Trial trial : pending) {
-            budgetLeft += machineShare.applyAsDouble(trial.configuration())
-                    * trial.configuration().seconds();
+            budgetLeft += budgetOf(trial.configuration());
             modelWidth = Math.max(modelWidth, trial.instance().name().length());
             nameWidth = Math.max(nameWidth, trial.configuration().name().length());
         }
@@ -49,7 +49,7 @@ final class ProgressLog {
 
     void ended(RecordedRun run) {
         double share = machineShare.applyAsDouble(run.configuration());
-        double budget = share * run.configuration().seconds();
+        double budget = budgetOf(run.configuration());
         done++;
         budgetLeft -= budget;
         budgetSpent += budget;
@@ -61,6 +61,12 @@ final class ProgressLog {
                 format, done, total, run.model(), run.configuration().name(), run.seed(), outcome(run), left);
         out.println(line.stripTrailing());
         out.flush();
+    }
+
+    /** Counted work takes longer where its workers share processors. */
+    private double budgetOf(Configuration configuration) {
+        double processors = configuration.countsWork() ? (double) configuration.cores() / Hardware.processors() : 0;
+        return Math.max(machineShare.applyAsDouble(configuration), processors) * configuration.seconds();
     }
 
     private static String outcome(RecordedRun run) {

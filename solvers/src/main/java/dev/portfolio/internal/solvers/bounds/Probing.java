@@ -10,8 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Tries each binary at both of its values, and propagates (Savelsbergh, "Preprocessing and probing techniques for mixed integer
- * programming problems", 1994). A value that fails is ruled out, and a bound that follows from both holds anyway. It can be paused.
+ * Tries each binary at both of its values, and propagates. A value that fails is ruled out, and a bound that follows from both holds anyway. It can be paused.
  */
 public final class Probing {
     private record Range(double lower, double upper) {}
