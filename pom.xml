@@ -27,8 +27,6 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <!-- A second build can run beside the first in a folder of its own. -->
-    <build.folder>target</build.folder>
     <!-- The last release under the Apache licence. -->
     <akka.version>2.6.21</akka.version>
     <ortools.version>9.15.6755</ortools.version>
@@ -129,7 +127,6 @@
   </dependencies>
 
   <build>
-    <directory>${build.folder}</directory>
     <pluginManagement>
       <plugins>
         <plugin>

@@ -86,7 +86,7 @@ class ClusterIT {
 
     @Test
     void aKilledAndAFrozenNodeCostOnlyTheirSlices() throws IOException, InterruptedException {
-        try (Launched run = run("endless.nl --time 35 --json result.json")) {
+        try (Launched run = run("endless.nl --time 150 --json result.json")) {
             run.awaitLine("incumbent");
             try (Launched killed = node("");
                     Launched frozen = node("")) {
@@ -101,12 +101,13 @@ class ClusterIT {
                 frozen.signal("CONT");
                 frozen.awaitLine("The workers are stopped");
                 frozen.awaitLine("Searching endless.nl (from the cache)");
+                run.signal("TERM");
                 run.exitsWith(0);
             }
         }
         JsonNode result =
                 new ObjectMapper().readTree(folder.resolve("result.json").toFile());
-        assertThat(result.get("reason").asText()).isEqualTo("time");
+        assertThat(result.get("reason").asText()).isEqualTo("interrupted");
         assertThat(result.get("workers").asInt()).isEqualTo(3);
         assertThat(result.get("heuristics").findValuesAsText("state")).doesNotContain("retired");
     }

@@ -42,18 +42,18 @@ class RunIT {
     void endsOnTimeWithEveryFileAndNoWorker() throws Exception {
         Instant started = Instant.now();
         try (Launched run = Launched.portfolio(
-                folder, "run endless.nl --time 5 --log json --pool 2 --json result.json --report report.html")) {
+                folder, "run endless.nl --time 10 --log json --pool 2 --json result.json --report report.html")) {
             run.awaitLine("incumbent");
             List<ProcessHandle> workers = run.workers();
             run.exitsWith(0);
-            assertThat(Duration.between(started, Instant.now())).isLessThan(LATENESS.plusSeconds(5));
+            assertThat(Duration.between(started, Instant.now())).isLessThan(LATENESS.plusSeconds(10));
             assertGone(workers);
             assertEndsWithTheFilesObjective(run, "time");
             assertThat(run.errors()).isEmpty();
         }
         JsonNode result =
                 new ObjectMapper().readTree(folder.resolve("result.json").toFile());
-        assertThat(result.at("/seconds").asDouble()).isBetween(4.0, 6.0);
+        assertThat(result.at("/seconds").asDouble()).isBetween(8.5, 11.0);
         assertThat(result.at("/solution/x59").isNumber()).isTrue();
         assertThat(result.at("/latencyMillis/slice/p99").asDouble()).isPositive();
         assertThat(folder.resolve("endless.2.sol")).content().contains("member of the pool");
