@@ -67,9 +67,9 @@ class ClusterTest {
             do {
                 order = localOrders.take();
             } while (!(order instanceof Order.Relay relay
-                    && relay.notes().stream().anyMatch(Note.Found.class::isInstance)));
+                    && relay.notes().stream().anyMatch(ClusterTest::isTheOptimum)));
             run.stop();
-            assertThat(run.await().best()).isPresent();
+            assertThat(run.await().best().orElseThrow().objective()).isEqualTo(5);
             awaitLog("bytes received");
             assertThat(engine.submit(ladder()).await().best()).isPresent();
             awaitLog("from the cache");
@@ -163,6 +163,10 @@ class ClusterTest {
             @Override
             public void kill() {}
         };
+    }
+
+    private static boolean isTheOptimum(Note note) {
+        return note instanceof Note.Found found && found.solution().objective() == 5;
     }
 
     private static Request ladder() {

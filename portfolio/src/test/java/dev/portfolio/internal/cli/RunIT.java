@@ -53,7 +53,7 @@ class RunIT {
         }
         JsonNode result =
                 new ObjectMapper().readTree(folder.resolve("result.json").toFile());
-        assertThat(result.at("/seconds").asDouble()).isBetween(8.5, 11.0);
+        assertThat(result.at("/seconds").asDouble()).isBetween(9.0, 11.0);
         assertThat(result.at("/solution/x59").isNumber()).isTrue();
         assertThat(result.at("/latencyMillis/slice/p99").asDouble()).isPositive();
         assertThat(folder.resolve("endless.2.sol")).content().contains("member of the pool");
