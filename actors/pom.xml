@@ -55,6 +55,28 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <!-- Dozens of workers on a few cores would starve those of any test beside them. -->
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>crowd</excludedGroups>
+            </configuration>
+          </execution>
+          <execution>
+            <id>crowd</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>crowd</groups>
+              <forkCount>1</forkCount>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>

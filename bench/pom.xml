@@ -32,7 +32,6 @@
     <dependency>
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-stat</artifactId>
-      <version>4.0.3</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

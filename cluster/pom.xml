@@ -23,7 +23,6 @@
     <dependency>
       <groupId>com.typesafe.akka</groupId>
       <artifactId>akka-cluster-typed_2.13</artifactId>
-      <version>${akka.version}</version>
       <exclusions>
         <!-- For durable distributed data, of which there is none. -->
         <exclusion>
@@ -35,7 +34,6 @@
     <dependency>
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcpkix-jdk18on</artifactId>
-      <version>1.87</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

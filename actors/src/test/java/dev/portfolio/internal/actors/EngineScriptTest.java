@@ -83,6 +83,18 @@ class EngineScriptTest {
         assertThat(lesson(second.checkpoint().orElseThrow()).reward()).isPositive();
     }
 
+    @Test
+    void eachReplacementOfAWorkerThatWasTooSlowToStartGetsLonger() {
+        try (Coordinator impatient = new Coordinator(this::launch, 0, Duration.ofMillis(50))) {
+            LiveRun run = impatient.submit(ladder(ONE));
+            Result result = run.await();
+
+            assertThat(result.detail()).contains("stopped responding");
+            assertThat(result.workersLost()).isEqualTo(3);
+            assertThat(result.seconds()).isGreaterThan(0.3 + 0.6 + 0.9);
+        }
+    }
+
     private static Checkpoint.Lesson lesson(byte[] checkpoint) {
         return CheckpointFormat.read(checkpoint)
                 .orElseThrow()

@@ -26,6 +26,8 @@ final class Connection {
     private final List<Heard> kept = new ArrayList<>();
     private final AtomicInteger queued = new AtomicInteger();
     private final int workers;
+    private final int replacements;
+
     private final WorkerLink link;
     private final boolean hasStart;
     private @Nullable Consumer<Heard> receiver;
@@ -33,7 +35,9 @@ final class Connection {
     /** Opens the run on a worker. Each worker, and each of its replacements, has a seed of its own. */
     Connection(RunContext run, Launcher launcher, int worker, int replacements, Optional<double[]> start) {
         this.run = run;
+        this.replacements = replacements;
         hasStart = start.isPresent();
+
         workers = RunSettings.workers(run.request().settings());
         link = LoadingLink.launch(launcher, run.load(), this::hear);
         long seed = new SplittableRandom(run.get(RunSettings.SEED)).nextLong() + ((long) replacements << 32) + worker;
@@ -53,6 +57,11 @@ final class Connection {
     /** Returns how many workers the run began with. */
     int workers() {
         return workers;
+    }
+
+    /** Returns how many workers were lost in this one's place. */
+    int replacements() {
+        return replacements;
     }
 
     /** Any thread may give a turn, after so much work. */

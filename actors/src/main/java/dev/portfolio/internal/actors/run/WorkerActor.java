@@ -31,7 +31,7 @@ final class WorkerActor {
 
     record Check() implements Command {}
 
-    /** Booting, parsing and presolving may take this many times the usual patience. */
+    /** Booting and loading may take this many times the usual patience, and as much again for each worker that was lost here before. */
     private static final int OPENING_PATIENCE = 6;
 
     /** A loss costs a repeatable run more than a delay does, and no deadline says how crowded its machine may be. */
@@ -177,7 +177,9 @@ final class WorkerActor {
             heardAt = run.now();
         }
         double patience = run.patience().toNanos() * 1e-9;
-        double allowed = turn == null ? OPENING_PATIENCE * patience : patience + Slice.OVERRUN * turn.seconds();
+        double allowed = turn == null
+                ? OPENING_PATIENCE * patience * (1 + connection.replacements())
+                : patience + Slice.OVERRUN * turn.seconds();
         double crowding = Math.max(1, (double) connection.workers() / Hardware.processors());
         boolean silent = run.now() - heardAt > allowed * crowding * (run.countsWork() ? REPEATABLE_PATIENCE : 1);
         boolean endless = running && !closing && !run.countsWork() && work - workAtBeginning > allowed;

@@ -1,0 +1,175 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.portfolio</groupId>
+    <artifactId>portfolio-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>portfolio-checks</artifactId>
+  <packaging>pom</packaging>
+  <!-- Every compilation loads Error Prone anew and runs it cold, so one for each module would cost minutes more. -->
+  <description>Error Prone and NullAway on the code of all modules at once</description>
+
+  <properties>
+    <!-- ArrayRecordComponent is off: points are primitive arrays, and their records are never compared. -->
+    <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -XepOpt:NullAway:AnnotatedPackages=dev.portfolio</errorprone>
+  </properties>
+
+  <profiles>
+    <profile>
+      <id>checks</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-databind</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>com.fasterxml.jackson.dataformat</groupId>
+          <artifactId>jackson-dataformat-csv</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>com.google.ortools</groupId>
+          <artifactId>ortools-java</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>com.tngtech.archunit</groupId>
+          <artifactId>archunit</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>com.typesafe</groupId>
+          <artifactId>config</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>com.typesafe.akka</groupId>
+          <artifactId>akka-cluster-typed_2.13</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>info.picocli</groupId>
+          <artifactId>picocli</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>io.javalin</groupId>
+          <artifactId>javalin</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>io.prometheus</groupId>
+          <artifactId>prometheus-metrics-core</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>io.prometheus</groupId>
+          <artifactId>prometheus-metrics-exposition-textformats</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>net.java.dev.jna</groupId>
+          <artifactId>jna</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>bcpkix-jdk18on</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>org.hdrhistogram</groupId>
+          <artifactId>HdrHistogram</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>org.hipparchus</groupId>
+          <artifactId>hipparchus-stat</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-chrome-driver</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>org.xerial</groupId>
+          <artifactId>sqlite-jdbc</artifactId>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <arg>-XDcompilePolicy=simple</arg>
+                <arg>--should-stop=ifError=FLOW</arg>
+              </compilerArgs>
+              <annotationProcessorPaths>
+                <path>
+                  <groupId>com.google.errorprone</groupId>
+                  <artifactId>error_prone_core</artifactId>
+                  <!-- The last release that runs on Java 17. -->
+                  <version>2.42.0</version>
+                </path>
+                <path>
+                  <groupId>com.uber.nullaway</groupId>
+                  <artifactId>nullaway</artifactId>
+                  <version>0.13.2</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+            <executions>
+              <execution>
+                <id>source</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>compile</goal>
+                </goals>
+                <configuration>
+                  <compileSourceRoots>
+                    <root>${project.basedir}/../model/src/main/java</root>
+                    <root>${project.basedir}/../config/src/main/java</root>
+                    <root>${project.basedir}/../solvers/src/main/java</root>
+                    <root>${project.basedir}/../heuristics/src/main/java</root>
+                    <root>${project.basedir}/../api/src/main/java</root>
+                    <root>${project.basedir}/../worker/src/main/java</root>
+                    <root>${project.basedir}/../actors/src/main/java</root>
+                    <root>${project.basedir}/../cluster/src/main/java</root>
+                    <root>${project.basedir}/../display/src/main/java</root>
+                    <root>${project.basedir}/../bench/src/main/java</root>
+                    <root>${project.basedir}/../server/src/main/java</root>
+                    <root>${project.basedir}/../portfolio/src/main/java</root>
+                  </compileSourceRoots>
+                  <compilerArgs combine.children="append">
+                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Spec,picocli.CommandLine.Mixin,picocli.CommandLine.Parameters</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>tests</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>testCompile</goal>
+                </goals>
+                <configuration>
+                  <compileSourceRoots>
+                    <root>${project.basedir}/../model/src/test/java</root>
+                    <root>${project.basedir}/../config/src/test/java</root>
+                    <root>${project.basedir}/../solvers/src/test/java</root>
+                    <root>${project.basedir}/../heuristics/src/test/java</root>
+                    <root>${project.basedir}/../worker/src/test/java</root>
+                    <root>${project.basedir}/../actors/src/test/java</root>
+                    <root>${project.basedir}/../cluster/src/test/java</root>
+                    <root>${project.basedir}/../display/src/test/java</root>
+                    <root>${project.basedir}/../bench/src/test/java</root>
+                    <root>${project.basedir}/../server/src/test/java</root>
+                    <root>${project.basedir}/../portfolio/src/test/java</root>
+                  </compileSourceRoots>
+                  <compilerArgs combine.children="append">
+                    <arg>${errorprone} -Xep:NullAway:OFF</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
+</project>
