@@ -7,6 +7,7 @@ import com.typesafe.config.ConfigFactory;
 import dev.portfolio.internal.actors.context.RunContext;
 import dev.portfolio.internal.actors.run.RunSetup;
 import dev.portfolio.internal.actors.run.Supervisor;
+import dev.portfolio.internal.model.util.Daemons;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -41,11 +42,7 @@ public final class ActorHost implements AutoCloseable {
     }
 
     private CompletionStage<Guardian> boot() {
-        return CompletableFuture.supplyAsync(() -> new Guardian(this::abandonAll), task -> {
-            Thread thread = new Thread(task, "portfolio-boot");
-            thread.setDaemon(true);
-            thread.start();
-        });
+        return CompletableFuture.supplyAsync(() -> new Guardian(this::abandonAll), Daemons.executor("boot"));
     }
 
     private void abandonAll() {

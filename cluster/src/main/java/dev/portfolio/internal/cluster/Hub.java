@@ -3,6 +3,7 @@ package dev.portfolio.internal.cluster;
 import akka.actor.typed.ActorSystem;
 import dev.portfolio.internal.actors.context.LiveRun;
 import dev.portfolio.internal.actors.pool.Launcher;
+import dev.portfolio.internal.model.util.Daemons;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -26,22 +27,17 @@ public final class Hub implements AutoCloseable {
     /** Starts to listen, and returns without waiting for that. The log gets a sentence for each node that comes or goes. */
     static Hub open(ClusterMember site, String version, Consumer<String> log) {
         Hub hub = new Hub(log);
-        Thread boot = new Thread(
-                () -> {
-                    try {
-                        hub.system.complete(site.boot(
-                                AdmissionActor.create(version, hub.allocator, log),
-                                ClusterMember.COORDINATOR,
-                                site.endpoint()));
-                        log.accept("Nodes can join at " + site.endpoint());
-                    } catch (RuntimeException e) {
-                        log.accept("No node can join, since listening on " + site.endpoint() + " failed: "
-                                + e.getMessage());
-                    }
-                },
-                "portfolio-cluster");
-        boot.setDaemon(true);
-        boot.start();
+        Daemons.start("cluster", () -> {
+            try {
+                hub.system.complete(site.boot(
+                        AdmissionActor.create(version, hub.allocator, log),
+                        ClusterMember.COORDINATOR,
+                        site.endpoint()));
+                log.accept("Nodes can join at " + site.endpoint());
+            } catch (RuntimeException e) {
+                log.accept("No node can join, since listening on " + site.endpoint() + " failed: " + e.getMessage());
+            }
+        });
         return hub;
     }
 

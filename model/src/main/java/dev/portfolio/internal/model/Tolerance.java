@@ -12,7 +12,17 @@ public final class Tolerance {
     /** A solution may beat a true bound by this gap, since it is feasible only within a tolerance. */
     private static final double BOUND_SLACK = 1e-5;
 
+    private static final double HAIR = 1e-5;
+
     private Tolerance() {}
+
+    /**
+     * Returns a derived lower bound a hair lower. It is then never active together with its row, and a solution that is feasible only
+     * within the tolerance stays inside.
+     */
+    public static double loosenedLower(double bound) {
+        return Double.isInfinite(bound) ? bound : bound - HAIR * Math.max(1, Math.abs(bound));
+    }
 
     /** Whether a lower bound leaves no gap to speak of to a solution's objective. */
     public static boolean isOptimal(double objective, double bound) {

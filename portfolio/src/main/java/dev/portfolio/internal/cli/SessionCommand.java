@@ -13,6 +13,7 @@ import dev.portfolio.internal.cli.search.Launch;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.engine.Incumbent;
 import dev.portfolio.internal.engine.RunHandle;
+import dev.portfolio.internal.model.util.Daemons;
 import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -75,15 +76,11 @@ final class SessionCommand {
                 delivered = run.listen(event -> announce(event, run)).toCompletableFuture();
             }
         });
-        Thread thread = new Thread(
-                () -> {
-                    int code = Commands.execute(words, launch);
-                    delivered.join();
-                    send(json.createObjectNode().put("exit", code));
-                },
-                "portfolio-run");
-        thread.setDaemon(true);
-        thread.start();
+        Daemons.start("run", () -> {
+            int code = Commands.execute(words, launch);
+            delivered.join();
+            send(json.createObjectNode().put("exit", code));
+        });
         return launch.interrupted();
     }
 

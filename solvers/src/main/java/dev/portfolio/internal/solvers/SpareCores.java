@@ -1,5 +1,6 @@
 package dev.portfolio.internal.solvers;
 
+import dev.portfolio.internal.model.util.Daemons;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -11,11 +12,7 @@ public final class SpareCores {
     /** More threads than this would wait for memory, and for the parts of a solve that stay serial. */
     public static final int MOST_THREADS = 8;
 
-    private static final Executor HELPERS = Executors.newCachedThreadPool(runnable -> {
-        Thread thread = new Thread(runnable, "spare-core");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private static final Executor HELPERS = Executors.newCachedThreadPool(Daemons.factory("spare-core"));
 
     private static final int MOST_SPINS = 10_000;
     private static final long NAP_NANOS = 20_000;

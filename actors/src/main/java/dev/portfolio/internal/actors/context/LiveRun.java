@@ -11,6 +11,7 @@ import dev.portfolio.internal.engine.ResultBuilder;
 import dev.portfolio.internal.engine.RunHandle;
 import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.heuristics.board.Note;
+import dev.portfolio.internal.model.util.Daemons;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -99,14 +100,10 @@ public final class LiveRun implements RunHandle {
         Backlog backlog = history.copy();
         listeners.add(backlog);
         CompletableFuture<Void> delivered = new CompletableFuture<>();
-        Thread thread = new Thread(
-                () -> {
-                    deliver(backlog, listener);
-                    delivered.complete(null);
-                },
-                "portfolio-listener");
-        thread.setDaemon(true);
-        thread.start();
+        Daemons.start("listener", () -> {
+            deliver(backlog, listener);
+            delivered.complete(null);
+        });
         return delivered;
     }
 

@@ -17,6 +17,7 @@ import dev.portfolio.internal.model.Verdict;
 import dev.portfolio.internal.model.conflict.Conflict;
 import dev.portfolio.internal.model.conflict.NearestPlan;
 import dev.portfolio.internal.model.conflict.Softness;
+import dev.portfolio.internal.model.util.Daemons;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Report;
 import java.util.List;
@@ -26,7 +27,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
@@ -36,11 +36,6 @@ import java.util.function.Function;
  * rows tell the first where to look. A verified solution from either ends both, and overrules any conflict.
  */
 public final class Explainer {
-    private static final Executor OWN_THREAD = task -> {
-        Thread thread = new Thread(task, "portfolio-explain");
-        thread.setDaemon(true);
-        thread.start();
-    };
 
     private final Request request;
     private final Launcher launcher;
@@ -67,7 +62,7 @@ public final class Explainer {
                 launcher, Loads.forTask(request), new Order.Explain(request.settings(), secondsLeft()), this::hear);
         LeastViolation least = new LeastViolation(
                 request, softness, Math.max(1, workers - 1), engine, point -> consider(point, running));
-        CompletableFuture<Void> planEnded = CompletableFuture.runAsync(least::search, OWN_THREAD);
+        CompletableFuture<Void> planEnded = CompletableFuture.runAsync(least::search, Daemons.executor("explain"));
         CompletableFuture<Void> conflictEnded = running.end().thenAccept(end -> {
             running.close();
             if (end instanceof WorkerTask.End.Failed failed) {

@@ -13,6 +13,7 @@ import dev.portfolio.internal.engine.Result;
 import dev.portfolio.internal.engine.ResultBuilder;
 import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.model.amendment.Amendment;
+import dev.portfolio.internal.model.util.Daemons;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -73,9 +74,7 @@ public final class PlannedRun {
     /** Returns once the first stage is under way. The rest happens on a thread of the run's own. */
     public void begin() {
         handle.standFor(goalSearch::checkpoint, stages::statistics);
-        Thread thread = new Thread(this::complete, "portfolio-stages");
-        thread.setDaemon(true);
-        thread.start();
+        Daemons.start("stages", this::complete);
         stages.begun().join();
     }
 

@@ -4,6 +4,7 @@ import dev.portfolio.internal.engine.Request;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.ModelPacking;
 import dev.portfolio.internal.model.analysis.Reformulation;
+import dev.portfolio.internal.model.util.Daemons;
 import dev.portfolio.internal.worker.wire.Order;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -13,11 +14,7 @@ public final class Loads {
     /** Presolve follows nested operators by recursion. Only what is touched takes memory. */
     private static final long STACK_BYTES = 256L << 20;
 
-    private static final Executor OWN_THREAD = task -> {
-        Thread thread = new Thread(null, task, "portfolio-presolve", STACK_BYTES);
-        thread.setDaemon(true);
-        thread.start();
-    };
+    private static final Executor OWN_THREAD = Daemons.executor("presolve", STACK_BYTES);
 
     private Loads() {}
 

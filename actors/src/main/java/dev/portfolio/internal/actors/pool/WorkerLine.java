@@ -1,5 +1,6 @@
 package dev.portfolio.internal.actors.pool;
 
+import dev.portfolio.internal.model.util.Daemons;
 import dev.portfolio.internal.worker.wire.Baseline;
 import dev.portfolio.internal.worker.wire.Channel;
 import dev.portfolio.internal.worker.wire.Codec;
@@ -27,7 +28,7 @@ public final class WorkerLine {
      */
     public Optional<String> converse(Rendezvous rendezvous, Consumer<Report> reports) {
         try (Channel channel = rendezvous.accept()) {
-            Thread writer = WorkerProcess.daemon("orders", () -> writeOrders(channel));
+            Thread writer = Daemons.start("worker-orders", () -> writeOrders(channel));
             try {
                 Baseline received = new Baseline();
                 while (true) {

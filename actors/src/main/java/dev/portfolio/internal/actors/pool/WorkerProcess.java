@@ -1,5 +1,6 @@
 package dev.portfolio.internal.actors.pool;
 
+import dev.portfolio.internal.model.util.Daemons;
 import dev.portfolio.internal.worker.wire.Order;
 import dev.portfolio.internal.worker.wire.Rendezvous;
 import dev.portfolio.internal.worker.wire.Report;
@@ -36,7 +37,7 @@ public final class WorkerProcess implements WorkerLink {
     public static Launcher launcher(WorkerCommand command) {
         return reports -> {
             WorkerProcess worker = new WorkerProcess(command, reports);
-            daemon("reports", () -> reports.accept(new Report.Lost(worker.serve())));
+            Daemons.start("worker-reports", () -> reports.accept(new Report.Lost(worker.serve())));
             return worker;
         };
     }
@@ -63,7 +64,7 @@ public final class WorkerProcess implements WorkerLink {
             if (killed) {
                 kill();
             }
-            Thread printer = daemon("output", () -> readOutput(started, rendezvous));
+            Thread printer = Daemons.start("worker-output", () -> readOutput(started, rendezvous));
             socket.converse(rendezvous, reports).ifPresent(failure -> lastLine = failure);
             if (!started.waitFor(EXIT_MILLIS, TimeUnit.MILLISECONDS)) {
                 kill();
@@ -108,12 +109,5 @@ public final class WorkerProcess implements WorkerLink {
         }
         String how = code > SIGNALLED ? "crashed with signal " + (code - SIGNALLED) : "exited with code " + code;
         return lastLine.isEmpty() ? how : how + " (" + lastLine.strip() + ")";
-    }
-
-    static Thread daemon(String job, Runnable task) {
-        Thread thread = new Thread(task, "portfolio-worker-" + job);
-        thread.setDaemon(true);
-        thread.start();
-        return thread;
     }
 }

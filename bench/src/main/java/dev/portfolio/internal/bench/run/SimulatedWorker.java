@@ -4,6 +4,7 @@ import dev.portfolio.internal.actors.pool.WorkerLine;
 import dev.portfolio.internal.actors.pool.WorkerLink;
 import dev.portfolio.internal.heuristics.board.Note;
 import dev.portfolio.internal.model.Solution;
+import dev.portfolio.internal.model.util.Daemons;
 import dev.portfolio.internal.worker.wire.Baseline;
 import dev.portfolio.internal.worker.wire.CoordinatorLine;
 import dev.portfolio.internal.worker.wire.Order;
@@ -28,15 +29,17 @@ final class SimulatedWorker implements WorkerLink {
         this.delays = delays;
         try {
             Rendezvous rendezvous = Rendezvous.open();
-            start(() -> reports.accept(
-                    new Report.Lost(coordinatorEnd.converse(rendezvous, reports).orElse("has ended"))));
+            Daemons.start(
+                    "simulated-line",
+                    () -> reports.accept(new Report.Lost(
+                            coordinatorEnd.converse(rendezvous, reports).orElse("has ended"))));
             // Real workers copy the point, each in its own heap. In this one, collecting all the copies would be what
             // is measured.
             workerEnd = new CoordinatorLine(rendezvous.socket(), Baseline::overwriting);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        start(this::obey);
+        Daemons.start("simulated-worker", this::obey);
     }
 
     /** It needs no model, and dozens of copies in this one heap would be what is measured. */
@@ -98,11 +101,5 @@ final class SimulatedWorker implements WorkerLink {
 
     private synchronized void know(Solution solution) {
         best = Math.min(best, solution.objective());
-    }
-
-    private static void start(Runnable task) {
-        Thread thread = new Thread(task, "portfolio-simulated-worker");
-        thread.setDaemon(true);
-        thread.start();
     }
 }

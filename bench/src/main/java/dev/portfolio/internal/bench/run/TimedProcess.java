@@ -1,5 +1,6 @@
 package dev.portfolio.internal.bench.run;
 
+import dev.portfolio.internal.model.util.Daemons;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -37,9 +38,7 @@ record TimedProcess(double wall, int exitCode, boolean killed, List<Line> lines,
         Process process = builder.start();
         try {
             process.getOutputStream().close();
-            Thread reader = new Thread(() -> read(process, start, lines), "bench-log-reader");
-            reader.setDaemon(true);
-            reader.start();
+            Thread reader = Daemons.start("bench-log", () -> read(process, start, lines));
             boolean ended = process.waitFor((long) (limitSeconds * 1000), TimeUnit.MILLISECONDS);
             double wall = secondsSince(start);
             if (!ended) {

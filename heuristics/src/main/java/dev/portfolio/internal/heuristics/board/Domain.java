@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The tightest bounds that any worker has found for the variables. They keep every solution whose objective is at most a level, which
@@ -22,6 +23,9 @@ public final class Domain {
     private final Consumer<Note> outbox;
     private Problem box;
     private double level = Double.POSITIVE_INFINITY;
+
+    /** Where the box differs from the problem. Made when first needed after a change. */
+    private Note.@Nullable Tightened sparse;
 
     Domain(Problem problem, Consumer<Note> outbox) {
         this.problem = problem;
@@ -56,13 +60,13 @@ public final class Domain {
         Work.charge(20L * problem.variableCount());
         if (IntStream.range(0, problem.variableCount()).anyMatch(j -> isTighter(tighter, box, j))) {
             hear(note(tighter, itsLevel));
-            outbox.accept(note(box, level));
+            outbox.accept(sparse());
         }
     }
 
     /** Returns a subproblem, whose first variables are those of the search, within these bounds as far as it meets them. */
     public Problem narrow(Problem subproblem) {
-        return within(subproblem, note(box, level));
+        return within(subproblem, sparse());
     }
 
     /** Returns what is left of a neighbourhood of a solution that these {@link #holdsFor hold for}. The solution stays inside. */
@@ -81,6 +85,14 @@ public final class Domain {
     void hear(Note.Tightened note) {
         box = within(box, note);
         level = Math.min(level, note.level());
+        sparse = null;
+    }
+
+    private Note.Tightened sparse() {
+        if (sparse == null) {
+            sparse = note(box, level);
+        }
+        return sparse;
     }
 
     /** Bounds that would cross stay as they were. */

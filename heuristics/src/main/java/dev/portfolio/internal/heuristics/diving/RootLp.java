@@ -73,8 +73,10 @@ final class RootLp implements AutoCloseable {
     void publish() {
         ReducedCosts costs = lp.reducedCosts();
         new Proofs(context).publish(new Proofs(context).byMultipliers(costs));
-        double level = Domain.levelFor(context.board().best());
-        context.board().domain().share(costs.at(columns).narrow(context.problem(), level), level);
+        if (context.board().incumbent().isPresent()) {
+            double level = Domain.levelFor(context.board().best());
+            context.board().domain().share(costs.at(columns).narrow(context.problem(), level), level);
+        }
     }
 
     @Override

@@ -49,6 +49,7 @@ class SharedKnowledgeTest {
         List<Note> sent = new ArrayList<>();
         Domain domain = new Domain(problem, sent::add);
         domain.hear(new Note.Tightened(5, new int[] {0}, new double[] {2}, new double[] {4}));
+        assertThat(domain.narrow(problem).upperBounds()).containsExactly(4, 10);
         domain.share(problem.withBounds(new double[] {0, 0}, new double[] {10, 9.99}), 3);
         assertThat(sent).isEmpty();
 
@@ -57,6 +58,7 @@ class SharedKnowledgeTest {
             assertThat(all.level()).isEqualTo(5);
             assertThat(all.upper()).containsExactly(4, 1);
         });
+        assertThat(domain.narrow(problem).upperBounds()).containsExactly(4, 1);
         assertThat(domain.narrow(Neighbourhood.of(new int[] {0}), new double[] {1.5, 0})
                         .bounds())
                 .containsExactly(new Neighbourhood.Bound(0, 1.5, 4));

@@ -21,8 +21,6 @@ import java.util.Optional;
  * indices and tightened bounds, and auxiliaries follow. Immutable and thread-safe.
  */
 public final class Reformulation {
-    /** A derived bound is this much looser than it could be, so that it is never active together with its row. */
-    private static final double HAIR = 1e-5;
 
     private static final double INFINITY = Double.POSITIVE_INFINITY;
 
@@ -185,7 +183,7 @@ public final class Reformulation {
 
     /** A bound keeps its sign, which domains and convexity rest on. */
     private static double loosened(double lower) {
-        return lower >= 0 ? Math.max(lower / 2, lowered(lower, HAIR)) : lowered(lower, HAIR);
+        return lower >= 0 ? Math.max(lower / 2, Tolerance.loosenedLower(lower)) : Tolerance.loosenedLower(lower);
     }
 
     private static double lowered(double value, double share) {

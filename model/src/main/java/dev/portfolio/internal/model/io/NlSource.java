@@ -128,10 +128,6 @@ public final class NlSource {
         return new NlSource(name, file, bytes, format, header, objective, columnText, rowText, value, readersWarnings);
     }
 
-    public Amendment amendment() {
-        return amendment;
-    }
-
     public String name() {
         return name;
     }

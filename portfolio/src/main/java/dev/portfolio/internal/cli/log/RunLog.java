@@ -3,6 +3,7 @@ package dev.portfolio.internal.cli.log;
 import dev.portfolio.internal.engine.Event;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
+import dev.portfolio.internal.model.util.Daemons;
 import java.io.PrintStream;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
@@ -18,11 +19,7 @@ public final class RunLog implements AutoCloseable {
     private static final long TICK_MILLIS = 200;
 
     private final View view;
-    private final ScheduledExecutorService writer = Executors.newSingleThreadScheduledExecutor(task -> {
-        Thread thread = new Thread(task, "portfolio-log");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ScheduledExecutorService writer = Executors.newSingleThreadScheduledExecutor(Daemons.factory("log"));
 
     /** Belongs to the writer's thread. Whatever comes after the end is dropped. */
     private boolean ended;

@@ -21,6 +21,7 @@ import dev.portfolio.internal.engine.Status;
 import dev.portfolio.internal.model.Model;
 import dev.portfolio.internal.model.io.NlSource;
 import dev.portfolio.internal.model.io.PointFiles;
+import dev.portfolio.internal.model.util.Daemons;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
@@ -83,8 +84,7 @@ public final class Search {
     public Ending complete() {
         try (log) {
             try {
-                Thread loader = new Thread(this::load, "portfolio-loader");
-                loader.setDaemon(true);
+                Thread loader = Daemons.factory("loader").newThread(this::load);
                 loader.setUncaughtExceptionHandler((thread, failure) -> finished.completeExceptionally(failure));
                 loader.start();
                 Result result = awaitResultOrRecordFailure();

@@ -2,6 +2,7 @@ package dev.portfolio.internal.server.announce;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.portfolio.internal.model.util.Daemons;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -29,8 +30,8 @@ record ShellCommand(String line, Duration patience) {
             return Optional.of("could not be started: " + e.getMessage());
         }
         try {
-            inBackground(() -> feed(process, input));
-            Thread listener = inBackground(() -> listen(process, output));
+            Daemons.start("on-end", () -> feed(process, input));
+            Thread listener = Daemons.start("on-end", () -> listen(process, output));
             if (!process.waitFor(patience.toMillis(), TimeUnit.MILLISECONDS)) {
                 return Optional.of("was killed after " + patience.toSeconds() + " s");
             }
@@ -60,12 +61,5 @@ record ShellCommand(String line, Duration patience) {
         } catch (IOException killed) {
             // There is no more to hear.
         }
-    }
-
-    private static Thread inBackground(Runnable task) {
-        Thread thread = new Thread(task, "portfolio-on-end");
-        thread.setDaemon(true);
-        thread.start();
-        return thread;
     }
 }

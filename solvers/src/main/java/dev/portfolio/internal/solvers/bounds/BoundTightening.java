@@ -1,6 +1,7 @@
 package dev.portfolio.internal.solvers.bounds;
 
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.analysis.Propagator;
 import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.expression.Formula;
@@ -17,8 +18,6 @@ import java.util.Optional;
  * Every new bound is proven by multipliers. It can be paused. For one thread.
  */
 public final class BoundTightening implements AutoCloseable {
-    /** A new bound is this much looser than it could be, so that a solution that is feasible only within the tolerance stays inside. */
-    private static final double HAIR = 1e-5;
 
     /** A bound that could move by less than this part of its interval is not worth an LP. */
     private static final double NEAR = 0.01;
@@ -51,7 +50,7 @@ public final class BoundTightening implements AutoCloseable {
             double least =
                     lp.least(Formula.builder().linear(side % 2 == 0 ? 1 : -1, j).build(), stop);
             if (Math.abs(least) < LARGEST) {
-                double loose = least - HAIR * Math.max(1, Math.abs(least));
+                double loose = Tolerance.loosenedLower(least);
                 lower[j] = side % 2 == 0 ? Math.min(upper[j], Math.max(lower[j], loose)) : lower[j];
                 upper[j] = side % 2 == 1 ? Math.max(lower[j], Math.min(upper[j], -loose)) : upper[j];
                 passOver(lp.point());

@@ -3,6 +3,7 @@ package dev.portfolio.internal.solvers.cpsat;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
+import dev.portfolio.internal.model.util.Daemons;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.natives.Natives;
 import java.util.concurrent.ScheduledFuture;
@@ -13,11 +14,8 @@ import java.util.concurrent.TimeUnit;
 final class CpSatLibrary {
     private static final long POLL_MILLISECONDS = 20;
 
-    private static final ScheduledThreadPoolExecutor WATCH = new ScheduledThreadPoolExecutor(1, task -> {
-        Thread thread = new Thread(task, "portfolio-cp-sat-watch");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private static final ScheduledThreadPoolExecutor WATCH =
+            new ScheduledThreadPoolExecutor(1, Daemons.factory("cp-sat-watch"));
 
     static {
         Natives.prepareJna();

@@ -1,6 +1,7 @@
 package dev.portfolio.internal.solvers.presolve;
 
 import dev.portfolio.internal.model.Problem;
+import dev.portfolio.internal.model.Tolerance;
 import dev.portfolio.internal.model.util.Work;
 import java.util.Arrays;
 
@@ -11,8 +12,6 @@ import java.util.Arrays;
  * @param slopes positive for a variable that is cheapest at its lower bound, and 0 where nothing is known
  */
 public record ReducedCosts(double bound, double[] slopes, double[] cheapest) {
-    /** A new bound is this much looser than it could be, so that a solution that is feasible only within the tolerance stays inside. */
-    private static final double HAIR = 1e-5;
 
     /** Returns these for a problem whose variable {@code j} is the LP's {@code places[j]}, unless that is negative. */
     public ReducedCosts at(int[] places) {
@@ -31,7 +30,7 @@ public record ReducedCosts(double bound, double[] slopes, double[] cheapest) {
         for (int j = 0; j < lower.length && level >= bound; j++) {
             double farthest = cheapest[j] + (level - bound) / slopes[j];
             if (Double.isFinite(farthest)) {
-                double loose = farthest + Math.signum(slopes[j]) * HAIR * Math.max(1, Math.abs(farthest));
+                double loose = slopes[j] > 0 ? -Tolerance.loosenedLower(-farthest) : Tolerance.loosenedLower(farthest);
                 if (slopes[j] > 0) {
                     upper[j] = Math.max(lower[j], Math.min(upper[j], problem.isInteger(j) ? Math.floor(loose) : loose));
                 } else {

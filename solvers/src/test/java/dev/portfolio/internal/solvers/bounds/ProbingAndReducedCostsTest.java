@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class DomainReductionTest {
+class ProbingAndReducedCostsTest {
     private static final int BINARIES = 8;
 
     @Test
