@@ -8,6 +8,7 @@ import dev.portfolio.internal.cluster.protocol.Message.Kind;
 import dev.portfolio.internal.cluster.protocol.Message.Parcel;
 import dev.portfolio.internal.worker.wire.Codec;
 import dev.portfolio.internal.worker.wire.Order;
+import dev.portfolio.internal.worker.wire.Report;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -30,6 +31,17 @@ class NodeWorkersTest {
                 .containsExactly(
                         "Searching tiny.nl (" + packed.bytes().length + " bytes received)",
                         "Searching tiny.nl (from the cache)");
+    }
+
+    @Test
+    void aRunThatEndsBeforeItsModelHasComeIsAnsweredAtOnce() {
+        List<Report> answers = new ArrayList<>();
+
+        workers.obey(
+                Parcel.plain(1, Kind.ORDER, Codec.encodeOrder(new Order.Close())),
+                (slot, report) -> answers.add(report));
+
+        assertThat(answers).containsExactly(new Report.Closed());
     }
 
     private void obey(Parcel parcel) {
