@@ -29,9 +29,6 @@ public final class Relaxation {
 
     private static final double QUICK_SECONDS = 0.2;
 
-    /** What a turn that has to wait is charged, so that the scheduler turns to heuristics that need no relaxation. */
-    private static final long WAITING_TICKS = 50_000_000;
-
     /** In typical solves. */
     private static final double LONGEST_WAIT = 5;
 
@@ -88,7 +85,6 @@ public final class Relaxation {
     public boolean isReady(Deadline deadline) {
         if (board.relaxedOptima().isEmpty() && !hasEnded) {
             if (isWithItsOwner()) {
-                Work.charge(board.guides().isEmpty() ? WAITING_TICKS : 0);
                 return !board.guides().isEmpty();
             }
             another(deadline);
@@ -144,6 +140,7 @@ public final class Relaxation {
     /** Workers take different starts. A start of zeros is nobody's choice, and products are degenerate there. */
     private NlpResult solveNext(Deadline deadline) {
         if (isLeftToOthers() || isWithItsOwner()) {
+            paused = null;
             return NlpResult.infeasible(guide());
         } else if (paused != null) {
             return resume(paused, deadline);
