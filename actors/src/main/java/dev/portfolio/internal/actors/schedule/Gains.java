@@ -4,13 +4,18 @@ import dev.portfolio.internal.actors.context.Checkpoint.Experience;
 import dev.portfolio.internal.actors.context.Checkpoint.Lesson;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleSupplier;
 
 /** Credits the heuristics with what they gain, and lets gains and work fade with age. Objectives are minimised. */
 final class Gains {
     /** The half-life is this part of the run so far, but no less than the shortest. */
     private static final double HALF_LIFE_PER_ELAPSED = 0.25;
 
+    /** That of two workers. More of them gather the same evidence sooner, and are sooner done with what gained at first. */
     private static final double SHORTEST_HALF_LIFE = 4;
+
+    /** It is never less than two slices. */
+    private static final double LEAST_HALF_LIFE = 1;
 
     /** A slice that improves the objective by this part is a gain of 1. Less counts by its square root, and more by its logarithm. */
     private static final double FULL_IMPROVEMENT = 0.01;
@@ -24,6 +29,7 @@ final class Gains {
     private static final double REAL_GAIN = 0.05;
 
     private final Map<String, HeuristicRecord> records;
+    private final DoubleSupplier smallness;
     private int incumbents;
     private double best = Double.POSITIVE_INFINITY;
     private double gainedAt;
@@ -32,8 +38,10 @@ final class Gains {
     /** How long the runs lasted that this one resumes. */
     private double earlierSeconds;
 
-    Gains(Map<String, HeuristicRecord> records) {
+    /** @param smallness two over the number of workers, and at most 1 */
+    Gains(Map<String, HeuristicRecord> records, DoubleSupplier smallness) {
         this.records = records;
+        this.smallness = smallness;
     }
 
     /** Returns how many incumbents there have been. */
@@ -46,9 +54,9 @@ final class Gains {
         return now - gainedAt;
     }
 
-    /** Returns the least rate that counts as gaining. */
+    /** Returns the least rate that counts as gaining: one real gain in the work that all do in a half-life. */
     double leastRate(double now) {
-        return REAL_GAIN / halfLife(now);
+        return REAL_GAIN * smallness.getAsDouble() / halfLife(now);
     }
 
     void improved(String heuristic, double objective, double now) {
@@ -104,6 +112,7 @@ final class Gains {
     }
 
     private double halfLife(double now) {
-        return Math.max(SHORTEST_HALF_LIFE, HALF_LIFE_PER_ELAPSED * (earlierSeconds + now));
+        double shortest = Math.max(LEAST_HALF_LIFE, SHORTEST_HALF_LIFE * smallness.getAsDouble());
+        return Math.max(shortest, HALF_LIFE_PER_ELAPSED * (earlierSeconds + now));
     }
 }

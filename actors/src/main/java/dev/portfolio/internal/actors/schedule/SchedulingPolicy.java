@@ -46,8 +46,8 @@ public final class SchedulingPolicy {
     private static final double SLICE_PER_SET_UP = 0.15;
 
     /**
-     * The weight of a heuristic that gains nothing, beside 1 for the one that gains fastest, with two workers. Finding out who gains
-     * takes the same work on a larger server, so there the floor is lower.
+     * The weight of a heuristic that gains nothing, beside 1 for the one that gains fastest, with two workers. A larger server
+     * should find out sooner who gains, and spend a smaller part on it, so the floor falls with the square root of its size.
      */
     private static final double FLOOR = 0.15;
 
@@ -63,7 +63,7 @@ public final class SchedulingPolicy {
     private final Map<String, HeuristicRecord> records = new LinkedHashMap<>();
     private final Bookings bookings = new Bookings();
     private final double shortestSlice;
-    private final Gains gains = new Gains(records);
+    private final Gains gains = new Gains(records, this::smallness);
 
     /** The chosen are in the order of their first slices. */
     public SchedulingPolicy(List<ChosenHeuristic> chosen) {
@@ -182,6 +182,10 @@ public final class SchedulingPolicy {
         return gains.incumbents() > 0;
     }
 
+    private double smallness() {
+        return Math.min(1, 2.0 / bookings.workers());
+    }
+
     private boolean isPinned(HeuristicRecord known) {
         return known.choice.seat() == Preset.Seat.PINNED && bookings.workers() >= WORKERS_TO_PIN;
     }
@@ -248,7 +252,7 @@ public final class SchedulingPolicy {
 
     private double weight(HeuristicRecord known, double bestRate) {
         double role = isCutBack(known) ? CONSTRUCTOR_FACTOR : 1;
-        double floor = FLOOR * Math.min(1, 2.0 / bookings.workers());
+        double floor = FLOOR * Math.sqrt(smallness());
         // One slice says little, so a heuristic counts as the best for as many turns as it has shares.
         // Those under way count too, or a large server would give it dozens before the first had ended.
         boolean onTrial = known.slices() + known.bookedTurns < known.choice.share();

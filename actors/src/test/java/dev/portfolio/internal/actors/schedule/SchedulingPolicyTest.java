@@ -12,6 +12,8 @@ import dev.portfolio.internal.config.Preset;
 import dev.portfolio.internal.engine.Result.Span;
 import dev.portfolio.internal.heuristics.HeuristicType.Role;
 import dev.portfolio.internal.heuristics.Outcome;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -117,6 +119,36 @@ class SchedulingPolicyTest {
                                 worker -> policy.next(worker, now).orElseThrow().heuristic()))
                 .filteredOn("unknown"::equals)
                 .hasSize(1);
+    }
+
+    @Test
+    void aLargeServerSoonerLeavesWhatGainedAtFirst() {
+        assertThat(turnsOfAnEarlyGainer(16)).isLessThan(1 / 3.0);
+        assertThat(turnsOfAnEarlyGainer(2)).isGreaterThan(0.5);
+    }
+
+    /** Returns its part of the turns from the 4th to the 6th second, when it has gained nothing since the first, and another a little. */
+    private static double turnsOfAnEarlyGainer(int workers) {
+        SchedulingPolicy policy = policy(replicable("early", FREE), replicable("steady", FREE));
+        IntStream.range(0, workers).forEach(policy::joined);
+        policy.improved("start", 100, 0);
+        policy.improved("early", 50, 0);
+        double objective = 50;
+        List<String> late = new ArrayList<>();
+        for (double time = 0; time < 6; time += 0.5) {
+            for (int worker = 0; worker < workers; worker++) {
+                String heuristic = policy.next(worker, time).orElseThrow().heuristic();
+                if (heuristic.equals("steady")) {
+                    objective *= 1 - 1e-4 / (workers * workers);
+                    policy.improved(heuristic, objective, time);
+                }
+                policy.ended(worker, Outcome.PAUSED, 0.5, 0.5);
+                if (time >= 4) {
+                    late.add(heuristic);
+                }
+            }
+        }
+        return Collections.frequency(late, "early") / (double) late.size();
     }
 
     @Test
