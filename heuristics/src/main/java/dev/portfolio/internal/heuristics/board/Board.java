@@ -282,10 +282,18 @@ public final class Board {
         return history;
     }
 
-    /** Tells the other workers what this one's neighbourhood search has learnt, and whether it goes on. */
-    public void tellLessons(boolean searching) {
-        experience().tell(searching);
+    /** Tells the other workers what this one's neighbourhood search has learnt, and that it is searching. */
+    public void tellLessons() {
+        experience().tell(true);
         pseudoCosts.tell();
+    }
+
+    /** Tells them the rest, and that it has stopped. A pause for a merge is no stop, or the ranks of all would change with each. */
+    public void endSlice() {
+        if (experience.isSearching()) {
+            experience().tell(false);
+            pseudoCosts.tell();
+        }
     }
 
     public Claims claims() {

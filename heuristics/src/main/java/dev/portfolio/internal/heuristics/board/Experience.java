@@ -5,9 +5,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
+import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
@@ -15,15 +15,17 @@ import java.util.function.Consumer;
  * can finish, and which workers are searching. It outlives the heuristics that use it. For one thread.
  */
 public final class Experience {
-    // Every result fades with the time that its bandit spends, so that the rich gains of a poor plan stop counting, and
-    // faster with the
-    // time or the steps of its own option.
+    // Every result fades with the time that its bandit spends, so that the rich gains of a poor plan stop counting,
+    // and faster with the time or the steps of its own option.
     private static final double SECONDS_REMEMBERED = 5;
     private static final double OWN_SECONDS_REMEMBERED = 2;
     private static final double OWN_STEPS_REMEMBERED = 25;
 
     /** Keeps an option that has had next to no time from looking like the best by one lucky step. */
     private static final double PRIOR_SECONDS = 0.05;
+
+    /** A searcher that has been silent for so many seconds may be gone, and its part and its chores go to the others. */
+    private static final double LONGEST_SILENCE = 15;
 
     /**
      * One or more steps of an option.
@@ -57,6 +59,11 @@ public final class Experience {
             return secondsEver;
         }
 
+        /** Returns what a step has taken on average, or 0 before the first. */
+        public double meanSeconds() {
+            return secondsEver / Math.max(1, trials);
+        }
+
         public int trials() {
             return trials;
         }
@@ -67,8 +74,12 @@ public final class Experience {
     private final Map<String, Map<String, Arm>> bandits = new HashMap<>();
     private final Map<String, Double> fruitless = new HashMap<>();
     private final Map<String, Trial> untold = new LinkedHashMap<>();
-    private final NavigableSet<Long> otherSearchers = new TreeSet<>();
+
+    /** When each of the other searchers was last heard, by its ticket. */
+    private final NavigableMap<Long, Long> otherSearchers = new TreeMap<>();
+
     private long round;
+    private boolean searching;
 
     /** Makes a record that nobody else hears of. */
     public Experience() {
@@ -101,9 +112,16 @@ public final class Experience {
     }
 
     /** Tells the other workers of the trials since the last time, and whether this one goes on searching. */
-    public void tell(boolean searching) {
+    public void tell(boolean goesOn) {
+        searching = goesOn;
+        otherSearchers.values().removeIf(heardAt -> Work.secondsSince(heardAt) > LONGEST_SILENCE);
         outbox.accept(new Note.Searched(ticket, searching, round, List.copyOf(untold.values())));
         untold.clear();
+    }
+
+    /** Whether the others take this worker to be searching. */
+    boolean isSearching() {
+        return searching;
     }
 
     /** Returns how many workers are searching, this one included. */
@@ -113,7 +131,7 @@ public final class Experience {
 
     /** Returns this worker's place among them, from 0. */
     public int rank() {
-        return otherSearchers.headSet(ticket).size();
+        return otherSearchers.headMap(ticket).size();
     }
 
     /** Returns the highest round that any of them has begun. They divide the model anew in each. */
@@ -127,13 +145,12 @@ public final class Experience {
 
     void hear(Note.Searched note) {
         if (note.searching()) {
-            otherSearchers.add(note.ticket());
+            otherSearchers.put(note.ticket(), Work.ticks());
         } else {
             otherSearchers.remove(note.ticket());
         }
         round = Math.max(round, note.round());
-        // Workers that all find a size too small must not all enlarge it, so sizes are averaged and their steps are not
-        // added.
+        // Workers that all find a size too small must not all enlarge it, so sizes are averaged.
         note.trials().forEach(trial -> learn(trial, arm(trial.bandit(), trial.option()).trials == 0 ? 1 : 0.5));
     }
 

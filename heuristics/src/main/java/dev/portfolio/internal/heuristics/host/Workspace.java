@@ -19,6 +19,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.analysis.Reformulation;
 import dev.portfolio.internal.model.analysis.Structure;
 import dev.portfolio.internal.model.util.MemoryShare;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.dispatch.NlpSolvers;
 import dev.portfolio.internal.solvers.dispatch.SolveListener;
@@ -36,6 +37,14 @@ import java.util.function.Consumer;
 public final class Workspace implements AutoCloseable {
     /** After this, a merge takes only the changes that need no solve. */
     private static final double MERGING_SECONDS = 0.5;
+
+    /**
+     * A heuristic that pauses before it has done this much is waiting for another worker. Unless that costs it something, the scheduler
+     * gives it the next turn too, and the clock of a repeatable run stands still, so that the other's news never comes.
+     */
+    private static final long HARDLY_ANY_TICKS = 1_000_000;
+
+    private static final long WAITING_TICKS = 50_000_000;
 
     private final Model model;
     private final Reformulation reformulation;
@@ -151,7 +160,16 @@ public final class Workspace implements AutoCloseable {
         if (cache.isUnused()) {
             begin();
         }
-        Outcome outcome = runMerging(type, slice);
+        long begun = Work.ticks();
+        Outcome outcome;
+        try {
+            outcome = runMerging(type, slice);
+        } finally {
+            board.endSlice();
+        }
+        if (outcome instanceof Outcome.Paused && Work.ticks() - begun < HARDLY_ANY_TICKS && !slice.over()) {
+            Work.charge(WAITING_TICKS);
+        }
         return unboundedness.isShown(slice.stop().extended()) ? new Outcome.Unbounded() : outcome;
     }
 

@@ -20,14 +20,17 @@ final class Descent implements Centre {
     private final Context context;
     private final WorkingPoint working;
     private final Throttle checks = new Throttle(SEARCH_PER_CHECK);
-    private final Throttle polishes = new Throttle(SEARCH_PER_POLISH);
-    private final Throttle purifications = new Throttle(SEARCH_PER_POLISH);
+    private final Chore polishes;
+    private final Chore purifications;
 
     /** The incumbent with the gains that have not left yet. */
     private Solution best;
 
     /** The objective of the incumbent that {@link #best} was last in step with. */
     private double base = Double.POSITIVE_INFINITY;
+
+    /** The objective that the last polish ended at. */
+    private double polishedTo = Double.POSITIVE_INFINITY;
 
     private boolean unpublished;
     private boolean unpolished;
@@ -36,9 +39,9 @@ final class Descent implements Centre {
         this.context = context;
         this.working = working;
         best = new Solution(context.problem().round(context.relaxation().modelStart()), Double.POSITIVE_INFINITY);
-        // Workers that began together would else all polish the same point.
-        polishes.postpone(context.random().nextDouble(0.5, 0.5 + searchers())
-                * context.solvers().typicalSeconds(context.problem()));
+        polishes = new Chore(context.board().experience(), "polish", SEARCH_PER_POLISH);
+        purifications = new Chore(context.board().experience(), "purify", SEARCH_PER_POLISH);
+        polishes.postpone(context.solvers().typicalSeconds(context.problem()));
     }
 
     @Override
@@ -49,8 +52,10 @@ final class Descent implements Centre {
             base = incumbent.objective();
             best = incumbent;
             unpublished = false;
+            // The other searchers may be leaving the polish to this one.
+            unpolished |= context.board().experience().searchers() > 1 && base < polishedTo;
             if (Double.isFinite(base) && purifications.isDue()) {
-                purifications.share(searchers(), () -> best = Purifier.purified(context, incumbent, deadline));
+                purifications.run(() -> best = Purifier.purified(context, incumbent, deadline));
             }
         }
         return best;
@@ -82,7 +87,9 @@ final class Descent implements Centre {
                     .filter(found -> found.objective() < best.objective())
                     .orElse(best)
                     .point();
-            polishes.share(searchers(), () -> context.completer().polish(point, deadline));
+            polishes.run(() -> context.completer()
+                    .polish(point, deadline)
+                    .ifPresent(polished -> polishedTo = polished.objective()));
         } else if (checks.isDue()) {
             publish();
         }
@@ -97,9 +104,5 @@ final class Descent implements Centre {
                     .map(Solution::objective)
                     .orElse(Double.NaN));
         }
-    }
-
-    private int searchers() {
-        return context.board().experience().searchers();
     }
 }

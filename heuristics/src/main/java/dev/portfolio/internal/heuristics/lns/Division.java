@@ -33,10 +33,10 @@ final class Division {
         this.context = context;
     }
 
-    /** Returns the variables that this worker should free now, or empty if it may free any. */
-    Optional<IntPredicate> ownPart(double fruitlessSeconds) {
+    /** Returns the variables that this worker should free now, or empty if it may free any. A part has room for a step of that size. */
+    Optional<IntPredicate> ownPart(int size, double fruitlessSeconds) {
         Experience experience = context.board().experience();
-        int parts = Math.min(experience.searchers(), context.problem().variableCount() / SMALLEST_PART);
+        int parts = Math.min(experience.searchers(), context.problem().variableCount() / Math.max(SMALLEST_PART, size));
         if (parts < 2 || fruitlessSeconds > BUSY_SECONDS * (experience.searchers() - 1)) {
             return Optional.empty();
         }

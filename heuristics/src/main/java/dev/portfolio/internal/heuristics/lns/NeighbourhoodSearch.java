@@ -101,7 +101,7 @@ final class NeighbourhoodSearch implements Heuristic {
         Deadline telling = Deadline.after(0);
         while (!slice.over()) {
             if (telling.expired()) {
-                context.board().tellLessons(true);
+                context.board().tellLessons();
                 telling = Deadline.after(TELLING_SECONDS
                         * Math.max(1, context.board().experience().searchers() / TELLING_WORKERS));
             }
@@ -113,7 +113,6 @@ final class NeighbourhoodSearch implements Heuristic {
             descent.catchUp(slice.stop());
         }
         descent.publish();
-        context.board().tellLessons(false);
         return Outcome.PAUSED;
     }
 
@@ -129,7 +128,7 @@ final class NeighbourhoodSearch implements Heuristic {
         working.moveTo(from.point());
         // A walk that has left the incumbent is in nobody's way.
         Optional<IntPredicate> own = from.objective() <= context.board().best() || !roams
-                ? division.ownPart(pairs.fruitlessSeconds())
+                ? division.ownPart(task.size(), pairs.fruitlessSeconds())
                 : Optional.empty();
         Patch patch = working.cut(select(task, from, centre.forced(), own.orElse(j -> true), stop));
         double margin = roams

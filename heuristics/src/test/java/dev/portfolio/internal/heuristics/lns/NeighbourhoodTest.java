@@ -191,22 +191,25 @@ class NeighbourhoodTest {
         Model model = PlanningFamily.LOTS.generate(2000, 1);
         try (Trial first = new Trial(model);
                 Trial second = new Trial(model)) {
-            assertThat(new Division(first.context()).ownPart(0))
+            assertThat(new Division(first.context()).ownPart(100, 0))
                     .as("a lone worker's part")
                     .isEmpty();
             // Both have the ticket 1, so one hears of a lower and the other of a higher.
             first.context().board().receive(new Note.Searched(2, true, 7, List.of()));
             second.context().board().receive(new Note.Searched(0, true, 7, List.of()));
 
-            IntPredicate one = new Division(first.context()).ownPart(0).orElseThrow();
-            IntPredicate other = new Division(second.context()).ownPart(0).orElseThrow();
+            IntPredicate one = new Division(first.context()).ownPart(100, 0).orElseThrow();
+            IntPredicate other = new Division(second.context()).ownPart(100, 0).orElseThrow();
 
             int[] integers = first.context().structure().integers();
             assertThat(Arrays.stream(integers)).allMatch(j -> one.test(j) != other.test(j));
             assertThat(Arrays.stream(integers).filter(one).count())
                     .isBetween(integers.length * 4L / 10, integers.length * 6L / 10);
-            assertThat(new Division(first.context()).ownPart(60))
+            assertThat(new Division(first.context()).ownPart(100, 60))
                     .as("the part once gains are rare")
+                    .isEmpty();
+            assertThat(new Division(first.context()).ownPart(1500, 0))
+                    .as("the part for a step that would not fit into it")
                     .isEmpty();
         }
     }

@@ -15,14 +15,9 @@ public final class Throttle {
     }
 
     public void spend(Runnable chore) {
-        share(1, chore);
-    }
-
-    /** Does a chore that so many workers take turns at, and rests that many times as long. */
-    public void share(int workers, Runnable chore) {
         long begun = Work.ticks();
         chore.run();
-        postpone(workers * Work.secondsSince(begun));
+        postpone(Work.secondsSince(begun));
     }
 
     /** Acts as if the chore had just taken that long. */

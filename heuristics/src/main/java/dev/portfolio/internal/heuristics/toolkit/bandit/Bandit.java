@@ -35,7 +35,7 @@ public final class Bandit<T> {
      * A choice.
      *
      * @param share its claim on the time before anything is known
-     * @param setUp the seconds that count as spent from the start, so that a costly option joins late
+     * @param setUp what its first step is expected to take, so that a costly option joins late
      */
     public record Option<T>(T value, String name, double share, double setUp) {}
 
@@ -48,6 +48,9 @@ public final class Bandit<T> {
     private final double[] used;
     private double spent;
 
+    /** The part of the set-ups that has not been forgiven yet. */
+    private double setUpsOwed = 1;
+
     /** Bandits of the same name learn from each other about the options of the same name. */
     public Bandit(Experience experience, String name, List<Option<T>> options, RandomGenerator random) {
         this.experience = experience;
@@ -58,9 +61,8 @@ public final class Bandit<T> {
         arms = options.stream()
                 .map(option -> experience.arm(name, option.name()))
                 .toArray(Experience.Arm[]::new);
-        used = options.stream()
-                .mapToDouble(option -> LEAST_SECONDS + option.setUp())
-                .toArray();
+        used = new double[arms.length];
+        Arrays.fill(used, LEAST_SECONDS);
     }
 
     /** Returns the option that has had the least time for its claim. */
@@ -69,19 +71,33 @@ public final class Bandit<T> {
         double best =
                 Arrays.stream(arms).mapToDouble(Experience.Arm::rate).max().orElseThrow();
         double trust = 1 / (1 + experience.fruitlessSeconds(name) / SECONDS_TRUSTED);
+        int searchers = experience.searchers();
+        int rank = experience.rank();
         int chosen = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int k = 0; k < arms.length; k++) {
             double promise =
                     Math.max(best > 0 ? arms[k].rate() / best : 0, 1 / (1 + arms[k].secondsEver() / SECONDS_OF_DOUBT));
             double claim = options.get(k).share() * (FLOOR + trust * promise);
-            double load = used[k] / claim * random.nextDouble(1, JITTER);
+            double load = (used[k] + atStake(k, 1 + (rank + k) % searchers, searchers))
+                    / claim
+                    * random.nextDouble(1, JITTER);
             if (load < least) {
                 least = load;
                 chosen = k;
             }
         }
         return values.get(chosen);
+    }
+
+    /**
+     * Returns what an option's next step counts for in advance, on the searcher that has this place in the option's queue. They take it
+     * up one after the other, as often together as one would in all their time. Until its cost is known, only the first is in a hurry.
+     */
+    private double atStake(int k, int place, int searchers) {
+        return arms[k].trials() == 0
+                ? options.get(k).setUp() * setUpsOwed * place
+                : arms[k].meanSeconds() * place / searchers;
     }
 
     public Experience.Arm arm(T option) {
@@ -97,6 +113,7 @@ public final class Bandit<T> {
         spent += charged;
         double kept = Math.exp(-charged / (SECONDS_OWED + PART_OWED * spent));
         Arrays.setAll(used, other -> kept * used[other]);
+        setUpsOwed *= kept;
         used[k] += charged;
     }
 }

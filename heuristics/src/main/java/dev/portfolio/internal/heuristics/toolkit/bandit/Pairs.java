@@ -102,8 +102,9 @@ public final class Pairs<S> {
     public void learn(Task<S> task, double gain, double merit, Optional<Boolean> finished, double seconds) {
         Method<S> method = task.method();
 
-        double step = Math.max(
-                LEAST_STEP, FIRST_STEP / Math.sqrt(1 + methods.arm(method).trials()));
+        // Steps that are made at once are averaged, so together they count as one.
+        double rounds = methods.arm(method).trials() / (double) experience.searchers();
+        double step = Math.max(LEAST_STEP, FIRST_STEP / Math.sqrt(1 + rounds));
         double power =
                 finished.map(done -> power(task, done, merit > 0, seconds)).orElse(0.0);
         methods.record(method, gain, seconds, Math.pow(1 + step, power));

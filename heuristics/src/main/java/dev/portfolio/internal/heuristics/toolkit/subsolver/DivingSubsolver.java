@@ -1,6 +1,7 @@
 package dev.portfolio.internal.heuristics.toolkit.subsolver;
 
 import dev.portfolio.internal.heuristics.Context;
+import dev.portfolio.internal.heuristics.Slice;
 import dev.portfolio.internal.heuristics.toolkit.dive.Dive;
 import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Solution;
@@ -19,6 +20,12 @@ record DivingSubsolver() implements Subsolver {
     /** A subproblem's NLPs are cheap, so its batches can be finer than those of a whole model. */
     private static final double BATCH_SHARE = 0.2;
 
+    /**
+     * Half a dive is worth nothing, so it may outlast its step, at least for so many typical solves. Its NLPs get no grace beyond that:
+     * a dive that is late would be cut off after the next one anyway.
+     */
+    private static final double SOLVES = 5;
+
     @Override
     public boolean search(Context context, double[] centre, double cutoff, Deadline deadline) {
         Problem subproblem = context.problem();
@@ -29,7 +36,11 @@ record DivingSubsolver() implements Subsolver {
                 Math.pow(10, -SHAKE_DECADES * context.random().nextDouble()),
                 context.random());
         Dive dive = new Dive(context, subproblem).inBatchesOf(BATCH_SHARE).below(cutoff);
-        Optional<Solution> found = dive.from(start, rule, deadline.extended());
+        double seconds = Math.max(
+                Slice.OVERRUN * deadline.secondsLeft(),
+                SOLVES * context.solvers().typicalSeconds(subproblem));
+        Optional<Solution> found =
+                dive.from(start, rule, deadline.extended().within(seconds).firm());
         // A dive that ends integral without a gain was as much too wide as one that ran out of time.
         return !deadline.expired() && (found.isPresent() || dive.depth() <= 2);
     }
