@@ -23,6 +23,7 @@ final class Highs implements AutoCloseable {
     private static final int MINIMISE = 1;
     private static final int FEASIBLE = 2;
     private static final int BASIC = 1;
+    private static final int OPTIMAL = 7;
     private static final int BETTER_SOLUTION = 4;
     private static final int BETWEEN_MIP_STEPS = 6;
 
@@ -58,6 +59,9 @@ final class Highs implements AutoCloseable {
 
     /** Whether LPs go to IPX or PDLP, whose steps touch the whole matrix. */
     private boolean interior;
+
+    /** Whether a run has ended at an optimum, from whose basis the next begins. */
+    private boolean warm;
 
     private int patience = Integer.MAX_VALUE;
 
@@ -206,6 +210,7 @@ final class Highs implements AutoCloseable {
 
     void forgetBasis() {
         Highs_clearSolver(highs);
+        warm = false;
     }
 
     /** Solves, from the last basis if there is one. A MILP's improving points go to the consumer as they are found. */
@@ -229,8 +234,10 @@ final class Highs implements AutoCloseable {
         Work.charge(integral ? 3_000_000 + 1000 * entries : 100_000 + (interior ? 4000 : 400) * entries);
         call = new NativeCall(end, perLook, perLook);
         clock().run(call, () -> Highs_run(highs));
-        return switch (Highs_getModelStatus(highs)) {
-            case 7 -> Status.OPTIMAL;
+        int status = Highs_getModelStatus(highs);
+        warm |= status == OPTIMAL;
+        return switch (status) {
+            case OPTIMAL -> Status.OPTIMAL;
             // Infeasible, and beyond the objective's bound.
             case 8, 11 -> Status.INFEASIBLE;
             case 9, 10 -> Status.UNBOUNDED;
@@ -287,11 +294,12 @@ final class Highs implements AutoCloseable {
         if (integral) {
             return 28_000 + (long) (50 * Math.sqrt((double) entries));
         }
-        // The interior point looks at the clock for each pass over the matrix, but also for each of the cheap pivots
-        // that follow.
-        return interior
-                ? Math.min(longRows ? 25_000 : 200_000, 5000 + 5 * (entries + rows + columns))
-                : 30_000 + 8L * rows;
+        if (interior) {
+            // It looks at the clock for each pass over the matrix, but also for each of the cheap pivots that follow.
+            return Math.min(longRows ? 25_000 : 200_000, 5000 + 5 * (entries + rows + columns));
+        }
+        // A pivot touches a small part of a large matrix, and least of all on the way from a basis of slacks.
+        return 10_000 + (long) ((warm ? 600 : 280) * Math.sqrt((double) entries));
     }
 
     private void chargeChange(PackedRows added) {
