@@ -7,6 +7,7 @@ import dev.portfolio.internal.model.Problem;
 import dev.portfolio.internal.model.Row;
 import dev.portfolio.internal.model.expression.Formula;
 import dev.portfolio.internal.model.expression.FormulaBuilder;
+import dev.portfolio.internal.model.util.Work;
 import dev.portfolio.internal.solvers.Deadline;
 import dev.portfolio.internal.solvers.mip.MipResult.Status;
 import dev.portfolio.internal.solvers.scip.Simplex;
@@ -55,6 +56,32 @@ class WarmLpTest {
     private static double bySoplex(Problem problem) {
         return problem.objective()
                 .value(Simplex.solve(problem, Deadline.after(60)).best().orElseThrow());
+    }
+
+    /** Counted by the rows alone, the pivots of this LP would come to several seconds. */
+    @Test
+    void aPivotInALargeSparseLpCountsForLittle() {
+        int count = 40_000;
+        List<Row> rows = IntStream.range(0, count)
+                .mapToObj(i -> Row.equal(
+                        Formula.builder().linear(1, 2 * i).linear(1, 2 * i + 1).build(), 1))
+                .toList();
+        FormulaBuilder cost = Formula.builder();
+        IntStream.range(0, count).forEach(i -> cost.linear(1, 2 * i).linear(2, 2 * i + 1));
+        Problem problem = Problem.EMPTY
+                .withVariables(2 * count, 0, 2, false)
+                .withRows(rows)
+                .minimising(cost.build());
+        try (WarmLp lp = new WarmLp(problem)) {
+            solve(lp);
+            IntStream.range(0, count / 4).forEach(i -> lp.setBounds(2 * i, 0, 0.5));
+            long begun = Work.ticks();
+
+            assertThat(solve(lp)).isEqualTo(Status.OPTIMAL);
+
+            assertThat(Work.secondsSince(begun)).isBetween(0.5, 2.5);
+            assertThat(lp.objective()).isEqualTo(count + count / 8.0);
+        }
     }
 
     @Test
