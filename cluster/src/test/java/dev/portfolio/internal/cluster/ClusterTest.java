@@ -61,8 +61,7 @@ class ClusterTest {
                 Coordinator engine = Coordinator.start(1, this::idleWorker)) {
             engine.onSubmit(hub::serve);
             start(node(VERSION, tls));
-            LiveRun run =
-                    engine.submit(ladder().withSettings(ladder().settings().with("target", "0")));
+            LiveRun run = engine.submit(yard().withSettings(yard().settings().with("target", "0")));
             Order order;
             do {
                 order = localOrders.take();
@@ -71,7 +70,7 @@ class ClusterTest {
             run.stop();
             assertThat(run.await().best().orElseThrow().objective()).isEqualTo(5);
             awaitLog("bytes received");
-            assertThat(engine.submit(ladder()).await().best()).isPresent();
+            assertThat(engine.submit(yard()).await().best()).isPresent();
             awaitLog("from the cache");
         }
         awaitLog("The workers are stopped");
@@ -169,15 +168,17 @@ class ClusterTest {
         return note instanceof Note.Found found && found.solution().objective() == 5;
     }
 
-    private static Request ladder() {
+    /** A dive cannot prove its optimum. A proof would end the run, and with it the news that is on its way. */
+    private static Request yard() {
         ModelBuilder model = new ModelBuilder();
-        Expression rung = model.integer("rung", 0, 1000);
-        model.atLeast("ground", rung.pow(2), 20).minimise(rung);
+        Expression width = model.integer("width", 0, 1000);
+        Expression height = model.integer("height", 0, 1000);
+        model.atLeast("area", width.times(height), 6).minimise(width.plus(height));
         Settings settings = Settings.DEFAULTS
                 .with("cores", "1")
                 .with("target", "5")
                 .with("heuristics", "dive")
                 .with("duals", "false");
-        return Request.of(new NlWriter(model.build()).toSource("ladder.nl"), settings);
+        return Request.of(new NlWriter(model.build()).toSource("yard.nl"), settings);
     }
 }
