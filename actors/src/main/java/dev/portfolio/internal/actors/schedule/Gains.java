@@ -8,11 +8,11 @@ import java.util.function.DoubleSupplier;
 
 /** Credits the heuristics with what they gain, and lets gains and work fade with age. Objectives are minimised. */
 final class Gains {
-    /** The half-life is this part of the run so far, but no less than the shortest. */
+    /** The half-life is this part of the run so far, but no less than the first. */
     private static final double HALF_LIFE_PER_ELAPSED = 0.25;
 
     /** That of two workers. More of them gather the same evidence sooner, and are sooner done with what gained at first. */
-    private static final double SHORTEST_HALF_LIFE = 4;
+    private static final double FIRST_HALF_LIFE = 4;
 
     /** It is never less than two slices. */
     private static final double LEAST_HALF_LIFE = 1;
@@ -112,7 +112,7 @@ final class Gains {
     }
 
     private double halfLife(double now) {
-        double shortest = Math.max(LEAST_HALF_LIFE, SHORTEST_HALF_LIFE * smallness.getAsDouble());
-        return Math.max(shortest, HALF_LIFE_PER_ELAPSED * (earlierSeconds + now));
+        double first = Math.max(LEAST_HALF_LIFE, FIRST_HALF_LIFE * smallness.getAsDouble());
+        return Math.max(first, HALF_LIFE_PER_ELAPSED * (earlierSeconds + now));
     }
 }

@@ -284,16 +284,19 @@ public final class Board {
 
     /** Tells the other workers what this one's neighbourhood search has learnt, and that it is searching. */
     public void tellLessons() {
-        experience().tell(true);
-        pseudoCosts.tell();
+        tell(true);
     }
 
     /** Tells them the rest, and that it has stopped. A pause for a merge is no stop, or the ranks of all would change with each. */
     public void endSlice() {
         if (experience.isSearching()) {
-            experience().tell(false);
-            pseudoCosts.tell();
+            tell(false);
         }
+    }
+
+    private void tell(boolean searching) {
+        experience().tell(searching);
+        pseudoCosts.tell();
     }
 
     public Claims claims() {
